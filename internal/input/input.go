@@ -1,0 +1,197 @@
+// Package input opens users' files, however they were compressed and encoded,
+// as streams of UTF-8 text.
+//
+// Formats are told by content, never by name, and nothing is read twice, so
+// pipes work too. Line ends are left as they are.
+package input
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"sync/atomic"
+)
+
+// MaxSmallFile is the most text, in bytes, that [ReadAll] returns.
+const MaxSmallFile = 16 << 20
+
+const bufferSize = 64 << 10
+
+// Options settles what a file does not say about itself.
+type Options struct {
+	// Encoding names the encoding of text that is not UTF-8 and has no
+	// byte-order mark, such as "windows-1251". If it is empty, text that looks
+	// Western European is read as Windows-1252 with a warning, and other text
+	// is refused.
+	Encoding string
+
+	// Magic lists the opening bytes of binary formats that the caller reads.
+	// Such a file is decompressed but not decoded.
+	Magic []string
+}
+
+// File is an open input. Its read errors are of type [*Error], but for [io.EOF].
+type File struct {
+	Path       string
+	Magic      string // the entry of [Options.Magic] that the content opens with, if any
+	Compressed bool
+
+	content  io.Reader
+	disk     diskReader
+	size     int64
+	closers  []io.Closer
+	warnings []string
+}
+
+// Open opens the file at path, or standard input if path is "-".
+func Open(path string, opts Options) (*File, error) {
+	if path == "-" {
+		return NewFile("standard input", os.Stdin, opts)
+	}
+	osFile, err := os.Open(path) //nolint:gosec // reading the user's file is the point
+	if err != nil {
+		return nil, locate(path, err)
+	}
+	f := &File{Path: path, closers: []io.Closer{osFile}}
+	f.disk.r = osFile
+	if info, err := osFile.Stat(); err == nil && info.IsDir() {
+		_ = f.Close()
+		return nil, Errorf(path, 0, "this is a folder; name a file")
+	} else if err == nil && info.Mode().IsRegular() {
+		f.size, f.disk.at = info.Size(), osFile
+	}
+	return f.start(opts)
+}
+
+// NewFile is [Open] for a stream, which it calls name and does not close.
+func NewFile(name string, r io.Reader, opts Options) (*File, error) {
+	f := &File{Path: name}
+	f.disk.r = r
+	return f.start(opts)
+}
+
+// ReadAll returns the text of a small file, such as a config file. A caller
+// that can show warnings should use [Open] and [File.ReadAll].
+func ReadAll(path string, opts Options) ([]byte, error) {
+	f, err := Open(path, opts)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close() //nolint:errcheck // only read
+	return f.ReadAll()
+}
+
+func (f *File) start(opts Options) (*File, error) {
+	r, err := f.unpack(bufio.NewReaderSize(&f.disk, bufferSize))
+	if err == nil {
+		err = f.decode(r, opts)
+	}
+	if err != nil {
+		_ = f.Close()
+		return nil, locate(f.Path, err)
+	}
+	return f, nil
+}
+
+// Read reads the next piece of text.
+func (f *File) Read(p []byte) (int, error) {
+	n, err := f.content.Read(p)
+	if err != nil && err != io.EOF { //nolint:errorlint // readers return io.EOF itself
+		err = locate(f.Path, err)
+	}
+	return n, err
+}
+
+// ReadAll returns the rest of the text, up to [MaxSmallFile], with every line
+// ending in "\n".
+func (f *File) ReadAll() ([]byte, error) {
+	text, err := io.ReadAll(io.LimitReader(f, MaxSmallFile+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(text) > MaxSmallFile {
+		return nil, Errorf(f.Path, 0, "%w: a file of this kind may hold %d MiB; is it the right file?", ErrTooLarge, MaxSmallFile>>20)
+	}
+	text = bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))
+	return bytes.ReplaceAll(text, []byte("\r"), []byte("\n")), nil
+}
+
+// Progress returns how many bytes of the file on disk have been read, and its
+// size, which is 0 for a pipe. It may be called while another goroutine reads.
+func (f *File) Progress() (read, size int64) { return f.disk.n.Load(), f.size }
+
+// ReaderAt gives random access to the bytes of a regular, uncompressed file.
+// For any other it returns nil.
+func (f *File) ReaderAt() *io.SectionReader {
+	if f.Compressed || f.disk.at == nil {
+		return nil
+	}
+	return io.NewSectionReader(&f.disk, 0, f.size)
+}
+
+// Warnings returns what was assumed about the text so far, each with the
+// file's name. Ask after the last Read.
+func (f *File) Warnings() []string { return f.warnings }
+
+func (f *File) warnf(format string, args ...any) {
+	f.warnings = append(f.warnings, f.Path+": "+fmt.Sprintf(format, args...))
+}
+
+// Close releases the file.
+func (f *File) Close() error {
+	var err error
+	for _, c := range slices.Backward(f.closers) {
+		err = errors.Join(err, c.Close())
+	}
+	f.closers = nil
+	return err
+}
+
+// locate makes err an [Error] that names the path once.
+func locate(path string, err error) error {
+	if _, ok := errors.AsType[*Error](err); ok {
+		return err
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return &Error{Path: path, Err: err}
+}
+
+// diskReader counts the bytes taken from the file itself.
+type diskReader struct {
+	r  io.Reader
+	at io.ReaderAt // nil for a stream
+	n  atomic.Int64
+}
+
+func (d *diskReader) Read(p []byte) (int, error) {
+	n, err := d.r.Read(p)
+	d.n.Add(int64(n))
+	return n, err
+}
+
+func (d *diskReader) ReadAt(p []byte, off int64) (int, error) {
+	n, err := d.at.ReadAt(p, off)
+	d.n.Add(int64(n))
+	return n, err
+}
+
+// peek returns up to n bytes without consuming them. The end of the input is
+// not an error.
+func peek(r *bufio.Reader, n int) ([]byte, error) {
+	head, err := r.Peek(n)
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return head, err
+}
+
+func hasPrefix(b []byte, prefix string) bool {
+	return len(b) >= len(prefix) && string(b[:len(prefix)]) == prefix
+}
