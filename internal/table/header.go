@@ -1,0 +1,244 @@
+package table
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/tapdip/tapdip/internal/input"
+)
+
+// headerSearch is how many lines may stand above the header, blank ones aside.
+const headerSearch = 50
+
+// separators lists the candidates, those least likely to occur in a cell first.
+var separators = []byte{'\t', ';', ',', '|', blanks}
+
+// Column is a column that a caller wants.
+type Column struct {
+	// Names are the headers it may have, the usual one first. Letter case,
+	// spaces and punctuation do not count, and an earlier name beats a later.
+	Names    []string
+	Optional bool
+}
+
+// Layout describes a kind of table. A [Reader] addresses cells by their index
+// in Columns, wherever they stand in the file.
+type Layout struct {
+	Columns []Column
+
+	// HeaderOptional lets a file have no header. Its cells then come in the
+	// order of Columns.
+	HeaderOptional bool
+
+	// Hashtags says that a row may open with '#'. Only "# " then starts a comment.
+	Hashtags bool
+}
+
+// Match returns the position in header of each column, or -1 for one that is
+// absent, and how many were found. It finds none unless every required column
+// is there.
+func (l Layout) Match(header []string) (positions []int, found int, err error) {
+	keys := make([]string, len(header))
+	for i, name := range header {
+		keys[i] = headerKey(name)
+	}
+	positions = make([]int, len(l.Columns))
+	for c, column := range l.Columns {
+		at := -1
+		for i := 0; i < len(column.Names) && at < 0; i++ {
+			at = slices.Index(keys, headerKey(column.Names[i]))
+		}
+		positions[c] = at
+		if at < 0 && !column.Optional {
+			return nil, 0, nil
+		} else if at < 0 {
+			continue
+		}
+		found++
+		if slices.Contains(keys[at+1:], keys[at]) {
+			err = fmt.Errorf("two columns are called %s; rename or remove one", input.Quote(header[at]))
+		}
+	}
+	return positions, found, err
+}
+
+func headerKey(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+}
+
+// usualNames lists the columns for a message.
+func (l Layout) usualNames(requiredOnly bool) string {
+	var names []string
+	for _, column := range l.Columns {
+		if !requiredOnly || !column.Optional {
+			names = append(names, column.Names[0])
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
+func (l Layout) isComment(text []byte) bool {
+	if len(text) == 0 || text[0] != '#' {
+		return false
+	}
+	return !l.Hashtags || len(text) == 1 || bytes.IndexByte([]byte(" #\r\n"), text[1]) >= 0
+}
+
+// header is a line that could be a table's header.
+type header struct {
+	names     []string
+	positions []int
+	found     int
+	err       error
+	separator byte
+	line      int // its first
+	lines     int // from the top of the file to its end
+	size      int // likewise, in bytes
+	skipped   int // lines above it that are neither blank nor comments
+}
+
+// findHeader returns the line near the top of the file that names the most
+// columns. Its found is 0 if there is none.
+func (r *Reader) findHeader(candidates []byte) header {
+	var best header
+	text, offset, skipped := r.text, 0, 0
+	for number, seen := r.nextLine, 0; offset < len(text) && seen < headerSearch; number++ {
+		line, size := firstLine(text[offset:], r.atEOF)
+		if size == 0 {
+			break
+		}
+		if len(bytes.Trim(line, " \t,;")) > 0 {
+			comment := r.layout.isComment(line)
+			for _, separator := range candidates {
+				if h := r.tryHeader(text[offset:], separator, comment); h.found > best.found {
+					best = h
+					best.line, best.lines, best.size, best.skipped = number, number+h.lines, offset+h.size, skipped
+				}
+			}
+			if seen++; !comment {
+				skipped++
+			}
+		}
+		offset += size
+	}
+	return best
+}
+
+// tryHeader takes the row that text opens with for a header.
+func (r *Reader) tryHeader(text []byte, separator byte, comment bool) header {
+	s, h := newSplitter(separator), header{separator: separator}
+	body := text
+	if comment {
+		body = bytes.TrimLeft(text, "#")
+	}
+	size, lines, err := s.row(body, r.atEOF)
+	if size == 0 || err != nil {
+		return header{}
+	}
+	for _, cell := range s.cells {
+		h.names = append(h.names, string(cell))
+	}
+	h.size, h.lines = size+len(text)-len(body), lines
+	h.positions, h.found, h.err = r.layout.Match(h.names)
+	switch {
+	case len(h.names) == 1 && separator != blanks:
+		h.separator = noColumn
+	case h.found > 0 && h.found < len(h.names) && (comment || separator == blanks):
+		// A sentence can mention a column's name too. A header is as wide as
+		// the next row, and is no comment.
+		if n, _, _ := s.row(body[size:], r.atEOF); comment || n == 0 || len(s.cells) != len(h.names) {
+			return header{}
+		}
+	}
+	if comment && len(h.names) == 1 && len(r.layout.Columns) > 1 {
+		return header{} // "# nodes" says nothing of the other columns
+	}
+	return h
+}
+
+// guessSeparator chooses, for a table without a header, the separator that cuts
+// the most rows.
+func (r *Reader) guessSeparator(candidates []byte) byte {
+	best, most := byte(noColumn), 0
+	for _, separator := range candidates {
+		if separator == blanks && (most > 0 || len(r.layout.Columns) == 1) {
+			continue // names may hold spaces
+		}
+		cut := 0
+		r.lookAhead(separator, func(cells [][]byte) {
+			if len(cells) > 1 {
+				cut++
+			}
+		})
+		if cut > most {
+			best, most = separator, cut
+		}
+	}
+	if best == '\t' && r.mixesBlanks() {
+		return blanks
+	}
+	return best
+}
+
+// mixesBlanks reports whether some rows are cut by tabs and others by spaces.
+func (r *Reader) mixesBlanks() (mixed bool) {
+	r.lookAhead('\t', func(cells [][]byte) {
+		mixed = mixed || len(r.layout.Columns) > 1 && len(cells) == 1 && bytes.IndexByte(cells[0], ' ') >= 0
+	})
+	return mixed
+}
+
+// declaredSeparator consumes Excel's "sep=;" line and returns the separators
+// that the file may have.
+func (r *Reader) declaredSeparator() []byte {
+	line, size := firstLine(r.text, r.atEOF)
+	line = bytes.Trim(line, `"`)
+	if len(line) < 5 || !bytes.EqualFold(line[:4], []byte("sep=")) || line[4] == '"' || len(bytes.Trim(line[5:], ",; \t")) > 0 {
+		return separators
+	}
+	r.text = r.text[size:]
+	r.nextLine++
+	return []byte{line[4]}
+}
+
+// readHeader finds the separator and the columns, and moves to the first row.
+func (r *Reader) readHeader() error {
+	candidates := r.declaredSeparator()
+	h := r.findHeader(candidates)
+	switch {
+	case h.err != nil:
+		return input.Errorf(r.file.Path, h.line, "%w", h.err)
+	case h.found > 0:
+		r.text, r.nextLine = r.text[h.size:], h.lines
+		r.header, r.positions, r.width, r.splitter = h.names, h.positions, len(h.names), newSplitter(h.separator)
+		if h.skipped > 0 && r.layout.HeaderOptional {
+			r.warnings = append(r.warnings, fmt.Sprintf("%s: line %d was taken for the header, and the lines above it were skipped", r.file.Path, h.line))
+		}
+	case r.layout.HeaderOptional:
+		r.width, r.splitter = len(r.layout.Columns), newSplitter(r.guessSeparator(candidates))
+		for c := range r.layout.Columns {
+			r.positions = append(r.positions, c)
+		}
+	case len(bytes.TrimSpace(r.text)) == 0:
+		return input.Errorf(r.file.Path, 0, "%w", ErrEmpty)
+	default:
+		line, size := firstLine(bytes.TrimSpace(r.text), r.atEOF)
+		if size == 0 {
+			return input.Errorf(r.file.Path, r.nextLine, "%w", errTooLong)
+		}
+		err := fmt.Errorf("%w (the file opens with %s)", ErrNoHeader, input.Quote(string(line)))
+		if names := r.layout.usualNames(true); names != "" {
+			err = fmt.Errorf("%w; it needs the columns %s", err, names)
+		}
+		return &input.Error{Path: r.file.Path, Err: err}
+	}
+	return nil
+}

@@ -1,0 +1,170 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"unicode"
+	"unicode/utf8"
+)
+
+var (
+	errOpenQuote  = errors.New("a quoted cell never closes; the file is cut off, or a quote mark is missing")
+	errAfterQuote = errors.New(`text follows the closing quote of a cell; inside quotes, write a quote mark as ""`)
+)
+
+// Two separators are not taken literally.
+const (
+	blanks   = ' '  // any run of spaces and tabs
+	noColumn = '\n' // the line is one cell
+)
+
+// splitter cuts text into rows of trimmed cells.
+type splitter struct {
+	separator byte
+	ends      [256]bool // the bytes that end an unquoted cell
+	cells     [][]byte
+	scratch   []byte // holds cells whose quotes had to be undoubled
+}
+
+func newSplitter(separator byte) *splitter {
+	s := &splitter{separator: separator}
+	s.ends['\n'], s.ends['\r'], s.ends[separator] = true, true, true
+	if separator == blanks {
+		s.ends['\t'] = true
+	}
+	return s
+}
+
+// row sets s.cells to the row that text opens with, and returns its length in
+// bytes and in lines. The size is 0 if the row may go on past text, which
+// cannot happen when atEOF.
+func (s *splitter) row(text []byte, atEOF bool) (size, lines int, err error) {
+	s.cells, s.scratch = s.cells[:0], s.scratch[:0]
+	i := 0
+	for {
+		for i < len(text) && (text[i] == ' ' || text[i] == '\t' && s.separator != '\t') {
+			i++
+		}
+		var cell []byte
+		n := 0
+		if i < len(text) && text[i] == '"' {
+			cell, n, err = s.quoted(text[i:])
+			switch {
+			case errors.Is(err, errOpenQuote) && !atEOF:
+				return 0, 0, nil
+			case err != nil && s.separator != '\t':
+				return 0, 0, err
+			case err == nil:
+				lines += countLines(cell)
+			}
+			// Tab-separated files are often written without quoting, so
+			// there a quote that does not enclose the cell is part of it.
+		}
+		if n == 0 {
+			rest := text[i:]
+			for n < len(rest) && !s.ends[rest[n]] {
+				n++
+			}
+			cell = rest[:n]
+		}
+		if n > 0 || s.separator != blanks {
+			s.cells = append(s.cells, trim(cell))
+		}
+		if i += n; i < len(text) && text[i] != '\n' && text[i] != '\r' {
+			if len(s.cells) >= MaxColumns {
+				return 0, 0, errTooWide
+			}
+			i++
+			continue
+		}
+		end, ok := lineEnd(text[i:], atEOF)
+		if !ok {
+			return 0, 0, nil
+		}
+		return i + end, lines + 1, nil
+	}
+}
+
+// quoted returns the content and length of the quoted cell that text opens with.
+func (s *splitter) quoted(text []byte) (cell []byte, size int, err error) {
+	end, doubled := 1, false
+	for {
+		n := bytes.IndexByte(text[end:], '"')
+		if n < 0 {
+			return nil, 0, errOpenQuote
+		}
+		if end += n + 1; end == len(text) || text[end] != '"' {
+			break
+		}
+		end, doubled = end+1, true
+	}
+	cell = text[1 : end-1]
+	for end < len(text) && !s.ends[text[end]] {
+		if text[end] != ' ' && text[end] != '\t' {
+			return nil, 0, errAfterQuote
+		}
+		end++
+	}
+	if doubled {
+		start := len(s.scratch)
+		for i := 0; i < len(cell); i++ {
+			if s.scratch = append(s.scratch, cell[i]); cell[i] == '"' {
+				i++
+			}
+		}
+		cell = s.scratch[start:]
+	}
+	return cell, end, nil
+}
+
+// lineEnd returns the length of the line end that text opens with, or false if
+// more text is needed to tell.
+func lineEnd(text []byte, atEOF bool) (int, bool) {
+	switch {
+	case len(text) == 0, len(text) == 1 && text[0] == '\r':
+		return len(text), atEOF
+	case text[0] == '\r' && text[1] == '\n':
+		return 2, true
+	}
+	return 1, true
+}
+
+// firstLine returns the first line of text and its length with the line end,
+// which is 0 if the line may go on.
+func firstLine(text []byte, atEOF bool) (line []byte, size int) {
+	n := bytes.IndexAny(text, "\r\n")
+	if n < 0 {
+		n = len(text)
+	}
+	end, ok := lineEnd(text[n:], atEOF)
+	if !ok {
+		return nil, 0
+	}
+	return text[:n], n + end
+}
+
+func countLines(text []byte) int {
+	if n := bytes.Count(text, []byte{'\n'}); n > 0 {
+		return n
+	}
+	return bytes.Count(text, []byte{'\r'})
+}
+
+// trim removes what a spreadsheet's user cannot see around a cell, and the
+// ="…" that keeps a spreadsheet from taking it for a number.
+func trim(cell []byte) []byte {
+	if len(cell) == 0 {
+		return cell
+	}
+	first, last := cell[0], cell[len(cell)-1]
+	if first > ' ' && first < utf8.RuneSelf && last > '"' && last < utf8.RuneSelf {
+		return cell
+	}
+	cell = bytes.TrimFunc(cell, func(r rune) bool {
+		return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\x1a'
+	})
+	if n := len(cell); n >= 3 && cell[0] == '=' && cell[1] == '"' && cell[n-1] == '"' {
+		return cell[2 : n-1]
+	}
+	return cell
+}

@@ -1,0 +1,244 @@
+package table
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+)
+
+// stamp is a time as it was written, before the date order and zone apply.
+type stamp struct {
+	year, month, day int
+	numbers          []string // those of the date, if their order is in doubt
+	dotted           bool
+
+	clock time.Duration // since midnight
+	unit  time.Duration
+
+	offset    int // seconds east of UTC
+	hasOffset bool
+	zone      string // an abbreviation, in lower case
+}
+
+var (
+	compactStamp = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t _-]?(\d\d):?(\d\d)(?::?(\d\d(?:[.,]\d+)?))?(\D.*)?)?$`)
+	serialStamp  = regexp.MustCompile(`^[3-7]\d{4}(?:[.,]\d+)?$`)
+	dottedClock  = regexp.MustCompile(`(\d[ t]+\d\d?)[.h](\d\d)(?:\.(\d\d))?$`)
+
+	spelling = strings.NewReplacer(
+		"\u00a0", " ", "\u202f", " ", "−", "-", "a.m.", "am", "p.m.", "pm",
+		"年", "-", "月", "-", "日", " ", "時", ":", "分", ":", "秒", "",
+	)
+)
+
+// scanStamp takes a time apart.
+func scanStamp(text string) (stamp, bool) {
+	s := stamp{unit: Day}
+	if len(text) > 100 {
+		return s, false
+	}
+	text = strings.TrimSpace(spelling.Replace(strings.ToLower(strings.TrimPrefix(text, "'"))))
+	if i := strings.IndexByte(text, '('); i > 0 && strings.HasSuffix(text, ")") && strings.Contains(text[:i], "gmt") {
+		text = text[:i] // JavaScript names the zone after giving its offset
+	}
+	switch {
+	case digits(text) >= 8 && compactStamp.MatchString(text):
+		m := compactStamp.FindStringSubmatch(text)
+		text = m[1] + "-" + m[2] + "-" + m[3] + " " + strings.Trim(m[4]+":"+m[5]+":"+m[6], ":") + m[7]
+	case digits(text) == 5 && serialStamp.MatchString(text):
+		return serialDate(text), true
+	case !strings.Contains(text, ":"):
+		text = strings.TrimSuffix(dottedClock.ReplaceAllString(text, "$1:$2:$3"), ":")
+	}
+	for ok := true; text != ""; {
+		if text, ok = s.scanPart(text); !ok {
+			return s, false
+		}
+	}
+	return s, s.placeNumbers()
+}
+
+// serialDate reads a spreadsheet's count of days, to the second.
+func serialDate(text string) stamp {
+	days, _ := strconv.ParseFloat(strings.ReplaceAll(text, ",", "."), 64)
+	t := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC).Add(time.Duration(math.Round(days*86400)) * time.Second)
+	s := stamp{year: t.Year(), month: int(t.Month()), day: t.Day(), clock: t.Sub(t.Truncate(Day)), unit: time.Second}
+	switch decimals := len(text) - len("45000."); {
+	case decimals < 3:
+		s.unit = Day
+	case decimals < 5:
+		s.clock, s.unit = s.clock.Round(time.Minute), time.Minute
+	}
+	return s
+}
+
+// scanPart consumes the number, clock, offset, word or mark that text opens with.
+func (s *stamp) scanPart(text string) (rest string, ok bool) {
+	n := digits(text)
+	switch {
+	case n > 0 && s.unit == Day && (strings.HasPrefix(text[n:], ":") || meridiem(text[n:]) != ""):
+		return s.scanClock(text)
+	case n > 0:
+		s.numbers = append(s.numbers, text[:n])
+		s.dotted = s.dotted || len(s.numbers) == 2 && strings.HasPrefix(text[n:], ".")
+		return text[n:], n <= 4
+	case (text[0] == '+' || text[0] == '-') && s.unit != Day && (len(s.numbers) >= 2 || s.month != 0):
+		end := 1 + len(text[1:]) - len(strings.TrimLeft(text[1:], "0123456789:"))
+		if s.hasOffset {
+			return "", false
+		}
+		s.offset, s.hasOffset = parseOffset(text[:end])
+		return text[end:], s.hasOffset
+	case strings.IndexByte(" ,./-_\t", text[0]) >= 0:
+		return text[1:], true
+	}
+	rest = strings.TrimLeftFunc(text, unicode.IsLetter)
+	if rest == text {
+		return strings.TrimPrefix(text, "·"), strings.HasPrefix(text, "·")
+	}
+	return rest, s.takeWord(text[:len(text)-len(rest)])
+}
+
+// meridiem returns the "am" or "pm" that text opens with, after spaces.
+func meridiem(text string) string {
+	text = strings.TrimLeft(text, " ")
+	if word := text[:len(text)-len(strings.TrimLeftFunc(text, unicode.IsLetter))]; word == "am" || word == "pm" {
+		return word
+	}
+	return ""
+}
+
+func (s *stamp) scanClock(text string) (rest string, ok bool) {
+	for i, unit := range []time.Duration{time.Hour, time.Minute, time.Second} {
+		n := digits(text)
+		if n == 0 {
+			break
+		}
+		if n > 2 || number(text[:n]) > []int{24, 59, 60}[i] {
+			return "", false
+		}
+		s.clock, s.unit = s.clock+time.Duration(number(text[:n]))*unit, unit
+		if text, ok = strings.CutPrefix(text[n:], ":"); !ok {
+			break
+		}
+	}
+	if s.unit == time.Second {
+		var nanos int
+		nanos, s.unit, text = fraction(text)
+		s.clock += time.Duration(nanos)
+	}
+	if half := meridiem(text); half != "" {
+		if s.clock >= 13*time.Hour {
+			return "", false
+		}
+		if s.clock %= 12 * time.Hour; half == "pm" {
+			s.clock += 12 * time.Hour
+		}
+		text = strings.TrimLeft(text, " ")[2:]
+	}
+	return text, s.clock <= Day
+}
+
+// months holds the names in English, German, French, Spanish, Portuguese and Italian.
+var months = [12]string{
+	"january januar janvier enero janeiro gennaio",
+	"february februar février febrero fevereiro febbraio",
+	"march märz mrz mars marzo março",
+	"april avril abril aprile",
+	"may mai mayo maio maggio",
+	"june juni juin junio junho giugno",
+	"july juli juillet julio julho luglio",
+	"august août agosto",
+	"september septembre septiembre setembro settembre",
+	"october oktober octobre octubre outubro ottobre",
+	"november novembre noviembre novembro",
+	"december dezember décembre diciembre dezembro dicembre",
+}
+
+// monthNames maps each name, and each beginning of three or more letters that
+// only one month has, to its month. Other beginnings map to 0.
+var monthNames = func() map[string]int {
+	names := map[string]int{}
+	for m, list := range months {
+		for name := range strings.FieldsSeq(list) {
+			for n := 3; n <= len(name); n++ {
+				if other, taken := names[name[:n]]; taken && other != m+1 {
+					names[name[:n]] = 0
+				} else {
+					names[name[:n]] = m + 1
+				}
+			}
+		}
+	}
+	return names
+}()
+
+var fillers = strings.Fields(`t at of de st nd rd th um uhr mon tue tues wed thu thur thurs fri sat sun
+	monday tuesday wednesday thursday friday saturday sunday`)
+
+func (s *stamp) takeWord(word string) bool {
+	switch month := monthNames[word]; {
+	case slices.Contains(fillers, word):
+	case month != 0 && s.month == 0:
+		s.month = month
+	case s.unit != Day && s.zone == "" && len(word) <= 5:
+		s.zone = word
+	default:
+		return false
+	}
+	return true
+}
+
+// placeNumbers fills in the date, unless that takes a date order.
+func (s *stamp) placeNumbers() bool {
+	n := s.numbers
+	switch {
+	case s.month == 0 && len(n) == 3 && len(n[0]) == 4:
+		s.year, s.month, s.day = number(n[0]), number(n[1]), number(n[2])
+	case s.month == 0:
+		return len(n) == 3 && len(n[0]) <= 2 && len(n[1]) <= 2
+	case len(n) != 2:
+		return false
+	case len(n[0]) == 4:
+		s.year, s.day = number(n[0]), number(n[1])
+	default:
+		s.year, s.day = fullYear(n[1]), number(n[0])
+	}
+	s.numbers = nil
+	return true
+}
+
+func (s *stamp) needsOrder() bool { return s.numbers != nil }
+
+func (s *stamp) dateIn(order orders) (year, month, day int) {
+	n := s.numbers
+	switch order {
+	case dmy:
+		return fullYear(n[2]), number(n[1]), number(n[0])
+	case mdy:
+		return fullYear(n[2]), number(n[0]), number(n[1])
+	default:
+		return fullYear(n[0]), number(n[1]), number(n[2])
+	}
+}
+
+func (s *stamp) validOrders() (valid orders) {
+	for _, order := range []orders{dmy, mdy, ymd} {
+		if isDate(s.dateIn(order)) {
+			valid |= order
+		}
+	}
+	return valid
+}
+
+// fullYear reads a year, of this century if it has two digits.
+func fullYear(text string) int {
+	if len(text) == 2 {
+		return 2000 + number(text)
+	}
+	return number(text)
+}

@@ -1,0 +1,209 @@
+// Package table reads tables as people save them: with any usual separator,
+// quoting and line end, with comments, empty rows or a title, and with numbers
+// and dates in local spellings. What a file leaves ambiguous is an error that
+// names the flag which settles it.
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/tapdip/tapdip/internal/input"
+)
+
+// The limits of one row.
+const (
+	MaxRow     = 4 << 20 // bytes
+	MaxColumns = 1 << 14
+)
+
+// sampleSize is how much of a file is searched for the header, and for values
+// that settle the decimal mark and the date order.
+const sampleSize = 1 << 20
+
+// The faults of a file as a whole.
+var (
+	ErrEmpty    = errors.New("the file is empty")
+	ErrNoHeader = errors.New("no header row was found")
+)
+
+var (
+	errTooLong = fmt.Errorf("the row is %w (over %d MiB); is a closing quote missing, or is this not a table?", input.ErrTooLarge, MaxRow>>20)
+	errTooWide = fmt.Errorf("the row is %w (over %d cells)", input.ErrTooLarge, MaxColumns)
+)
+
+// Reader steps through the rows of a table, in the manner of [bufio.Scanner].
+type Reader struct {
+	file   *input.File
+	src    io.Reader
+	layout Layout
+	opts   Options
+
+	buffer   []byte
+	text     []byte // the part of buffer not yet consumed
+	atEOF    bool
+	splitter *splitter
+	line     int
+	nextLine int
+	open     bool // the current row has no line end
+	err      error
+
+	header    []string // nil if the file has none
+	positions []int    // of each of the layout's columns in a row, or -1
+	width     int
+	marks     map[int]byte
+	times     []*TimeParser
+	warnings  []string
+}
+
+// Open opens a table and reads its header.
+func Open(path string, layout Layout, opts Options) (*Reader, error) {
+	file, err := input.Open(path, opts.Input())
+	if err != nil {
+		return nil, err
+	}
+	r, err := NewReader(file, file, layout, opts)
+	if err != nil {
+		_ = file.Close()
+	}
+	return r, err
+}
+
+// NewReader is [Open] for a file that is open. It reads text, which is the file
+// or a buffer around it.
+func NewReader(file *input.File, text io.Reader, layout Layout, opts Options) (*Reader, error) {
+	if err := opts.Check(); err != nil {
+		return nil, err
+	}
+	r := &Reader{
+		file: file, src: text, layout: layout, opts: opts, nextLine: 1,
+		marks: map[int]byte{}, times: make([]*TimeParser, len(layout.Columns)),
+	}
+	for !r.atEOF && len(r.text) < sampleSize {
+		if err := r.fill(); err != nil {
+			return nil, err
+		}
+	}
+	if err := r.readHeader(); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// fill reads more text, and grows the buffer if it is full.
+func (r *Reader) fill() error {
+	if len(r.text) == len(r.buffer) {
+		if len(r.text) >= MaxRow {
+			return input.Errorf(r.file.Path, r.nextLine, "%w", errTooLong)
+		}
+		r.buffer = make([]byte, max(16<<10, 4*len(r.buffer)))
+	}
+	n := copy(r.buffer, r.text)
+	for n < len(r.buffer) && !r.atEOF {
+		read, err := r.src.Read(r.buffer[n:])
+		n += read
+		if r.atEOF = errors.Is(err, io.EOF); err != nil && !r.atEOF {
+			return err
+		}
+	}
+	r.text = r.buffer[:n]
+	return nil
+}
+
+// Next moves to the next row that holds anything. It returns false at the end
+// of the table, or at a fault, which [Reader.Err] then reports.
+func (r *Reader) Next() bool {
+	for r.err == nil && (len(r.text) > 0 || !r.atEOF) {
+		r.line = r.nextLine
+		size, lines, err := r.cut(r.splitter, r.text)
+		if err != nil {
+			r.err = r.Errorf("%w", err)
+			break
+		}
+		if size == 0 {
+			r.err = r.fill()
+			continue
+		}
+		r.open = r.text[size-1] != '\n' && r.text[size-1] != '\r'
+		r.text, r.nextLine = r.text[size:], r.nextLine+lines
+		if cells := r.splitter.cells; r.isData(cells) {
+			r.err = r.checkWidth(cells)
+			return r.err == nil
+		}
+	}
+	return false
+}
+
+// cut is [splitter.row], but gives no cells for a comment.
+func (r *Reader) cut(s *splitter, text []byte) (size, lines int, err error) {
+	if r.layout.isComment(text) {
+		s.cells = s.cells[:0]
+		_, size = firstLine(text, r.atEOF)
+		return size, 1, nil
+	}
+	return s.row(text, r.atEOF)
+}
+
+// isData reports whether cells are neither empty nor, as where files were
+// joined, the header again.
+func (r *Reader) isData(cells [][]byte) bool {
+	return slices.ContainsFunc(cells, filled) &&
+		!slices.EqualFunc(cells, r.header, func(cell []byte, name string) bool { return string(cell) == name })
+}
+
+func filled(cell []byte) bool { return len(cell) > 0 }
+
+func (r *Reader) checkWidth(cells [][]byte) error {
+	if len(cells) > r.width && slices.ContainsFunc(cells[r.width:], filled) {
+		if r.header == nil {
+			return r.Errorf("the row has %d cells, but should hold only %s; add a header row if there are other columns", len(cells), r.layout.usualNames(false))
+		}
+		return r.Errorf("the row has %d cells, but the header has %d; put quotes around a cell that holds the separator %q", len(cells), r.width, r.splitter.separator)
+	}
+	for c := range r.layout.Columns {
+		if !r.layout.Columns[c].Optional && len(r.Bytes(c)) == 0 {
+			return r.Errorf("the row has no %s", r.Name(c))
+		}
+	}
+	return nil
+}
+
+// lookAhead visits the rows that are buffered after the current one.
+func (r *Reader) lookAhead(separator byte, visit func(cells [][]byte)) {
+	s := newSplitter(separator)
+	for text := r.text; len(text) > 0; {
+		size, _, err := r.cut(s, text)
+		if size == 0 || err != nil {
+			return
+		}
+		if r.isData(s.cells) {
+			visit(s.cells)
+		}
+		text = text[size:]
+	}
+}
+
+// Err returns the fault that stopped [Reader.Next], if any.
+func (r *Reader) Err() error { return r.err }
+
+// Errorf returns an error that names the file and the current row's line.
+func (r *Reader) Errorf(format string, args ...any) error {
+	return input.Errorf(r.file.Path, r.line, format, args...)
+}
+
+// Line returns the line on which the current row starts.
+func (r *Reader) Line() int { return r.line }
+
+// Short reports whether the current row has fewer cells than the header.
+func (r *Reader) Short() bool { return len(r.splitter.cells) < r.width }
+
+// Unended reports whether the file stops in the current row, without a line end.
+func (r *Reader) Unended() bool { return r.open }
+
+// Warnings returns what was assumed about the file. Ask after the last row.
+func (r *Reader) Warnings() []string { return slices.Concat(r.file.Warnings(), r.warnings) }
+
+// Close closes the file.
+func (r *Reader) Close() error { return r.file.Close() }

@@ -1,0 +1,202 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"math/bits"
+	"time"
+
+	"github.com/tapdip/tapdip/internal/input"
+)
+
+// ErrClockChange marks a local time that a change to or from summer time skips
+// or repeats.
+var ErrClockChange = errors.New("falls in a change of the clocks")
+
+// Day is the unit of a date that has no time of day.
+const Day = 24 * time.Hour
+
+// orders is a set of ways to read a date of three numbers.
+type orders uint8
+
+const (
+	dmy orders = 1 << iota
+	mdy
+	ymd
+	anyOrder = dmy | mdy | ymd
+)
+
+// TimeParser reads the times of one column, which share a date order.
+type TimeParser struct {
+	zone    *time.Location
+	orders  orders // those that remain possible
+	flagged bool   // --date-order was given
+}
+
+// NewTimeParser returns a parser that follows opts.
+func NewTimeParser(opts Options) (*TimeParser, error) {
+	zone, err := opts.location()
+	if err != nil {
+		return nil, err
+	}
+	order, err := opts.dateOrder()
+	if err != nil {
+		return nil, err
+	}
+	return &TimeParser{zone: zone, orders: order, flagged: order != anyOrder}, nil
+}
+
+// Learn lets a value such as 25/04/2024 settle the order of the others.
+func (p *TimeParser) Learn(text []byte) {
+	if _, _, ok := p.parseISO(text); ok || bits.OnesCount8(uint8(p.orders)) == 1 {
+		return
+	}
+	if s, ok := scanStamp(string(text)); ok && s.needsOrder() {
+		if left := p.orders & s.validOrders(); left != 0 {
+			p.orders = left
+		}
+	}
+}
+
+// Parse returns the time that text spells, in UTC, and the finest unit it states.
+func (p *TimeParser) Parse(text []byte) (t time.Time, unit time.Duration, err error) {
+	if t, unit, ok := p.parseISO(text); ok {
+		return t, unit, nil
+	}
+	if t, unit, ok := parseUnix(text); ok {
+		return t, unit, nil
+	}
+	s, ok := scanStamp(string(text))
+	if !ok {
+		err = errNotATime
+	}
+	if err == nil && s.needsOrder() {
+		err = p.arrange(&s)
+	}
+	if err == nil {
+		t, err = s.resolve(p.zone)
+	}
+	if err != nil {
+		return time.Time{}, 0, fmt.Errorf("%s %w", input.Quote(string(text)), err)
+	}
+	return t.UTC(), s.unit, nil
+}
+
+var errNotATime = errors.New("is not a time; write it like 2024-03-31T14:05:00Z")
+
+// arrange fills in the date of s from its three numbers.
+func (p *TimeParser) arrange(s *stamp) error {
+	valid := s.validOrders()
+	if s.dotted && !p.flagged && valid&p.orders&dmy != 0 {
+		valid = dmy // where dates have dots, the day comes first
+	}
+	possible := valid & p.orders
+	switch {
+	case valid == 0:
+		return errors.New("is not a date of the calendar")
+	case possible == 0 && p.flagged:
+		return errors.New("does not fit --date-order")
+	case possible == 0:
+		return errors.New("has its day and month in another order than other dates in the column; write them all as 2024-03-31")
+	}
+	var first time.Time
+	for _, order := range []orders{dmy, mdy, ymd} {
+		if possible&order == 0 {
+			continue
+		}
+		s.year, s.month, s.day = s.dateIn(order)
+		date := time.Date(s.year, time.Month(s.month), s.day, 0, 0, 0, 0, time.UTC)
+		if first.IsZero() {
+			first = date
+		} else if !date.Equal(first) {
+			const layout = "2 January 2006"
+			return fmt.Errorf("could be %s or %s; pass --date-order dmy, mdy or ymd", first.Format(layout), date.Format(layout))
+		}
+	}
+	p.orders = possible
+	return nil
+}
+
+// parseISO is the fast path, for 2006-01-02T15:04:05[.000] in UTC, with T or a space.
+func (p *TimeParser) parseISO(b []byte) (time.Time, time.Duration, bool) {
+	if len(b) < 19 || b[4] != '-' || b[7] != '-' || b[10] != 'T' && b[10] != ' ' || b[13] != ':' || b[16] != ':' {
+		return time.Time{}, 0, false
+	}
+	year, month, day := number(b[:4]), number(b[5:7]), number(b[8:10])
+	hour, minute, second := number(b[11:13]), number(b[14:16]), number(b[17:19])
+	if !isDate(year, month, day) || hour|minute|second < 0 || hour > 23 || minute > 59 || second > 59 {
+		return time.Time{}, 0, false
+	}
+	nanos, unit, rest := fraction(b[19:])
+	if string(rest) != "Z" && string(rest) != "+00:00" && (len(rest) > 0 || p.zone != time.UTC) {
+		return time.Time{}, 0, false
+	}
+	return time.Date(year, time.Month(month), day, hour, minute, second, nanos, time.UTC), unit, true
+}
+
+// parseUnix reads seconds, or thousandths, millionths or billionths of one,
+// since 1970. From 2001 to 2100 the number of digits tells which.
+func parseUnix(b []byte) (time.Time, time.Duration, bool) {
+	n := digits(b)
+	if n != 10 && n != 13 && n != 16 && n != 19 {
+		return time.Time{}, 0, false
+	}
+	seconds := int64(number(b[:5]))*1e5 + int64(number(b[5:10]))
+	nanos, unit, rest := fraction(b[n:])
+	if n > 10 {
+		nanos, unit = scaleFraction(b[10:n])
+	}
+	const year2100 = 4102444800
+	// 2024033114 is more likely an hour of 2024 than a second of 2034.
+	likeHour := n == 10 && isDate(number(b[:4]), number(b[4:6]), number(b[6:8])) && number(b[8:10]) < 24 && b[0] == '2' && b[1] == '0'
+	return time.Unix(seconds, int64(nanos)).UTC(), unit, len(rest) == 0 && b[0] != '0' && seconds < year2100 && !likeHour
+}
+
+// fraction reads the fraction of a second that b may open with.
+func fraction[T string | []byte](b T) (nanos int, unit time.Duration, rest T) {
+	if len(b) < 2 || b[0] != '.' && b[0] != ',' || digits(b[1:]) == 0 {
+		return 0, time.Second, b
+	}
+	end := 1 + digits(b[1:])
+	nanos, unit = scaleFraction(b[1:min(end, 10)])
+	return nanos, unit, b[end:]
+}
+
+func scaleFraction[T string | []byte](b T) (nanos int, unit time.Duration) {
+	unit = time.Second
+	for range len(b) {
+		unit /= 10
+	}
+	return number(b) * int(unit), unit
+}
+
+// digits returns the number of digits that b opens with.
+func digits[T string | []byte](b T) int {
+	n := 0
+	for n < len(b) && b[n]-'0' <= 9 {
+		n++
+	}
+	return n
+}
+
+// number returns the value of up to nine digits, or -1.
+func number[T string | []byte](b T) int {
+	if len(b) == 0 || len(b) > 9 {
+		return -1
+	}
+	n := 0
+	for i := range len(b) {
+		if b[i]-'0' > 9 {
+			return -1
+		}
+		n = n*10 + int(b[i]-'0')
+	}
+	return n
+}
+
+func isDate(year, month, day int) bool {
+	if year < 1000 || month < 1 || month > 12 || day < 1 {
+		return false
+	}
+	return day <= 28 || day <= time.Date(year, time.Month(month)+1, 0, 0, 0, 0, 0, time.UTC).Day()
+}
