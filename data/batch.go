@@ -1,0 +1,213 @@
+package data
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+)
+
+// batchMemory is how many bytes of rows a batch holds before it spills.
+const batchMemory = 64 << 20
+
+// A Batch gathers topics and retweets in any order, for [Writer.Import] or to
+// be read as a [Source] with no dataset at all. Either way repeats are dropped:
+// rows with the same retweet ID, and rows without one that an earlier input had.
+//
+// The zero Batch is ready to use. Past 64 MB it keeps its rows in a temporary
+// file, so it must be closed. Fill it from one goroutine; then any may read it.
+type Batch struct {
+	topics []*batchTopic
+	index  map[string]*batchTopic
+	input  uint64
+	held   int // bytes in memory
+
+	spill     *os.File
+	spillSize int64
+}
+
+type batchTopic struct {
+	topic   Topic
+	rows    []byte
+	spilled []extent
+}
+
+type extent struct{ offset, length int64 }
+
+// SetTopic adds a topic, or replaces the description of the one with its name.
+// An empty Source means [SourceImport].
+func (b *Batch) SetTopic(t Topic) error {
+	t, err := t.normal()
+	if err != nil {
+		return err
+	}
+	bt := b.index[t.Name]
+	if bt == nil {
+		if b.index == nil {
+			b.index = map[string]*batchTopic{}
+		}
+		bt = &batchTopic{}
+		b.index[t.Name] = bt
+		b.topics = append(b.topics, bt)
+	}
+	t.Retweets = bt.topic.Retweets
+	bt.topic = t
+	return nil
+}
+
+// NextInput says that the rows to come are from another file. Equal rows with
+// no retweet ID are different retweets within a file, and repeats across files.
+func (b *Batch) NextInput() { b.input++ }
+
+// Add adds a retweet to a topic that has been set. It keeps none of the strings.
+func (b *Batch) Add(topic string, r Retweet) error {
+	bt := b.index[topic]
+	if bt == nil {
+		return fmt.Errorf("topic %q was not set before its retweets", topic)
+	}
+	if err := r.check(); err != nil {
+		return err
+	}
+	before := len(bt.rows)
+	bt.rows = appendRow(bt.rows, b.input, r)
+	bt.topic.Retweets++
+	if b.held += len(bt.rows) - before; b.held < batchMemory {
+		return nil
+	}
+	if err := b.spillRows(); err != nil {
+		return fmt.Errorf("cannot keep rows in a temporary file (%w); free some space there, or set TMPDIR", err)
+	}
+	return nil
+}
+
+func (b *Batch) spillRows() error {
+	if b.spill == nil {
+		f, err := os.CreateTemp("", "tapdip-rows-")
+		if err != nil {
+			return err
+		}
+		b.spill = f
+		_ = os.Remove(f.Name()) // where an open file can go, a killed process leaves nothing
+	}
+	for _, bt := range b.topics {
+		if len(bt.rows) == 0 {
+			continue
+		}
+		if _, err := b.spill.WriteAt(bt.rows, b.spillSize); err != nil {
+			return err
+		}
+		bt.spilled = append(bt.spilled, extent{b.spillSize, int64(len(bt.rows))})
+		b.spillSize += int64(len(bt.rows))
+		bt.rows = nil
+	}
+	b.held = 0
+	return nil
+}
+
+// Close empties the batch and removes its temporary file.
+func (b *Batch) Close() error {
+	spill := b.spill
+	*b = Batch{}
+	if spill == nil {
+		return nil
+	}
+	err := spill.Close()
+	if gone := os.Remove(spill.Name()); !errors.Is(gone, os.ErrNotExist) {
+		err = errors.Join(err, gone)
+	}
+	return err
+}
+
+// Topics lists the topics in the order in which they were set. Their counts of
+// retweets include the repeats.
+func (b *Batch) Topics() []Topic {
+	topics := make([]Topic, len(b.topics))
+	for i, bt := range b.topics {
+		topics[i] = bt.topic
+	}
+	return topics
+}
+
+// Series returns the retweets of Topics()[i] without repeats, exactly as a new
+// dataset would after importing the batch.
+func (b *Batch) Series(ctx context.Context, i int) (Series, error) {
+	rows, err := b.merge(ctx, b.topics[i], nil)
+	if err != nil {
+		return Series{}, err
+	}
+	topic := b.topics[i].topic
+	topic.Retweets = len(rows)
+	return newSeries(topic, rows), nil
+}
+
+// merge appends to stored those of a topic's rows that are new.
+func (b *Batch) merge(ctx context.Context, bt *batchTopic, stored []Retweet) ([]Retweet, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	size := int64(len(bt.rows))
+	for _, e := range bt.spilled {
+		size += e.length
+	}
+	packed := make([]byte, 0, size)
+	for _, e := range bt.spilled {
+		start := int64(len(packed))
+		packed = packed[:start+e.length]
+		if _, err := b.spill.ReadAt(packed[start:], e.offset); err != nil {
+			return nil, err
+		}
+	}
+	packed = append(packed, bt.rows...)
+	seen := newRowSet(stored, bt.topic.Retweets)
+	stored = slices.Grow(stored, bt.topic.Retweets)
+	for reader := (rowReader{bytes: packed, text: string(packed)}); reader.at < len(packed); {
+		// The input is read into the spare room, and filtered in place.
+		stored = seen.appendNew(stored, reader.appendInput(stored[len(stored):]))
+	}
+	return stored, nil
+}
+
+func appendRow(dst []byte, input uint64, r Retweet) []byte {
+	dst = binary.AppendUvarint(dst, input)
+	dst = append(binary.AppendUvarint(dst, uint64(len(r.ID))), r.ID...)
+	dst = append(binary.AppendUvarint(dst, uint64(len(r.OriginalID))), r.OriginalID...)
+	return binary.AppendVarint(binary.AppendVarint(dst, r.Time), r.Time-r.OriginalTime)
+}
+
+// A rowReader undoes appendRow. All IDs share text, a copy of bytes.
+type rowReader struct {
+	bytes []byte
+	text  string
+	at    int
+}
+
+// appendInput appends rows until the input that they came from changes.
+func (r *rowReader) appendInput(dst []Retweet) []Retweet {
+	first, _ := binary.Uvarint(r.bytes[r.at:])
+	for r.at < len(r.bytes) {
+		input, n := binary.Uvarint(r.bytes[r.at:])
+		if input != first {
+			break
+		}
+		r.at += n
+		row := Retweet{ID: r.id(), OriginalID: r.id(), Time: r.number()}
+		row.OriginalTime = row.Time - r.number()
+		dst = append(dst, row)
+	}
+	return dst
+}
+
+func (r *rowReader) id() string {
+	length, n := binary.Uvarint(r.bytes[r.at:])
+	start := r.at + n
+	r.at = start + int(length)
+	return r.text[start:r.at]
+}
+
+func (r *rowReader) number() int64 {
+	v, n := binary.Varint(r.bytes[r.at:])
+	r.at += n
+	return v
+}

@@ -1,0 +1,194 @@
+package data
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/parquet-go/parquet-go"
+)
+
+// The names inside a dataset's folder.
+const (
+	topicsName    = "topics.parquet"
+	retweetsName  = "retweets"
+	journalName   = "journal.log"
+	lockName      = "writer.lock"
+	stagingPrefix = "staging-"
+)
+
+// A Dataset is a snapshot of a dataset's folder. It holds no files open, and is
+// safe for concurrent use.
+type Dataset struct {
+	dir         string
+	entries     []*entry
+	index       map[string]int // of entries, by topic name
+	checkpoints map[string]json.RawMessage
+	commit      int64 // the last commit
+	compacted   int64 // the last commit that is in the Parquet files
+	journalSize int64
+}
+
+// An entry is a topic, with those of its rows that are only in the journal.
+type entry struct {
+	topic   Topic
+	pending []Retweet
+}
+
+// filed is the number of rows that are in the topic's file.
+func (e *entry) filed() int { return e.topic.Retweets - len(e.pending) }
+
+// Open takes a snapshot of the dataset in dir. It needs no lock and changes
+// nothing, so it may be called while a crawl runs.
+func Open(dir string) (*Dataset, error) {
+	if info, err := os.Stat(dir); err != nil {
+		return nil, err
+	} else if !info.IsDir() {
+		return nil, fmt.Errorf("%s: %w: it is a file, and a dataset is a folder", dir, ErrNotDataset)
+	}
+	// The journal is read first. If a compaction falls between the two reads,
+	// the topics file then holds all that the journal did.
+	journalPath, topicsPath := filepath.Join(dir, journalName), filepath.Join(dir, topicsName)
+	journal, err := os.ReadFile(journalPath)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	topics, err := os.ReadFile(topicsPath)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s: %w: it has no %s; make one with crawl run or crawl import", dir, ErrNotDataset, topicsName)
+	} else if err != nil {
+		return nil, err
+	}
+	d := newDataset(dir)
+	switch err := parseSealed(topics, func(f *parquet.File) error { return decodeTopics(f, d) }); {
+	case errors.Is(err, ErrNewer):
+		return nil, fmt.Errorf("%s: %w", dir, err)
+	case err != nil:
+		return nil, damaged(topicsPath, err)
+	}
+	sound, err := d.replay(journal)
+	if err != nil {
+		return nil, damaged(journalPath, err)
+	}
+	d.journalSize = int64(sound)
+	return d, nil
+}
+
+func newDataset(dir string) *Dataset {
+	return &Dataset{dir: dir, index: map[string]int{}, checkpoints: map[string]json.RawMessage{}}
+}
+
+// put adds a topic or replaces its description, and keeps its rows.
+func (d *Dataset) put(t Topic) *entry {
+	i, ok := d.index[t.Name]
+	if !ok {
+		i = len(d.entries)
+		d.index[t.Name] = i
+		d.entries = append(d.entries, &entry{})
+	}
+	e := d.entries[i]
+	t.Retweets = e.topic.Retweets
+	e.topic = t
+	return e
+}
+
+// Topics lists the topics in the order in which they were added.
+func (d *Dataset) Topics() []Topic {
+	topics := make([]Topic, len(d.entries))
+	for i := range topics {
+		topics[i] = d.topic(i)
+	}
+	return topics
+}
+
+// Topic returns the topic of that name, if there is one.
+func (d *Dataset) Topic(name string) (Topic, bool) {
+	i, ok := d.index[name]
+	if !ok {
+		return Topic{}, false
+	}
+	return d.topic(i), true
+}
+
+func (d *Dataset) topic(i int) Topic {
+	t := d.entries[i].topic
+	t.Watched = slices.Clone(t.Watched)
+	return t
+}
+
+// Checkpoint returns what was last committed under key, or nil.
+func (d *Dataset) Checkpoint(key string) json.RawMessage { return slices.Clone(d.checkpoints[key]) }
+
+// Series returns the retweets of Topics()[i] as columns. It is much faster
+// than [Dataset.Retweets], as it reads no IDs.
+func (d *Dataset) Series(ctx context.Context, i int) (Series, error) {
+	e := d.entries[i]
+	if len(e.pending) > 0 {
+		rows, err := d.Retweets(ctx, i)
+		return newSeries(d.topic(i), rows), err
+	}
+	s := Series{Topic: d.topic(i)}
+	if err := d.readFile(ctx, i, func(f *parquet.File) error { return decodeSeries(f, e.filed(), &s) }); err != nil {
+		return Series{}, err
+	}
+	s.finish()
+	return s, nil
+}
+
+// Retweets returns every stored row of Topics()[i], watched or not.
+func (d *Dataset) Retweets(ctx context.Context, i int) ([]Retweet, error) {
+	var rows []Retweet
+	err := d.readFile(ctx, i, func(f *parquet.File) (err error) {
+		rows, err = decodeRetweets(f, d.entries[i].filed())
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return append(rows, d.entries[i].pending...), nil
+}
+
+// readFile hands the file of topic i to use, unless no rows are in it yet.
+func (d *Dataset) readFile(ctx context.Context, i int, use func(*parquet.File) error) error {
+	e := d.entries[i]
+	if err := ctx.Err(); err != nil || e.filed() == 0 {
+		return err
+	}
+	// A committed file is still in staging until the writer has moved it.
+	path := filepath.Join(d.stagingDir(d.compacted), fileNumber(i))
+	file, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		path = d.retweetsPath(fileNumber(i))
+		file, err = os.ReadFile(path)
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		return damaged(path, errors.New("it is missing"))
+	} else if err != nil {
+		return err
+	}
+	err = parseSealed(file, func(f *parquet.File) error {
+		if err := checkRetweetFile(f, e.topic.Name, e.filed()); err != nil {
+			return err
+		}
+		return use(f)
+	})
+	if err != nil {
+		return damaged(path, err)
+	}
+	return nil
+}
+
+func fileNumber(i int) string { return fmt.Sprintf("%06d", i+1) }
+
+func (d *Dataset) retweetsPath(number string) string {
+	return filepath.Join(d.dir, retweetsName, number+".parquet")
+}
+
+func (d *Dataset) stagingDir(commit int64) string {
+	return filepath.Join(d.dir, fmt.Sprint(stagingPrefix, commit))
+}

@@ -1,0 +1,34 @@
+package data
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"syscall"
+)
+
+// Version is the newest dataset format that this package reads, and the one
+// that it writes.
+const Version = 1
+
+// Errors to test for with [errors.Is].
+var (
+	ErrNotDataset = errors.New("not a tapdip dataset")
+	ErrLocked     = errors.New("another process is writing to this dataset")
+	ErrDamaged    = errors.New("file is damaged")
+	ErrNewer      = errors.New("written by a newer tapdip")
+)
+
+func damaged(path string, cause error) error {
+	return fmt.Errorf("%s: %w (%w); restore it from a backup, or collect or import into a new folder", path, ErrDamaged, cause)
+}
+
+// writeFailed adds the cure to an error from writing to the disk.
+func writeFailed(dir string, err error) error {
+	const windowsDiskFull = syscall.Errno(112)
+	if errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) ||
+		runtime.GOOS == "windows" && errors.Is(err, windowsDiskFull) {
+		return fmt.Errorf("the disk that holds %s is full (%w); what was stored is safe: free some space and run the same command again", dir, err)
+	}
+	return fmt.Errorf("cannot write to %s (%w); what was stored is safe: mend the cause and run the same command again", dir, err)
+}

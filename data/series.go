@@ -1,0 +1,85 @@
+package data
+
+import "context"
+
+// A Source hands out retweets a topic at a time. [Dataset] and [Batch] are
+// sources. Series may be called from many goroutines at once.
+type Source interface {
+	// Topics lists the topics in the order in which they were added.
+	Topics() []Topic
+	// Series returns the retweets of Topics()[i].
+	Series(ctx context.Context, i int) (Series, error)
+}
+
+// A Series is a topic's retweets as columns of equal length, in the order in
+// which they were added. The caller owns the slices.
+//
+// For a crawled topic it holds only the retweets inside Topic.Watched: the rest
+// belong to intervals that were fetched in part, and would bias the delays.
+type Series struct {
+	Topic Topic
+	// Time and OriginalTime are in milliseconds since the Unix epoch.
+	Time, OriginalTime []int64
+	// Original numbers each retweet's original post, from 0 to Originals-1 in
+	// order of first appearance. Originals without an ID are told apart by time.
+	Original  []int32
+	Originals int
+}
+
+func (s *Series) add(rows []Retweet, originals []int32) {
+	for _, r := range rows {
+		s.Time = append(s.Time, r.Time)
+		s.OriginalTime = append(s.OriginalTime, r.OriginalTime)
+	}
+	s.Original = append(s.Original, originals...)
+}
+
+// finish drops the rows that were not watched and numbers the originals that
+// are left. Every original number must be below the number of rows.
+func (s *Series) finish() {
+	renumbered := make([]int32, len(s.Original)) // the new number plus one
+	n, imported := 0, s.Topic.Imported()
+	for i, t := range s.Time {
+		if !imported && !covers(s.Topic.Watched, t) {
+			continue
+		}
+		number := &renumbered[s.Original[i]]
+		if *number == 0 {
+			s.Originals++
+			*number = int32(s.Originals)
+		}
+		s.Time[n], s.OriginalTime[n], s.Original[n] = t, s.OriginalTime[i], *number-1
+		n++
+	}
+	s.Time, s.OriginalTime, s.Original = s.Time[:n], s.OriginalTime[:n], s.Original[:n]
+}
+
+func newSeries(topic Topic, rows []Retweet) Series {
+	s := Series{Topic: topic, Time: make([]int64, 0, len(rows)), OriginalTime: make([]int64, 0, len(rows))}
+	s.add(rows, numberOriginals(rows))
+	s.finish()
+	return s
+}
+
+// numberOriginals numbers the rows' originals in order of first appearance.
+func numberOriginals(rows []Retweet) []int32 {
+	byID, byTime := map[string]int32{}, map[int64]int32{}
+	numbers := make([]int32, len(rows))
+	for i, r := range rows {
+		next := int32(len(byID) + len(byTime))
+		if r.OriginalID != "" {
+			numbers[i] = numberOf(byID, r.OriginalID, next)
+		} else {
+			numbers[i] = numberOf(byTime, r.OriginalTime, next)
+		}
+	}
+	return numbers
+}
+
+func numberOf[K comparable](numbers map[K]int32, key K, next int32) int32 {
+	if n, ok := numbers[key]; ok {
+		return n
+	}
+	numbers[key] = next
+	return next
+}

@@ -1,0 +1,203 @@
+package data
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/gofrs/flock"
+)
+
+// journalLimit is the size past which a commit first compacts. It bounds the
+// rows that writer and readers hold in memory.
+const journalLimit = 4 << 20
+
+// A Writer is the one process that may add to a dataset. It is not safe for
+// concurrent use.
+type Writer struct {
+	d       *Dataset
+	lock    *flock.Flock
+	journal *os.File // nil until the first commit after a compaction
+	failed  error    // a failed write, after which only Close is allowed
+
+	// seen holds the rows of seenTopic, which the last retweets went to.
+	seen      *rowSet
+	seenTopic string
+}
+
+// OpenWriter locks the dataset in dir for writing, and completes or undoes what
+// an interrupted writer left. It starts a new dataset if dir is missing or
+// empty. The error is [ErrLocked] if another writer has it.
+func OpenWriter(dir string) (*Writer, error) {
+	if err := claim(dir); err != nil {
+		return nil, err
+	}
+	lock := flock.New(filepath.Join(dir, lockName))
+	if ok, err := lock.TryLock(); err != nil {
+		return nil, writeFailed(dir, err)
+	} else if !ok {
+		return nil, fmt.Errorf("%s: %w; wait for it, stop it, or choose another folder", dir, ErrLocked)
+	}
+	w := &Writer{lock: lock}
+	var err error
+	if w.d, err = Open(dir); errors.Is(err, ErrNotDataset) {
+		w.d = newDataset(dir)
+		err = w.rewrite(context.Background(), newDataset(dir), nil, nil)
+	} else if err == nil {
+		err = w.check(w.d.settle())
+	}
+	if err != nil {
+		return nil, errors.Join(err, lock.Unlock())
+	}
+	return w, nil
+}
+
+// claim makes dir, or checks that it holds a dataset or nothing of anyone else's.
+func claim(dir string) error {
+	files, err := os.ReadDir(dir)
+	if errors.Is(err, fs.ErrNotExist) {
+		return os.MkdirAll(dir, 0o777)
+	} else if err != nil {
+		return fmt.Errorf("%s cannot hold a dataset: %w", dir, err)
+	}
+	var foreign string
+	for _, f := range files {
+		switch name := f.Name(); {
+		case name == topicsName:
+			return nil
+		case name != lockName && name != stagingPrefix+"0" && name != "lost+found" && !strings.HasPrefix(name, "."):
+			foreign = name
+		}
+	}
+	if foreign != "" {
+		return fmt.Errorf("%s: %w: it holds %s but no %s; choose a new or empty folder", dir, ErrNotDataset, foreign, topicsName)
+	}
+	return nil
+}
+
+// Dataset returns the dataset with everything committed so far. It is valid
+// until the writer's next write.
+func (w *Writer) Dataset() *Dataset { return w.d }
+
+// A Change is what [Writer.Commit] stores as one.
+type Change struct {
+	// Topic, if not nil, is added, or replaces the topic of its name.
+	Topic *Topic
+	// Retweets are added to Topic, but for those that it already has.
+	Retweets []Retweet
+	// Checkpoints replace those of the same keys. They let the caller record
+	// how far it has come together with the rows that took it there.
+	Checkpoints map[string]json.RawMessage
+}
+
+// Commit stores a change whole or not at all. Once it returns, the change
+// survives the death of the process; after [Writer.Sync], of the machine.
+func (w *Writer) Commit(ctx context.Context, c Change) error {
+	if w.failed != nil {
+		return w.failed
+	}
+	if w.d.journalSize > journalLimit {
+		if err := w.Compact(ctx); err != nil {
+			return err
+		}
+	}
+	r := record{w.d.commit + 1, c.Topic, c.Retweets, c.Checkpoints}
+	err := r.normalize()
+	if err == nil && len(r.Retweets) > 0 {
+		r.Retweets, err = w.newRows(ctx, r.Topic.Name, r.Retweets)
+	}
+	if err != nil {
+		return err
+	}
+	line, err := r.encode()
+	if err != nil {
+		w.seen = nil // it now lists rows that were not stored
+		return err
+	}
+	if err := w.check(w.appendLine(line)); err != nil {
+		return err
+	}
+	w.d.apply(r)
+	return nil
+}
+
+func (w *Writer) newRows(ctx context.Context, topic string, rows []Retweet) ([]Retweet, error) {
+	if w.seen == nil || w.seenTopic != topic {
+		stored, err := w.stored(ctx, topic)
+		if err != nil {
+			return nil, err
+		}
+		w.seen, w.seenTopic = newRowSet(stored, len(rows)), topic
+	}
+	return w.seen.appendNew(nil, rows), nil
+}
+
+// stored returns the rows of a topic, which need not exist.
+func (w *Writer) stored(ctx context.Context, topic string) ([]Retweet, error) {
+	i, ok := w.d.index[topic]
+	if !ok {
+		return nil, ctx.Err()
+	}
+	return w.d.Retweets(ctx, i)
+}
+
+func (w *Writer) appendLine(line []byte) error {
+	if w.journal == nil {
+		f, err := os.OpenFile(filepath.Join(w.d.dir, journalName), os.O_WRONLY|os.O_CREATE, 0o666)
+		if err != nil {
+			return err
+		}
+		w.journal = f
+		// Drop what a write that was cut off left behind.
+		if err := errors.Join(f.Truncate(w.d.journalSize), syncDir(w.d.dir)); err != nil {
+			return err
+		}
+	}
+	if _, err := w.journal.WriteAt(line, w.d.journalSize); err != nil {
+		return err
+	}
+	w.d.journalSize += int64(len(line))
+	return nil
+}
+
+// Sync waits until every commit so far is on the disk.
+func (w *Writer) Sync() error {
+	if w.failed != nil || w.journal == nil {
+		return w.failed
+	}
+	return w.check(w.journal.Sync())
+}
+
+// check explains an error from the disk, and refuses all later writes.
+func (w *Writer) check(err error) error {
+	if err != nil {
+		w.failed = writeFailed(w.d.dir, err)
+		return w.failed
+	}
+	return nil
+}
+
+// Close compacts the dataset, unless a write has failed, and releases the lock.
+// Closing again does nothing.
+func (w *Writer) Close() error {
+	var err error
+	if w.failed == nil {
+		err = w.Compact(context.Background())
+	}
+	w.failed = fs.ErrClosed
+	return errors.Join(err, w.closeJournal(), w.lock.Unlock())
+}
+
+func (w *Writer) closeJournal() error {
+	if w.journal == nil {
+		return nil
+	}
+	f := w.journal
+	w.journal = nil
+	return f.Close()
+}
