@@ -1,0 +1,23 @@
+// Crawl records trending topics and the delays of their retweets in a Parquet
+// dataset, from a live service or from another tool's archive.
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/tapdip/tapdip/internal/cli"
+)
+
+func main() { cli.Main(newRootCommand) }
+
+func newRootCommand(app *cli.App) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "crawl",
+		Short: "Record trending topics and the delays of their retweets",
+		Example: `  crawl run --source demo --out demo/
+  crawl run --source x --budget 50 --out trends/
+  crawl import tweets.jsonl.gz --trends trends.csv --out trends/
+  crawl status trends/`,
+	}
+	return root
+}
