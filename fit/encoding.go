@@ -1,0 +1,135 @@
+package fit
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/tapdip/tapdip/internal/input"
+)
+
+// Version is the fit file format that this package writes, and the newest that
+// it reads.
+const Version = 1
+
+const formatName = "tapdip-fit"
+
+// FileName is what an analysis calls its fit file.
+const FileName = "fit.json"
+
+// Errors of [Read] and [ReadFile].
+var (
+	ErrNotFitFile = errors.New("not a tapdip fit file")
+	ErrDamaged    = errors.New("the fit file is damaged")
+	ErrNewer      = errors.New("the fit file was written by a newer tapdip")
+)
+
+const remake = "make one with `analyze INPUT --out DIR`"
+
+type header struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+}
+
+type stored struct {
+	header
+	File
+}
+
+// Write writes f as JSON, marked with the format's name and version. It refuses
+// a value that [Read] would.
+func (f *File) Write(w io.Writer) error {
+	if err := f.validate(); err != nil {
+		return fmt.Errorf("invalid fit: %w", err)
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(stored{header{formatName, Version}, *f})
+}
+
+// ReadFile reads the fit file at path, as [Read] does. Given a folder, it reads
+// the fit.json in it.
+func ReadFile(path string) (*File, error) {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		path = filepath.Join(path, FileName)
+	}
+	text, err := input.ReadAll(path, input.Options{})
+	if err != nil {
+		return nil, err
+	}
+	return parse(path, text)
+}
+
+// Read reads and checks a fit file, which errors call name. It may be
+// compressed, have a byte-order mark, or be in UTF-16.
+func Read(name string, r io.Reader) (*File, error) {
+	in, err := input.NewFile(name, r, input.Options{})
+	if err != nil {
+		return nil, err
+	}
+	defer in.Close()
+	text, err := in.ReadAll()
+	if err != nil {
+		return nil, err
+	}
+	return parse(name, text)
+}
+
+func parse(name string, text []byte) (*File, error) {
+	if !bytes.Contains(text, []byte(formatName)) {
+		return nil, input.Errorf(name, 0, "%w; %s", ErrNotFitFile, remake)
+	}
+	damaged := func(err error) error {
+		line, cause := explain(text, err)
+		return input.Errorf(name, line, "%w: %s; %s", ErrDamaged, cause, remake)
+	}
+	// The version comes first, as a newer file may differ in any other way.
+	var h header
+	if err := json.Unmarshal(text, &h); err != nil {
+		return nil, damaged(err)
+	}
+	switch {
+	case h.Format != formatName:
+		return nil, input.Errorf(name, 0, "%w; %s", ErrNotFitFile, remake)
+	case h.Version > Version:
+		return nil, input.Errorf(name, 0, "%w (format %d; this one reads up to %d): upgrade tapdip, or %s",
+			ErrNewer, h.Version, Version, remake)
+	case h.Version < 1:
+		return nil, damaged(errors.New(`"version" is missing or below 1`))
+	}
+	var s stored
+	decoder := json.NewDecoder(bytes.NewReader(text))
+	decoder.DisallowUnknownFields() // a misspelt key must not read as an absent one
+	if err := decoder.Decode(&s); err != nil {
+		return nil, damaged(err)
+	}
+	if err := s.validate(); err != nil {
+		return nil, damaged(err)
+	}
+	return &s.File, nil
+}
+
+// explain finds the line of a JSON error, if it has one, and words it without
+// Go's type names.
+func explain(text []byte, err error) (line int, cause string) {
+	lineAt := func(offset int64) int {
+		return 1 + bytes.Count(text[:min(max(offset-1, 0), int64(len(text)))], []byte("\n"))
+	}
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return lineAt(syntax.Offset), syntax.Error()
+	}
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		if mismatch.Field == "" {
+			return lineAt(mismatch.Offset), "it must be one JSON object"
+		}
+		key := mismatch.Field[strings.LastIndexByte(mismatch.Field, '.')+1:]
+		return lineAt(mismatch.Offset), fmt.Sprintf("%q cannot hold this %s", key, mismatch.Value)
+	}
+	return 0, strings.TrimPrefix(err.Error(), "json: ")
+}

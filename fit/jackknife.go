@@ -1,0 +1,47 @@
+package fit
+
+import (
+	"context"
+	"math"
+)
+
+// trustedStep is the largest change in any parameter for which one Newton step
+// stands in for a refit.
+const trustedStep = 0.1
+
+// jackknife returns the variance of log r, clustered by post, and its degrees of
+// freedom.
+//
+// Each post is left out in turn. For most, one Newton step from the full fit
+// finds the new peak; the few that move it far get a full refit. The variance
+// is centred on the full fit and is never less than the model's own. A few
+// posts often hold most retweets, and the variance then rests on them alone, so
+// the degrees of freedom are Satterthwaite's, from the posts' contributions.
+func jackknife(ctx context.Context, s *sample, family Family, full optimum) (variance, df float64, err error) {
+	m := newModel(family, full.at)
+	var squares, fourths float64
+	for i := range s.posts {
+		rest, own := full.term, m.postLikelihood(s, &s.posts[i])
+		rest.add(-1, &own)
+		step, _, ok := rest.newton()
+		if !ok || max(math.Abs(step[0]), math.Abs(step[1]), math.Abs(step[2])) > trustedStep {
+			refit, err := maximize(ctx, s, family, full.at, i)
+			if err != nil {
+				return 0, 0, err
+			}
+			if !refit.converged() {
+				return 0, 0, errOnePostDecides
+			}
+			step[0] = refit.at[0] - full.at[0]
+		}
+		square := step[0] * step[0]
+		squares, fourths = squares+square, fourths+square*square
+	}
+	posts := float64(len(s.posts))
+	df = posts - 1
+	if fourths > 0 {
+		df = min(df, 3*squares*squares/fourths)
+	}
+	_, modelVariance, _ := full.newton()
+	return max(squares*(posts-1)/posts, modelVariance[0]), df, nil
+}

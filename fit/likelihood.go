@@ -1,0 +1,188 @@
+package fit
+
+import "math"
+
+// The clock model. With time in hours from the trend, the clock reads u(t) = t
+// before it and r·t after. A retweet at t of a post made at o has the clock
+// delay x = u(t) − u(o), with density f and distribution F. Given that the
+// retweet was seen, its likelihood is
+//
+//	f(x)·u′(t) / Σ [F(u(b) − u(o)) − F(max(0, u(a) − u(o)))]
+//
+// summed over the watched intervals [a, b). Both families are location–scale
+// laws of log x: z = (log x − μ)/σ is standard normal for the log-normal, and
+// has the distribution 1 − exp(−eᶻ) for the Weibull, whose shape is 1/σ. So one
+// set of exact derivatives serves both.
+
+// parameters are log r, μ and log σ, in that order.
+type parameters [3]float64
+
+// A term is a function of the parameters, with its gradient and the upper
+// triangle of its Hessian, row by row.
+type term struct {
+	value float64
+	grad  [3]float64
+	hess  [6]float64
+}
+
+func (t *term) add(weight float64, u *term) {
+	t.value += weight * u.value
+	for i, v := range u.grad {
+		t.grad[i] += weight * v
+	}
+	for i, v := range u.hess {
+		t.hess[i] += weight * v
+	}
+}
+
+// addLog adds weight·log(u).
+func (t *term) addLog(weight float64, u *term) {
+	if !(u.value > 1e-290) {
+		t.value = math.NaN()
+		return
+	}
+	inverse := 1 / u.value
+	a, b, c := u.grad[0]*inverse, u.grad[1]*inverse, u.grad[2]*inverse
+	log := term{value: math.Log(u.value), grad: [3]float64{a, b, c}}
+	for i, outer := range [6]float64{a * a, a * b, a * c, b * b, b * c, c * c} {
+		log.hess[i] = u.hess[i]*inverse - outer
+	}
+	t.add(weight, &log)
+}
+
+// A model is a family at one value of the parameters.
+type model struct {
+	weibull               bool
+	logR, r, mu, logSigma float64
+	precision             float64 // 1/σ
+}
+
+func newModel(family Family, p parameters) model {
+	return model{family == Weibull, p[0], math.Exp(p[0]), p[1], p[2], math.Exp(-p[2])}
+}
+
+// clockDelay returns x = u(t) − u(o) for t > o, and the share of x that passed
+// after the trend, which is also the derivative of log x by log r.
+func (m *model) clockDelay(o, t float64) (x, share float64) {
+	switch {
+	case t <= 0:
+		return t - o, 0
+	case o >= 0:
+		return m.r * (t - o), 1
+	}
+	x = m.r*t - o
+	return x, m.r * t / x
+}
+
+// logDensity returns the log density of z and its first two derivatives.
+func (m *model) logDensity(z float64) (g, g1, g2 float64) {
+	if m.weibull {
+		e := math.Exp(z)
+		return z - e, 1 - e, -e
+	}
+	const logRootTwoPi = 0.918938533204672741780329736406
+	return -z*z/2 - logRootTwoPi, -z, -1
+}
+
+// chain adds to t the derivatives of h(z), given h′ and h″ at z.
+func (m *model) chain(t *term, z, share, h1, h2 float64) {
+	k := m.precision
+	byR := share * k
+	mixed := h2*z + h1
+	t.grad[0] += h1 * byR
+	t.grad[1] -= h1 * k
+	t.grad[2] -= h1 * z
+	t.hess[0] += (h2*byR + h1*(1-share)) * byR
+	t.hess[1] -= h2 * byR * k
+	t.hess[2] -= mixed * byR
+	t.hess[3] += h2 * k * k
+	t.hess[4] += mixed * k
+	t.hess[5] += mixed * z
+}
+
+// edge adds sign times the derivatives of F(u(t) − u(o)) to sum. It returns F as
+// whole + part, where whole is 0 or 1, so that the difference of two values
+// keeps its digits in either tail.
+func (m *model) edge(sum *term, sign, o, t float64) (whole, part float64) {
+	if t <= o {
+		return 0, 0
+	}
+	x, share := m.clockDelay(o, t)
+	z := (math.Log(x) - m.mu) * m.precision
+	g, g1, g2 := m.logDensity(z)
+	if g > -700 {
+		density := sign * math.Exp(g)
+		m.chain(sum, z, share, density, density*g1)
+	}
+	switch {
+	case m.weibull && z > 0:
+		return 1, -math.Exp(g2)
+	case m.weibull:
+		return 0, -math.Expm1(g2)
+	case z > 0:
+		return 1, -math.Erfc(z/math.Sqrt2) / 2
+	}
+	return 0, math.Erfc(-z/math.Sqrt2) / 2
+}
+
+// chance returns the chance that a retweet of a post made at o falls in one of
+// the disjoint intervals.
+func (m *model) chance(o float64, intervals ...interval) term {
+	var sum term
+	for _, in := range intervals {
+		if in.to > o {
+			wholeTo, partTo := m.edge(&sum, 1, o, in.to)
+			wholeFrom, partFrom := m.edge(&sum, -1, o, in.from)
+			sum.value += (wholeTo - wholeFrom) + (partTo - partFrom)
+		}
+	}
+	return sum
+}
+
+// postLikelihood returns the log-likelihood of one post's retweets, as a
+// density in hours. Its value is NaN where it is too small to compute.
+func (m *model) postLikelihood(s *sample, p *post) term {
+	var sum term
+	for _, rt := range p.points {
+		logX, share := rt.logDelay, 0.0
+		switch {
+		case p.at >= 0:
+			logX, share = logX+m.logR, 1
+		case rt.at >= 0:
+			var x float64
+			x, share = m.clockDelay(p.at, rt.at)
+			logX = math.Log(x)
+			sum.hess[0] -= share * (1 - share)
+		}
+		z := (logX - m.mu) * m.precision
+		g, g1, g2 := m.logDensity(z)
+		m.chain(&sum, z, share, g1, g2)
+		sum.value += g - logX - m.logSigma
+		sum.grad[0] -= share
+		if rt.at >= 0 { // u′(t) = r
+			sum.value += m.logR
+			sum.grad[0]++
+		}
+	}
+	sum.grad[2] -= float64(len(p.points))
+	for _, c := range p.cells {
+		inCell := m.chance(p.at, c.interval)
+		sum.addLog(float64(c.n), &inCell)
+		sum.value -= float64(c.n) * math.Log(c.to-c.from)
+	}
+	seen := m.chance(p.at, s.watched...)
+	sum.addLog(-float64(p.n), &seen)
+	return sum
+}
+
+// likelihood sums over every post but the one with the index omit.
+func (m *model) likelihood(s *sample, omit int) term {
+	var sum term
+	for i := range s.posts {
+		if i != omit {
+			one := m.postLikelihood(s, &s.posts[i])
+			sum.add(1, &one)
+		}
+	}
+	return sum
+}
