@@ -1,0 +1,253 @@
+package graph
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"sort"
+
+	"github.com/tapdip/tapdip/internal/memory"
+)
+
+// Direction says how a line "u v" is read.
+type Direction int
+
+// The directions.
+const (
+	Forward Direction = iota // u influences v
+	Reverse                  // v influences u
+	Both                     // each influences the other
+)
+
+// Build makes the graph, and empties e. Of repeated arcs it keeps the first
+// that was written, in preference to the mirror image of another.
+func Build(ctx context.Context, e *Edges, direction Direction) (*Graph, error) {
+	if e.Names.Len() == 0 {
+		return nil, errors.New("the graph has no nodes")
+	}
+	copies := int64(1)
+	if direction == Both {
+		copies = 2
+	}
+	if e.count*copies > MaxArcs {
+		return nil, errTooManyArcs
+	}
+	in, err := newLists(e.Names.Len(), e.count*copies, e.hasProb, e.hasScale, e.budget)
+	if err != nil {
+		return nil, err
+	}
+	if err := e.gather(ctx, in, direction); err != nil {
+		return nil, err
+	}
+	e.chunks, e.last = nil, nil
+	discard(e.budget, e.reserved)
+
+	if err := in.dropRepeats(ctx); err != nil {
+		return nil, err
+	}
+	g := &Graph{
+		Names: e.Names, In: *in, SelfLoops: e.selfLoops,
+		Repeats:   e.count - int64(len(in.Other))/copies,
+		Symmetric: direction == Both && !e.hasProb && !e.hasScale,
+	}
+	*in = Lists{}
+	return g, g.deriveOut(ctx, e.budget)
+}
+
+// discard returns memory that is no longer referenced. Collecting it at once
+// lets the next large array take its place.
+func discard(budget *memory.Budget, bytes int64) {
+	budget.Release(bytes)
+	if bytes > 4<<20 {
+		runtime.GC()
+	}
+}
+
+func newLists(nodes int, arcs int64, hasProb, hasScale bool, budget *memory.Budget) (*Lists, error) {
+	if err := budget.Reserve(4*int64(nodes+1)+arcs*arcBytes(hasProb, hasScale), "the graph"); err != nil {
+		return nil, err
+	}
+	l := &Lists{Start: make([]uint32, nodes+1), Other: make([]uint32, arcs)}
+	if hasProb {
+		l.Prob = make([]float32, arcs)
+	}
+	if hasScale {
+		l.Scale = make([]float32, arcs)
+	}
+	return l, nil
+}
+
+// openSlots turns the degrees in Start[v+1] into the position of v's first
+// slot. Filling every slot through Start[v+1]++ then leaves Start correct.
+func (l *Lists) openSlots() {
+	var total uint32
+	for v, degree := range l.Start[1:] {
+		l.Start[v+1] = total
+		total += degree
+	}
+}
+
+// setColumns gives the arc at slot the values at position i of prob and scale.
+func (l *Lists) setColumns(slot uint32, prob, scale []float32, i uint32) {
+	if prob != nil {
+		l.Prob[slot] = prob[i]
+	}
+	if scale != nil {
+		l.Scale[slot] = scale[i]
+	}
+}
+
+// gather sorts the edges into the lists of their targets.
+func (e *Edges) gather(ctx context.Context, in *Lists, direction Direction) error {
+	flips := [][]bool{Forward: {false}, Reverse: {true}, Both: {false, true}}[direction]
+	next, other := in.Start[1:], in.Other
+	for _, place := range []bool{false, true} {
+		for _, flip := range flips {
+			for _, c := range e.chunks {
+				if ctx.Err() != nil {
+					return ctx.Err()
+				}
+				for i, arc := range c.edges {
+					if flip {
+						arc = edge{arc.to, arc.from}
+					}
+					slot := next[arc.to]
+					next[arc.to]++
+					if place {
+						other[slot] = arc.from
+						in.setColumns(slot, c.prob, c.scale, uint32(i))
+					}
+				}
+			}
+		}
+		if !place {
+			in.openSlots()
+		}
+	}
+	return nil
+}
+
+// cancelled polls ctx on every so many nodes.
+func cancelled(ctx context.Context, i int) bool { return i%4096 == 0 && ctx.Err() != nil }
+
+// dropRepeats keeps the first arc between each pair of nodes.
+func (l *Lists) dropRepeats(ctx context.Context) error {
+	seenBy := make([]uint32, len(l.Start)-1)
+	var kept, from uint32
+	for v, to := range l.Start[1:] {
+		if cancelled(ctx, v) {
+			return ctx.Err()
+		}
+		for i := from; i < to; i++ {
+			if u := l.Other[i]; seenBy[u] != uint32(v)+1 {
+				seenBy[u] = uint32(v) + 1
+				l.Other[kept] = u
+				l.setColumns(kept, l.Prob, l.Scale, i)
+				kept++
+			}
+		}
+		from, l.Start[v+1] = to, kept
+	}
+	l.Other = l.Other[:kept]
+	if l.Prob != nil {
+		l.Prob = l.Prob[:kept]
+	}
+	if l.Scale != nil {
+		l.Scale = l.Scale[:kept]
+	}
+	return nil
+}
+
+// deriveOut computes Out from In, and puts both in their documented order.
+func (g *Graph) deriveOut(ctx context.Context, budget *memory.Budget) error {
+	in := &g.In
+	out, err := newLists(g.Nodes(), int64(len(in.Other)), in.Prob != nil, in.Scale != nil, budget)
+	if err != nil {
+		return err
+	}
+	next, other := out.Start[1:], out.Other
+	if g.Symmetric {
+		copy(next, in.Start)
+	} else {
+		for _, u := range in.Other {
+			next[u]++
+		}
+		out.openSlots()
+	}
+	for done, v := range in.ByDegree() {
+		if cancelled(ctx, done) {
+			return ctx.Err()
+		}
+		first := in.Start[v]
+		for i, u := range in.Of(v) {
+			slot := next[u]
+			next[u]++
+			other[slot] = v
+			out.setColumns(slot, in.Prob, in.Scale, first+uint32(i))
+		}
+	}
+	g.Out = *out
+	if g.Symmetric {
+		unused := in.bytes()
+		g.In = g.Out
+		discard(budget, unused)
+	}
+	return errors.Join(g.In.sortByProb(ctx), g.Out.sortByProb(ctx))
+}
+
+// ByDegree returns the nodes by rising degree, and within a degree by number.
+func (l *Lists) ByDegree() []uint32 {
+	order := make([]uint32, len(l.Start)-1)
+	var most uint32
+	for v := range uint32(len(order)) {
+		most = max(most, l.Degree(v))
+	}
+	slots := Lists{Start: make([]uint32, most+2)}
+	next := slots.Start[1:]
+	for v := range uint32(len(order)) {
+		next[l.Degree(v)]++
+	}
+	slots.openSlots()
+	for v := range uint32(len(order)) {
+		order[next[l.Degree(v)]] = v
+		next[l.Degree(v)]++
+	}
+	return order
+}
+
+func (l *Lists) sortByProb(ctx context.Context) error {
+	if l.Prob == nil {
+		return nil
+	}
+	list := &byProb{Lists: l}
+	for v := range len(l.Start) - 1 {
+		if cancelled(ctx, v) {
+			return ctx.Err()
+		}
+		list.from, list.to = int(l.Start[v]), int(l.Start[v+1])
+		sort.Sort(list)
+	}
+	return nil
+}
+
+// byProb orders one node's arcs by falling probability.
+type byProb struct {
+	*Lists
+	from, to int
+}
+
+func (s *byProb) Len() int { return s.to - s.from }
+
+func (s *byProb) Less(i, j int) bool {
+	i, j = s.from+i, s.from+j
+	return s.Prob[i] > s.Prob[j] || s.Prob[i] == s.Prob[j] && s.Other[i] < s.Other[j]
+}
+
+func (s *byProb) Swap(i, j int) {
+	i, j = s.from+i, s.from+j
+	s.Other[i], s.Other[j] = s.Other[j], s.Other[i]
+	s.Prob[i], s.Prob[j] = s.Prob[j], s.Prob[i]
+	if s.Scale != nil {
+		s.Scale[i], s.Scale[j] = s.Scale[j], s.Scale[i]
+	}
+}
