@@ -53,7 +53,7 @@ func Open(path string, opts Options) (*File, error) {
 	if path == "-" {
 		return NewFile("standard input", os.Stdin, opts)
 	}
-	osFile, err := os.Open(path) //nolint:gosec // reading the user's file is the point
+	osFile, err := os.Open(path)
 	if err != nil {
 		return nil, locate(path, err)
 	}
@@ -82,7 +82,7 @@ func ReadAll(path string, opts Options) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer f.Close() //nolint:errcheck // only read
+	defer f.Close()
 	return f.ReadAll()
 }
 
@@ -180,6 +180,21 @@ func (d *diskReader) ReadAt(p []byte, off int64) (int, error) {
 	n, err := d.at.ReadAt(p, off)
 	d.n.Add(int64(n))
 	return n, err
+}
+
+// Refill moves the unread text to the front of buffer, fills the rest from src,
+// and returns all that the buffer then holds.
+func Refill(src io.Reader, buffer, unread []byte) (text []byte, atEOF bool, err error) {
+	n := copy(buffer, unread)
+	for n < len(buffer) && err == nil {
+		var read int
+		read, err = src.Read(buffer[n:])
+		n += read
+	}
+	if err == io.EOF { //nolint:errorlint // readers return io.EOF itself
+		return buffer[:n], true, nil
+	}
+	return buffer[:n], false, err
 }
 
 // peek returns up to n bytes without consuming them. The end of the input is

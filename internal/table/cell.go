@@ -94,3 +94,6 @@ func (r *Reader) Time(c int) (t time.Time, unit time.Duration, err error) {
 	}
 	return t, unit, err
 }
+
+// IsLast reports whether column c is the last of the current row.
+func (r *Reader) IsLast(c int) bool { return r.positions[c] == len(r.splitter.cells)-1 }

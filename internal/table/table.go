@@ -100,16 +100,9 @@ func (r *Reader) fill() error {
 		}
 		r.buffer = make([]byte, max(16<<10, 4*len(r.buffer)))
 	}
-	n := copy(r.buffer, r.text)
-	for n < len(r.buffer) && !r.atEOF {
-		read, err := r.src.Read(r.buffer[n:])
-		n += read
-		if r.atEOF = errors.Is(err, io.EOF); err != nil && !r.atEOF {
-			return err
-		}
-	}
-	r.text = r.buffer[:n]
-	return nil
+	var err error
+	r.text, r.atEOF, err = input.Refill(r.src, r.buffer, r.text)
+	return err
 }
 
 // Next moves to the next row that holds anything. It returns false at the end

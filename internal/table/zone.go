@@ -76,3 +76,17 @@ func parseOffset(text string) (seconds int, ok bool) {
 	}
 	return seconds, hours >= 0 && hours <= 14 && minutes >= 0 && minutes < 60 && len(mm) == 2
 }
+
+// Local returns the moment at which clocks in the parser's zone show wall, which
+// is given in UTC.
+func (p *TimeParser) Local(wall time.Time) (time.Time, error) {
+	if p.zone == time.UTC {
+		return wall, nil
+	}
+	s := stamp{year: wall.Year(), month: int(wall.Month()), day: wall.Day(), clock: wall.Sub(wall.Truncate(Day))}
+	t, err := s.resolve(p.zone)
+	if err != nil {
+		err = fmt.Errorf("%s %w", wall.Format(time.DateTime), err)
+	}
+	return t.UTC(), err
+}

@@ -1,0 +1,120 @@
+package archive
+
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/tapdip/tapdip/internal/input"
+	"github.com/tapdip/tapdip/internal/snowflake"
+)
+
+// maxID is the longest ID in bytes. Bluesky's URIs have about 70.
+const maxID = 1024
+
+// exactDigits is how many digits of a number a spreadsheet keeps.
+const exactDigits = 15
+
+var (
+	// markedID matches the ways in which people keep an ID from being a number.
+	markedID   = regexp.MustCompile(`^(?:(?:[xX]|[iI][dD][_: ]?)(\d{9,})|['"](\d+)['"]?|https?://[^/]+/.*/status(?:es)?/(\d+)(?:[/?].*)?)$`)
+	groupedID  = regexp.MustCompile(`^\d{1,3}(?:[,. '\x{a0}\x{202f}]\d{3}){2,}$`)
+	exponentID = regexp.MustCompile(`^\d+(?:[.,]\d*)?[eE]\+?\d\d?\d?$`)
+	floatID    = regexp.MustCompile(`^(\d+)[.,]0*$`)
+)
+
+// readID sets a post's ID from the text of a cell. Its stated time must be set first.
+func (s *sink) readID(p *post, text []byte) error {
+	if len(text) > maxID {
+		return fmt.Errorf("the ID %s is %w (over %d bytes)", input.Quote(string(text)), input.ErrTooLarge, maxID)
+	}
+	switch {
+	case isDigits(text):
+	case isMissing(text):
+		return nil
+	case text[0] == 'x' && len(text) > 9 && isDigits(text[1:]): // rtweet's, and too common for a pattern
+		text = text[1:]
+	case bytes.HasPrefix(text, []byte("at://")):
+	case exponentID.Match(text):
+		p.rounded = true
+	case floatID.Match(text):
+		text = floatID.FindSubmatch(text)[1]
+		p.rounded = len(text) > exactDigits
+	case groupedID.Match(text):
+		text = bytes.Map(func(r rune) rune {
+			if r < '0' || r > '9' {
+				return -1
+			}
+			return r
+		}, text)
+	case markedID.Match(text):
+		text = markedID.ReplaceAll(text, []byte("$1$2$3"))
+	}
+	if !p.rounded {
+		p.id = s.keep(text)
+	}
+	return checkID(p)
+}
+
+// checkID refuses an ID that has to give a post's time and is not of a kind that can.
+func checkID(p *post) error {
+	if p.id == "" || p.unit != 0 || p.clockChange || len(p.id) < 19 && isDigits(p.id) {
+		return nil
+	}
+	if _, ok := idTime(p); ok {
+		return nil
+	}
+	return fmt.Errorf("%s is not a post ID, and no time is stated; mend or remove the record", input.Quote(p.id))
+}
+
+func isDigits[T string | []byte](text T) bool {
+	for i := range len(text) {
+		if text[i]-'0' > 9 {
+			return false
+		}
+	}
+	return len(text) > 0
+}
+
+// isMissing reports whether text is how some tool writes "no value".
+func isMissing(text []byte) bool {
+	switch string(text) {
+	case "", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NaT", "null", "NULL", "None", `\N`, "-", "xNA":
+		return true
+	}
+	return false
+}
+
+// idTime returns the time in a post's ID, in Unix milliseconds.
+func idTime(p *post) (int64, bool) {
+	// By its own formula, the first snowflake had 15 digits. Shorter numbers
+	// are counters, or were cut off.
+	if len(p.id) >= 15 {
+		if ms, ok := snowflake.Time(p.id); ok {
+			return ms, true
+		}
+	}
+	if p.unit != 0 {
+		return 0, false // Bluesky's clients choose their keys freely, so a stated time wins
+	}
+	return keyTime(p.id[strings.LastIndexByte(p.id, '/')+1:])
+}
+
+// keyTime returns the time in a Bluesky record key: microseconds, then ten
+// more bits, in base 32.
+func keyTime(key string) (int64, bool) {
+	const alphabet = "234567abcdefghijklmnopqrstuvwxyz"
+	if len(key) != 13 || key[0] != '3' || key[1] < 'i' { // from 2021 to 2041
+		return 0, false
+	}
+	var n int64
+	for i := range len(key) {
+		digit := strings.IndexByte(alphabet, key[i])
+		if digit < 0 {
+			return 0, false
+		}
+		n = n<<5 | int64(digit)
+	}
+	return n >> 10 / 1000, true
+}
