@@ -1,0 +1,39 @@
+// Package words formats numbers for people to read.
+package words
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Count writes a whole number with its thousands separated: 46,398.
+func Count[N int | int32 | int64](n N) string {
+	s := strconv.FormatInt(int64(n), 10)
+	for i := len(s) - 3; i > 0 && s[i-1] != '-'; i -= 3 {
+		s = s[:i] + "," + s[i:]
+	}
+	return s
+}
+
+// Counted writes a count with a noun whose plural ends in s: 1 topic, 2 topics.
+func Counted[N int | int32 | int64](n N, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return Count(n) + " " + noun + "s"
+}
+
+// Number writes x to three significant digits, or from 1,000 up as a whole
+// number.
+func Number(x float64) string {
+	if size := math.Abs(x); size >= 999.5 && size < 1e15 {
+		return Count(int64(math.Round(x)))
+	}
+	return strconv.FormatFloat(x, 'g', 3, 64)
+}
+
+// Percent writes a share with at most one decimal: 86.1%, 95%.
+func Percent(share float64) string {
+	return strings.TrimSuffix(strconv.FormatFloat(100*share, 'f', 1, 64), ".0") + "%"
+}
