@@ -93,7 +93,11 @@ func (r *record) normalize() error {
 func (d *Dataset) apply(r record) {
 	d.commit = r.Commit
 	for key, value := range r.Checkpoints {
-		d.checkpoints[key] = value
+		if value == nil || string(value) == "null" {
+			delete(d.checkpoints, key)
+		} else {
+			d.checkpoints[key] = value
+		}
 	}
 	if r.Topic != nil {
 		e := d.put(*r.Topic)

@@ -2,12 +2,15 @@ package data
 
 import (
 	"bytes"
+	"compress/gzip"
 	"encoding/base64"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/parquet-go/parquet-go"
@@ -39,7 +42,7 @@ const (
 )
 
 func encodeTopics(d *Dataset) ([]byte, error) {
-	checkpoints, err := json.Marshal(d.checkpoints)
+	checkpoints, err := packCheckpoints(d.checkpoints)
 	if err != nil {
 		return nil, err
 	}
@@ -58,8 +61,7 @@ func encodeTopics(d *Dataset) ([]byte, error) {
 	err = parquet.Write(&file, rows, parquet.Compression(&parquet.Zstd),
 		parquet.KeyValueMetadata(versionKey, strconv.Itoa(Version)),
 		parquet.KeyValueMetadata(commitKey, strconv.FormatInt(d.commit, 10)),
-		// Encoded, so that no topic's name can be mistaken for the checksum.
-		parquet.KeyValueMetadata(checkpointsKey, base64.StdEncoding.EncodeToString(checkpoints)),
+		parquet.KeyValueMetadata(checkpointsKey, checkpoints),
 		parquet.KeyValueMetadata(sealKey, blankSeal))
 	seal(file.Bytes())
 	return file.Bytes(), err
@@ -81,15 +83,8 @@ func decodeTopics(f *parquet.File, d *Dataset) error {
 	}
 	d.compacted = d.commit
 	text, _ = f.Lookup(checkpointsKey)
-	checkpoints, err := base64.StdEncoding.DecodeString(text)
-	if err != nil {
-		return err
-	}
-	if err := json.Unmarshal(checkpoints, &d.checkpoints); err != nil {
-		return err
-	}
-	if d.checkpoints == nil {
-		return errors.New("it has no table of checkpoints")
+	if err := unpackCheckpoints(text, d.checkpoints); err != nil {
+		return fmt.Errorf("checkpoints: %w", err)
 	}
 	reader := parquet.NewGenericReader[topicRow](f)
 	defer func() { _ = reader.Close() }()
@@ -127,4 +122,24 @@ func (r topicRow) addTo(d *Dataset) error {
 	}
 	d.put(t).topic.Retweets = int(r.Retweets)
 	return nil
+}
+
+// packCheckpoints spells the checkpoints as JSON, compressed, in base 64.
+func packCheckpoints(checkpoints map[string]json.RawMessage) (string, error) {
+	var packed bytes.Buffer
+	zip := gzip.NewWriter(&packed)
+	err := errors.Join(json.NewEncoder(zip).Encode(checkpoints), zip.Close())
+	return base64.StdEncoding.EncodeToString(packed.Bytes()), err
+}
+
+func unpackCheckpoints(text string, into map[string]json.RawMessage) error {
+	const limit = 1 << 30
+	zip, err := gzip.NewReader(base64.NewDecoder(base64.StdEncoding, strings.NewReader(text)))
+	if err != nil {
+		return err
+	}
+	var checkpoints map[string]json.RawMessage
+	err = json.NewDecoder(io.LimitReader(zip, limit)).Decode(&checkpoints)
+	maps.Copy(into, checkpoints)
+	return err
 }

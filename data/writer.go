@@ -90,8 +90,8 @@ type Change struct {
 	Topic *Topic
 	// Retweets are added to Topic, but for those that it already has.
 	Retweets []Retweet
-	// Checkpoints replace those of the same keys. They let the caller record
-	// how far it has come together with the rows that took it there.
+	// Checkpoints replace those of the same keys; nil removes one. They let the
+	// caller record how far it has come together with the rows that took it there.
 	Checkpoints map[string]json.RawMessage
 }
 
