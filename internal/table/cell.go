@@ -16,7 +16,7 @@ func (r *Reader) Name(c int) string {
 
 // Bytes returns the current row's cell in column c, trimmed; it is empty if
 // absent. It is valid until the next row.
-func (r *Reader) Bytes(c int) []byte { return r.pick(r.splitter.cells, c) }
+func (r *Reader) Bytes(c int) []byte { return r.pick(r.splitter.Cells, c) }
 
 // Text is [Reader.Bytes] as a string.
 func (r *Reader) Text(c int) string { return string(r.Bytes(c)) }
@@ -36,7 +36,7 @@ func (r *Reader) Sample(c int, visit func(cell []byte)) {
 			visit(cell)
 		}
 	}
-	row(r.splitter.cells)
+	row(r.splitter.Cells)
 	r.lookAhead(r.splitter.separator, row)
 }
 
@@ -96,4 +96,4 @@ func (r *Reader) Time(c int) (t time.Time, unit time.Duration, err error) {
 }
 
 // IsLast reports whether column c is the last of the current row.
-func (r *Reader) IsLast(c int) bool { return r.positions[c] == len(r.splitter.cells)-1 }
+func (r *Reader) IsLast(c int) bool { return r.positions[c] == len(r.splitter.Cells)-1 }

@@ -13,9 +13,6 @@ import (
 // headerSearch is how many lines may stand above the header, blank ones aside.
 const headerSearch = 50
 
-// separators lists the candidates, those least likely to occur in a cell first.
-var separators = []byte{'\t', ';', ',', '|', blanks}
-
 // Column is a column that a caller wants.
 type Column struct {
 	// Names are the headers it may have, the usual one first. Letter case,
@@ -43,13 +40,13 @@ type Layout struct {
 func (l Layout) Match(header []string) (positions []int, found int, err error) {
 	keys := make([]string, len(header))
 	for i, name := range header {
-		keys[i] = headerKey(name)
+		keys[i] = HeaderKey(name)
 	}
 	positions = make([]int, len(l.Columns))
 	for c, column := range l.Columns {
 		at := -1
 		for i := 0; i < len(column.Names) && at < 0; i++ {
-			at = slices.Index(keys, headerKey(column.Names[i]))
+			at = slices.Index(keys, HeaderKey(column.Names[i]))
 		}
 		positions[c] = at
 		if at < 0 && !column.Optional {
@@ -65,7 +62,8 @@ func (l Layout) Match(header []string) (positions []int, found int, err error) {
 	return positions, found, err
 }
 
-func headerKey(name string) string {
+// HeaderKey reduces a header to its letters and digits, in lower case.
+func HeaderKey(name string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)
@@ -111,7 +109,7 @@ func (r *Reader) findHeader(candidates []byte) header {
 	var best header
 	text, offset, skipped := r.text, 0, 0
 	for number, seen := r.nextLine, 0; offset < len(text) && seen < headerSearch; number++ {
-		line, size := firstLine(text[offset:], r.atEOF)
+		line, size := FirstLine(text[offset:], r.atEOF)
 		if size == 0 {
 			break
 		}
@@ -134,27 +132,27 @@ func (r *Reader) findHeader(candidates []byte) header {
 
 // tryHeader takes the row that text opens with for a header.
 func (r *Reader) tryHeader(text []byte, separator byte, comment bool) header {
-	s, h := newSplitter(separator), header{separator: separator}
+	s, h := NewSplitter(separator), header{separator: separator}
 	body := text
 	if comment {
 		body = bytes.TrimLeft(text, "#")
 	}
-	size, lines, err := s.row(body, r.atEOF)
+	size, lines, err := s.Row(body, r.atEOF)
 	if size == 0 || err != nil {
 		return header{}
 	}
-	for _, cell := range s.cells {
+	for _, cell := range s.Cells {
 		h.names = append(h.names, string(cell))
 	}
 	h.size, h.lines = size+len(text)-len(body), lines
 	h.positions, h.found, h.err = r.layout.Match(h.names)
 	switch {
-	case len(h.names) == 1 && separator != blanks:
+	case len(h.names) == 1 && separator != Blanks:
 		h.separator = noColumn
-	case h.found > 0 && h.found < len(h.names) && (comment || separator == blanks):
+	case h.found > 0 && h.found < len(h.names) && (comment || separator == Blanks):
 		// A sentence can mention a column's name too. A header is as wide as
 		// the next row, and is no comment.
-		if n, _, _ := s.row(body[size:], r.atEOF); comment || n == 0 || len(s.cells) != len(h.names) {
+		if n, _, _ := s.Row(body[size:], r.atEOF); comment || n == 0 || len(s.Cells) != len(h.names) {
 			return header{}
 		}
 	}
@@ -169,7 +167,7 @@ func (r *Reader) tryHeader(text []byte, separator byte, comment bool) header {
 func (r *Reader) guessSeparator(candidates []byte) byte {
 	best, most := byte(noColumn), 0
 	for _, separator := range candidates {
-		if separator == blanks && (most > 0 || len(r.layout.Columns) == 1) {
+		if separator == Blanks && (most > 0 || len(r.layout.Columns) == 1) {
 			continue // names may hold spaces
 		}
 		cut := 0
@@ -183,7 +181,7 @@ func (r *Reader) guessSeparator(candidates []byte) byte {
 		}
 	}
 	if best == '\t' && r.mixesBlanks() {
-		return blanks
+		return Blanks
 	}
 	return best
 }
@@ -196,43 +194,44 @@ func (r *Reader) mixesBlanks() (mixed bool) {
 	return mixed
 }
 
-// declaredSeparator consumes Excel's "sep=;" line and returns the separators
-// that the file may have.
-func (r *Reader) declaredSeparator() []byte {
-	line, size := firstLine(r.text, r.atEOF)
+// Candidates returns the separators that a file may have. If its text opens
+// with Excel's "sep=;" line there is one, and size is that line's length.
+func Candidates(text []byte, atEOF bool) (separators []byte, size int) {
+	line, size := FirstLine(text, atEOF)
 	line = bytes.Trim(line, `"`)
 	if len(line) < 5 || !bytes.EqualFold(line[:4], []byte("sep=")) || line[4] == '"' || len(bytes.Trim(line[5:], ",; \t")) > 0 {
-		return separators
+		return []byte{'\t', ';', ',', '|', Blanks}, 0 // the least likely to occur in a cell first
 	}
-	r.text = r.text[size:]
-	r.nextLine++
-	return []byte{line[4]}
+	return []byte{line[4]}, size
 }
 
 // readHeader finds the separator and the columns, and moves to the first row.
 func (r *Reader) readHeader() error {
-	candidates := r.declaredSeparator()
+	candidates, size := Candidates(r.text, r.atEOF)
+	if size > 0 {
+		r.text, r.nextLine = r.text[size:], r.nextLine+1
+	}
 	h := r.findHeader(candidates)
 	switch {
 	case h.err != nil:
 		return input.Errorf(r.file.Path, h.line, "%w", h.err)
 	case h.found > 0:
 		r.text, r.nextLine = r.text[h.size:], h.lines
-		r.header, r.positions, r.width, r.splitter = h.names, h.positions, len(h.names), newSplitter(h.separator)
+		r.header, r.positions, r.width, r.splitter = h.names, h.positions, len(h.names), NewSplitter(h.separator)
 		if h.skipped > 0 && r.layout.HeaderOptional {
 			r.warnings = append(r.warnings, fmt.Sprintf("%s: line %d was taken for the header, and the lines above it were skipped", r.file.Path, h.line))
 		}
 	case r.layout.HeaderOptional:
-		r.width, r.splitter = len(r.layout.Columns), newSplitter(r.guessSeparator(candidates))
+		r.width, r.splitter = len(r.layout.Columns), NewSplitter(r.guessSeparator(candidates))
 		for c := range r.layout.Columns {
 			r.positions = append(r.positions, c)
 		}
 	case len(bytes.TrimSpace(r.text)) == 0:
 		return input.Errorf(r.file.Path, 0, "%w", ErrEmpty)
 	default:
-		line, size := firstLine(bytes.TrimSpace(r.text), r.atEOF)
+		line, size := FirstLine(bytes.TrimSpace(r.text), r.atEOF)
 		if size == 0 {
-			return input.Errorf(r.file.Path, r.nextLine, "%w", errTooLong)
+			return input.Errorf(r.file.Path, r.nextLine, "%w", ErrTooLong)
 		}
 		err := fmt.Errorf("%w (the file opens with %s)", ErrNoHeader, input.Quote(string(line)))
 		if names := r.layout.usualNames(true); names != "" {

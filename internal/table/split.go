@@ -14,32 +14,33 @@ var (
 
 // Two separators are not taken literally.
 const (
-	blanks   = ' '  // any run of spaces and tabs
+	Blanks   = ' '  // any run of spaces and tabs
 	noColumn = '\n' // the line is one cell
 )
 
-// splitter cuts text into rows of trimmed cells.
-type splitter struct {
+// Splitter cuts text into rows of trimmed cells.
+type Splitter struct {
 	separator byte
 	ends      [256]bool // the bytes that end an unquoted cell
-	cells     [][]byte
+	Cells     [][]byte
 	scratch   []byte // holds cells whose quotes had to be undoubled
 }
 
-func newSplitter(separator byte) *splitter {
-	s := &splitter{separator: separator}
+// NewSplitter returns a splitter for one of the [Candidates].
+func NewSplitter(separator byte) *Splitter {
+	s := &Splitter{separator: separator}
 	s.ends['\n'], s.ends['\r'], s.ends[separator] = true, true, true
-	if separator == blanks {
+	if separator == Blanks {
 		s.ends['\t'] = true
 	}
 	return s
 }
 
-// row sets s.cells to the row that text opens with, and returns its length in
+// Row sets s.Cells to the row that text opens with, and returns its length in
 // bytes and in lines. The size is 0 if the row may go on past text, which
 // cannot happen when atEOF.
-func (s *splitter) row(text []byte, atEOF bool) (size, lines int, err error) {
-	s.cells, s.scratch = s.cells[:0], s.scratch[:0]
+func (s *Splitter) Row(text []byte, atEOF bool) (size, lines int, err error) {
+	s.Cells, s.scratch = s.Cells[:0], s.scratch[:0]
 	i := 0
 	for {
 		for i < len(text) && (text[i] == ' ' || text[i] == '\t' && s.separator != '\t') {
@@ -67,11 +68,11 @@ func (s *splitter) row(text []byte, atEOF bool) (size, lines int, err error) {
 			}
 			cell = rest[:n]
 		}
-		if n > 0 || s.separator != blanks {
-			s.cells = append(s.cells, trim(cell))
+		if n > 0 || s.separator != Blanks {
+			s.Cells = append(s.Cells, trim(cell))
 		}
 		if i += n; i < len(text) && text[i] != '\n' && text[i] != '\r' {
-			if len(s.cells) >= MaxColumns {
+			if len(s.Cells) >= MaxColumns {
 				return 0, 0, errTooWide
 			}
 			i++
@@ -86,7 +87,7 @@ func (s *splitter) row(text []byte, atEOF bool) (size, lines int, err error) {
 }
 
 // quoted returns the content and length of the quoted cell that text opens with.
-func (s *splitter) quoted(text []byte) (cell []byte, size int, err error) {
+func (s *Splitter) quoted(text []byte) (cell []byte, size int, err error) {
 	end, doubled := 1, false
 	for {
 		n := bytes.IndexByte(text[end:], '"')
@@ -129,9 +130,9 @@ func lineEnd(text []byte, atEOF bool) (int, bool) {
 	return 1, true
 }
 
-// firstLine returns the first line of text and its length with the line end,
+// FirstLine returns the first line of text and its length with the line end,
 // which is 0 if the line may go on.
-func firstLine(text []byte, atEOF bool) (line []byte, size int) {
+func FirstLine(text []byte, atEOF bool) (line []byte, size int) {
 	n := bytes.IndexAny(text, "\r\n")
 	if n < 0 {
 		n = len(text)

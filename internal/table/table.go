@@ -29,8 +29,9 @@ var (
 	ErrNoHeader = errors.New("no header row was found")
 )
 
+// The faults of a row that passes a limit.
 var (
-	errTooLong = fmt.Errorf("the row is %w (over %d MiB); is a closing quote missing, or is this not a table?", input.ErrTooLarge, MaxRow>>20)
+	ErrTooLong = fmt.Errorf("the row is %w (over %d MiB); is a closing quote missing, or is this not a table?", input.ErrTooLarge, MaxRow>>20)
 	errTooWide = fmt.Errorf("the row is %w (over %d cells)", input.ErrTooLarge, MaxColumns)
 )
 
@@ -44,7 +45,7 @@ type Reader struct {
 	buffer   []byte
 	text     []byte // the part of buffer not yet consumed
 	atEOF    bool
-	splitter *splitter
+	splitter *Splitter
 	line     int
 	nextLine int
 	open     bool // the current row has no line end
@@ -96,7 +97,7 @@ func NewReader(file *input.File, text io.Reader, layout Layout, opts Options) (*
 func (r *Reader) fill() error {
 	if len(r.text) == len(r.buffer) {
 		if len(r.text) >= MaxRow {
-			return input.Errorf(r.file.Path, r.nextLine, "%w", errTooLong)
+			return input.Errorf(r.file.Path, r.nextLine, "%w", ErrTooLong)
 		}
 		r.buffer = make([]byte, max(16<<10, 4*len(r.buffer)))
 	}
@@ -121,7 +122,7 @@ func (r *Reader) Next() bool {
 		}
 		r.open = r.text[size-1] != '\n' && r.text[size-1] != '\r'
 		r.text, r.nextLine = r.text[size:], r.nextLine+lines
-		if cells := r.splitter.cells; r.isData(cells) {
+		if cells := r.splitter.Cells; r.isData(cells) {
 			r.err = r.checkWidth(cells)
 			return r.err == nil
 		}
@@ -129,14 +130,14 @@ func (r *Reader) Next() bool {
 	return false
 }
 
-// cut is [splitter.row], but gives no cells for a comment.
-func (r *Reader) cut(s *splitter, text []byte) (size, lines int, err error) {
+// cut is [Splitter.Row], but gives no cells for a comment.
+func (r *Reader) cut(s *Splitter, text []byte) (size, lines int, err error) {
 	if r.layout.isComment(text) {
-		s.cells = s.cells[:0]
-		_, size = firstLine(text, r.atEOF)
+		s.Cells = s.Cells[:0]
+		_, size = FirstLine(text, r.atEOF)
 		return size, 1, nil
 	}
-	return s.row(text, r.atEOF)
+	return s.Row(text, r.atEOF)
 }
 
 // isData reports whether cells are neither empty nor, as where files were
@@ -165,14 +166,14 @@ func (r *Reader) checkWidth(cells [][]byte) error {
 
 // lookAhead visits the rows that are buffered after the current one.
 func (r *Reader) lookAhead(separator byte, visit func(cells [][]byte)) {
-	s := newSplitter(separator)
+	s := NewSplitter(separator)
 	for text := r.text; len(text) > 0; {
 		size, _, err := r.cut(s, text)
 		if size == 0 || err != nil {
 			return
 		}
-		if r.isData(s.cells) {
-			visit(s.cells)
+		if r.isData(s.Cells) {
+			visit(s.Cells)
 		}
 		text = text[size:]
 	}
@@ -190,7 +191,7 @@ func (r *Reader) Errorf(format string, args ...any) error {
 func (r *Reader) Line() int { return r.line }
 
 // Short reports whether the current row has fewer cells than the header.
-func (r *Reader) Short() bool { return len(r.splitter.cells) < r.width }
+func (r *Reader) Short() bool { return len(r.splitter.Cells) < r.width }
 
 // Unended reports whether the file stops in the current row, without a line end.
 func (r *Reader) Unended() bool { return r.open }
