@@ -50,10 +50,16 @@ type Rate struct {
 	Estimator Estimator `json:"estimator"`
 	Estimate
 	// Confidence is the level of the interval. With few topics the ratio
-	// estimator cannot reach the level asked for, and with one or none it is 0.
+	// estimator cannot reach the level asked for. At 0 there is no interval, and
+	// Low and High are the widest bounds, 1e-6 and 1e6.
 	Confidence float64 `json:"confidence"`
 	// Topics counts the topics behind the estimate. With none, R is 1.
 	Topics int `json:"topics"`
+}
+
+// Unbounded returns r with the widest bounds, for when there is no interval.
+func Unbounded(r float64) Estimate {
+	return Estimate{R: r, Low: min(r, 1/maxRate), High: max(r, maxRate)}
 }
 
 // A PlaceboCheck compares the clock estimate with the same fit made at false

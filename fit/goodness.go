@@ -96,7 +96,7 @@ func (m *model) curve(t Topic, side Span, delays []float64) DelayCurve {
 // within returns the part of the topic that was seen in a span, with its times
 // measured from origin.
 func (t Topic) within(span Span, origin time.Duration) Topic {
-	part := Topic{Start: t.Start - origin, TimeResolution: t.TimeResolution, PostedResolution: t.PostedResolution}
+	part := Topic{Start: t.Start - origin, Resolution: t.Resolution}
 	for _, w := range t.Watched {
 		if from, to := max(w.From, span.From), min(w.To, span.To); from < to {
 			part.Watched = append(part.Watched, Span{from - origin, to - origin})

@@ -40,7 +40,7 @@ func jackknife(ctx context.Context, s *sample, family Family, full optimum) (var
 	posts := float64(len(s.posts))
 	df = posts - 1
 	if fourths > 0 {
-		df = min(df, 3*squares*squares/fourths)
+		df = min(df, 3*squares*squares/fourths-2)
 	}
 	_, modelVariance, _ := full.newton()
 	return max(squares*(posts-1)/posts, modelVariance[0]), df, nil

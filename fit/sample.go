@@ -14,8 +14,7 @@ const narrowCell = 50
 type sample struct {
 	posts   []post
 	watched []interval
-	tick    float64 // the resolution of the retweets' times
-	n       int     // retweets
+	n       int // retweets
 }
 
 type interval struct{ from, to float64 }
@@ -42,22 +41,22 @@ type cell struct {
 // stands for the whole tick that starts there: posts, and retweets with a long
 // delay, are placed in the middle of it.
 func newSample(t Topic) *sample {
-	s := &sample{tick: t.TimeResolution.Hours(), n: len(t.Retweets)}
+	s := &sample{n: len(t.Retweets)}
 	for _, w := range t.Watched {
-		s.watched = append(s.watched, interval{w.From.Hours(), w.To.Hours()})
+		s.watched = append(s.watched, interval{hours(w.From), hours(w.To)})
 	}
 	points := make([]point, 0, len(t.Retweets))
 	for rest := t.Retweets; len(rest) > 0; {
 		first := rest[0]
-		p := post{at: hours(first.Posted + t.PostedResolution/2)}
+		p := post{at: hours(first.Posted + t.Resolution/2)}
 		start := len(points)
 		for ; p.n < len(rest) && rest[p.n].Posted == first.Posted && rest[p.n].Post == first.Post; p.n++ {
 			rt := rest[p.n]
-			if rt.Time-rt.Posted < narrowCell*max(t.TimeResolution, t.PostedResolution) {
-				p.addCell(t, rt)
+			if rt.Time-rt.Posted < narrowCell*t.Resolution {
+				p.addCell(interval{hours(rt.Time), hours(rt.Time + t.Resolution)})
 				continue
 			}
-			at := hours(rt.Time + t.TimeResolution/2)
+			at := hours(rt.Time + t.Resolution/2)
 			points = append(points, point{at, math.Log(at - p.at)})
 		}
 		p.points = points[start:]
@@ -67,20 +66,12 @@ func newSample(t Topic) *sample {
 	return s
 }
 
-// addCell records a retweet by the tick in which it fell. Where the post's time
-// is the coarser one, the delay is no better known, and the cell is as wide.
-func (p *post) addCell(t Topic, rt Retweet) {
-	from, width := rt.Time, t.TimeResolution
-	if t.PostedResolution > width {
-		width = t.PostedResolution
-		from = rt.Time - (rt.Time-rt.Posted)%width
-	}
-	c := interval{hours(from), hours(from + width)}
-	if last := len(p.cells) - 1; last >= 0 && p.cells[last].interval == c {
+func (p *post) addCell(tick interval) {
+	if last := len(p.cells) - 1; last >= 0 && p.cells[last].interval == tick {
 		p.cells[last].n++
 		return
 	}
-	p.cells = append(p.cells, cell{c, 1})
+	p.cells = append(p.cells, cell{tick, 1})
 }
 
 func hours(d time.Duration) float64 { return float64(d) / float64(time.Hour) }

@@ -16,9 +16,9 @@ type Topic struct {
 	// Start is the beginning of the window. Retweets of posts made before it are
 	// left out.
 	Start time.Duration
-	// TimeResolution and PostedResolution are the units down to which the
-	// retweets' Time and Posted were rounded. Zero means a millisecond.
-	TimeResolution, PostedResolution time.Duration
+	// Resolution is the unit down to which the times of the retweets and of their
+	// posts were rounded. Zero means a millisecond.
+	Resolution time.Duration
 }
 
 // A Retweet is one retweet of an original post.
@@ -63,15 +63,14 @@ func spanAt(spans []Span, t time.Duration) (int, bool) {
 	})
 }
 
-// usable returns the topic with merged spans, explicit resolutions and only the
+// usable returns the topic with merged spans, an explicit resolution and only the
 // retweets that the clock model describes, grouped by post and ordered by time.
 func (t Topic) usable() Topic {
 	out := Topic{
-		Retweets:         make([]Retweet, 0, len(t.Retweets)),
-		Watched:          merged(t.Watched),
-		Start:            t.Start,
-		TimeResolution:   max(t.TimeResolution, time.Millisecond),
-		PostedResolution: max(t.PostedResolution, time.Millisecond),
+		Retweets:   make([]Retweet, 0, len(t.Retweets)),
+		Watched:    merged(t.Watched),
+		Start:      t.Start,
+		Resolution: max(t.Resolution, time.Millisecond),
 	}
 	for _, rt := range t.Retweets {
 		if _, watched := spanAt(out.Watched, rt.Time); watched && rt.Posted >= t.Start && rt.Time >= rt.Posted {

@@ -37,6 +37,11 @@ func Log(axis *plot.Axis) {
 	})
 }
 
+// Numbers labels an axis at round numbers.
+func Numbers(axis *plot.Axis) {
+	axis.Tick.Marker = plot.TickerFunc(func(low, high float64) []plot.Tick { return roundTicks(low, high, 0, words.Number) })
+}
+
 // Counts labels an axis at round whole numbers, with thousands separated.
 func Counts(axis *plot.Axis) {
 	axis.Tick.Marker = plot.TickerFunc(func(low, high float64) []plot.Tick {
@@ -66,7 +71,10 @@ func roundTicks(low, high, least float64, label func(float64) string) []plot.Tic
 	step = max(step, least)
 	var ticks []plot.Tick
 	for i := math.Ceil(low / step); i*step <= high && len(ticks) < 10; i++ {
-		v := min(i*step+0, high)
+		v := i * step
+		if v == 0 {
+			v = 0 // not −0
+		}
 		ticks = append(ticks, plot.Tick{Value: v, Label: label(v)})
 	}
 	return ticks

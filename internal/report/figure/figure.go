@@ -120,9 +120,12 @@ func Draw(spec Spec, plots ...*plot.Plot) (f Figure, err error) {
 // Inline returns the drawing for use in a page. All text in it is escaped.
 func (f Figure) Inline() template.HTML { return template.HTML(f.svg) }
 
-// File returns the drawing as figures/NAME.svg.
+// Path is where a figure of that name is saved, within a report's folder.
+func Path(name string) string { return "figures/" + name + ".svg" }
+
+// File returns the drawing as a file at its [Path].
 func (f Figure) File() atomicfile.File {
-	return atomicfile.File{Name: "figures/" + f.Name + ".svg", Write: func(w io.Writer) error {
+	return atomicfile.File{Name: Path(f.Name), Write: func(w io.Writer) error {
 		_, err := io.WriteString(w, `<?xml version="1.0" encoding="UTF-8"?>`+"\n"+f.svg)
 		return err
 	}}

@@ -88,3 +88,15 @@ func (r Rule) DataRange() (xMin, xMax, yMin, yMax float64) {
 	}
 	return r.At, r.At, math.Inf(1), math.Inf(-1)
 }
+
+// A Note is a short text just to the right of a point. It does not widen the axes.
+type Note struct {
+	X, Y float64
+	Text string
+}
+
+// Plot implements [plot.Plotter].
+func (n Note) Plot(c draw.Canvas, p *plot.Plot) {
+	toX, toY := p.Transforms(&c)
+	c.FillText(styled(draw.TextStyle{YAlign: draw.YCenter}, 9), vg.Point{X: toX(n.X) + 4, Y: toY(n.Y)}, n.Text)
+}

@@ -1,0 +1,114 @@
+package output
+
+import (
+	"fmt"
+	"io"
+	"reflect"
+	"strings"
+	"time"
+
+	"github.com/parquet-go/parquet-go"
+
+	"github.com/tapdip/tapdip/internal/analysis"
+	"github.com/tapdip/tapdip/internal/report/sheet"
+)
+
+// A row is one analysed topic in topics.parquet and, under the same column
+// names, in topics.csv.
+type row struct {
+	Topic         string    `parquet:"topic"`
+	TrendTime     time.Time `parquet:"trend_time,timestamp(millisecond)"`
+	Synthetic     bool      `parquet:"synthetic"`
+	Before        int64     `parquet:"n_before"`
+	After         int64     `parquet:"n_after"`
+	Negative      int64     `parquet:"n_negative"`
+	Watched       float64   `parquet:"watched"`
+	MeanBefore    float64   `parquet:"mean_before_s"`
+	MeanAfter     float64   `parquet:"mean_after_s"`
+	Ratio         float64   `parquet:"ratio"`
+	Class         string    `parquet:"class"`
+	KSD           float64   `parquet:"ks_d"`
+	KSP           float64   `parquet:"ks_p"`
+	KSQ           float64   `parquet:"ks_q"`
+	WelchT        float64   `parquet:"welch_t"`
+	WelchDF       float64   `parquet:"welch_df"`
+	WelchP        float64   `parquet:"welch_p"`
+	WelchQ        float64   `parquet:"welch_q"`
+	ClockR        *float64  `parquet:"clock_r"`
+	ClockLow      *float64  `parquet:"clock_low"`
+	ClockHigh     *float64  `parquet:"clock_high"`
+	ClockP        *float64  `parquet:"clock_p"`
+	ClockQ        *float64  `parquet:"clock_q"`
+	ClockN        int64     `parquet:"clock_n,optional"`
+	ClockPosts    int64     `parquet:"clock_posts,optional"`
+	ClockFamily   string    `parquet:"clock_family,optional"`
+	ClockShape    *float64  `parquet:"clock_shape"`
+	ClockScale    *float64  `parquet:"clock_scale_hours"`
+	ClockDistance *float64  `parquet:"clock_distance"`
+	ClockReason   string    `parquet:"clock_reason,optional"`
+	PlaceboR      *float64  `parquet:"placebo_r"`
+	PlaceboLow    *float64  `parquet:"placebo_low"`
+	PlaceboHigh   *float64  `parquet:"placebo_high"`
+	PlaceboAt     *float64  `parquet:"placebo_at_hours"`
+	PlaceboReason string    `parquet:"placebo_reason,optional"`
+}
+
+func tableRows(r *analysis.Result) []row {
+	rows := make([]row, len(r.Topics))
+	for i, t := range r.Topics {
+		w := row{
+			Topic: t.Name, TrendTime: t.TrendTime, Synthetic: t.Synthetic,
+			Before: int64(t.Before), After: int64(t.After), Negative: int64(t.Negative), Watched: t.Watched,
+			MeanBefore: t.MeanBefore, MeanAfter: t.MeanAfter, Ratio: t.Ratio, Class: string(t.Class),
+			KSD: t.KS.D, KSP: t.KS.P, KSQ: t.KS.Q, WelchT: t.Welch.T, WelchDF: t.Welch.DF, WelchP: t.Welch.P, WelchQ: t.Welch.Q,
+			ClockReason: t.Clock.Reason, PlaceboReason: t.Placebo.Reason,
+		}
+		if c := t.Clock.ClockEstimate; c != nil {
+			best := c.Best()
+			w.ClockR, w.ClockLow, w.ClockHigh, w.ClockP, w.ClockQ = &c.R, &c.Low, &c.High, &c.P, &c.Q
+			w.ClockN, w.ClockPosts, w.ClockFamily = int64(c.Retweets), int64(c.Posts), string(c.Family)
+			w.ClockShape, w.ClockScale, w.ClockDistance = &best.Delay.Shape, &best.Delay.Scale, &best.Distance
+		}
+		if p := t.Placebo.PlaceboEstimate; p != nil {
+			w.PlaceboR, w.PlaceboLow, w.PlaceboHigh, w.PlaceboAt = &p.R, &p.Low, &p.High, &p.At
+		}
+		rows[i] = w
+	}
+	return rows
+}
+
+func writeParquet(w io.Writer, rows []row) error {
+	return parquet.Write(w, rows, parquet.Compression(&parquet.Zstd))
+}
+
+// writeCSV takes its columns from the Parquet tags, so that the two files agree.
+func writeCSV(w io.Writer, rows []row) error {
+	var columns []string
+	cells := make([][]sheet.Cell, len(rows))
+	for field := range reflect.TypeFor[row]().Fields() {
+		name, option, _ := strings.Cut(field.Tag.Get("parquet"), ",")
+		columns = append(columns, name)
+		for i := range rows {
+			var cell sheet.Cell
+			value := reflect.ValueOf(&rows[i]).Elem().FieldByIndex(field.Index)
+			if absent := value.IsZero() && (option == "optional" || value.Kind() == reflect.Pointer); !absent {
+				switch v := reflect.Indirect(value).Interface().(type) {
+				case string:
+					cell = sheet.Text(v)
+				case time.Time:
+					cell = sheet.Text(v.Format(time.RFC3339Nano))
+				case bool:
+					cell = sheet.Bool(v)
+				case int64:
+					cell = sheet.Int(v)
+				case float64:
+					cell = sheet.Number(v)
+				default:
+					return fmt.Errorf("the column %s has no CSV form", name)
+				}
+			}
+			cells[i] = append(cells[i], cell)
+		}
+	}
+	return sheet.Write(w, columns, cells)
+}

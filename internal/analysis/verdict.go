@@ -1,0 +1,122 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/tapdip/tapdip/fit"
+	"github.com/tapdip/tapdip/internal/words"
+)
+
+// An Outcome is the verdict in one word.
+type Outcome string
+
+// The outcomes. All rest on the clock estimate, whichever estimator gives r.
+const (
+	Supported    Outcome = "supported"    // r is above 1, and above its placebo
+	Doubtful     Outcome = "doubtful"     // r is above 1, but the placebo does not back it
+	Inconclusive Outcome = "inconclusive" // the interval includes 1
+	Contradicted Outcome = "contradicted" // r is below 1
+	Untested     Outcome = "untested"     // there is no clock fit
+)
+
+// A Verdict says whether topics spread faster once they trend.
+type Verdict struct {
+	Outcome Outcome `json:"outcome"`
+	// Text is up to three sentences: the finding, its size, and the doubts.
+	Text string `json:"text"`
+}
+
+// Limits past which the verdict names a doubt.
+const (
+	fewTopics    = 10
+	poorDistance = 0.05
+	placeboDrift = 1.1
+)
+
+func (r *Result) judge() Verdict {
+	if r.Clock == nil {
+		return Verdict{Untested, r.untested()}
+	}
+	c := r.Clock
+	claim, subject := "topics spread faster once they trend", "Across "+words.Counted(c.Rate.Topics, "topic")+", the typical"
+	if c.Rate.Topics == 1 {
+		claim, subject = "this topic spread faster once it trended", "Its"
+	}
+	outcome, finding := Supported, "support the hypothesis that "+claim
+	switch {
+	case c.Rate.High < 1:
+		outcome, finding = Contradicted, "contradict the hypothesis that "+claim
+	case c.Rate.Low <= 1:
+		outcome, finding = Inconclusive, "do not establish that "+claim
+	case c.Placebo == nil || c.Placebo.Doubt || c.Placebo.Contrast.R < 1:
+		outcome, finding = Doubtful, "show a speed-up at the trend time, but not that it is tied to trending"
+	}
+	size := fmt.Sprintf("%s rate after the trend is %s times the rate before (%s)", subject, words.Number(c.Rate.R), Interval(c.Rate))
+	if outcome == Inconclusive {
+		size += ", so no change at all remains possible"
+	}
+	return Verdict{outcome, fmt.Sprintf("%s %s. %s. %s.", r.theData(), finding, size, r.doubts())}
+}
+
+func (r *Result) theData() string {
+	if r.Synthetic {
+		return "These synthetic data"
+	}
+	return "The data"
+}
+
+func (r *Result) untested() string {
+	paper := fmt.Sprintf("The paper's tests call %s of %s significantly faster", words.Count(r.Paper.Faster), words.Counted(len(r.Topics), "topic"))
+	if r.Paper.Faster > 0 {
+		paper += ", with a median ratio of mean delays of " + words.Number(r.Paper.Rate.R)
+	}
+	why := r.theData() + " cannot test the hypothesis, as no topic has a clock fit"
+	if r.Settings.PaperOnly {
+		why = r.theData() + " were put to the paper's tests only"
+	}
+	return why + ". " + paper + ". Those tests can find a speed-up where there is none, and miss a real one, so they do not settle the question."
+}
+
+// doubts returns one sentence on what weakens the clock estimate.
+func (r *Result) doubts() string {
+	c := r.Clock
+	var doubts []string
+	switch p := c.Placebo; {
+	case p == nil:
+		doubts = append(doubts, "no placebo could be fitted")
+	case p.Doubt:
+		doubts = append(doubts, "the change cannot be told apart from a placebo at false trend times (r = "+words.Number(p.R)+")")
+	case (p.Low > 1 || p.High < 1) && math.Abs(math.Log(p.R)) > math.Log(placeboDrift):
+		doubts = append(doubts, "a placebo at false trend times also finds a change (r = "+words.Number(p.R)+")")
+	}
+	if d := c.Delays[0].Distance; d > poorDistance {
+		doubts = append(doubts, "the delay law fits loosely (off by up to "+words.Percent(d)+" of retweets)")
+	}
+	if missing := len(r.Topics) - c.Rate.Topics; 5*missing > len(r.Topics) {
+		doubts = append(doubts, words.Counted(missing, "topic")+" could not be fitted")
+	}
+	switch n := c.Rate.Topics; {
+	case n == 1:
+		doubts = append(doubts, "one topic says little about others")
+	case n < fewTopics:
+		doubts = append(doubts, words.Counted(n, "topic")+" are few")
+	}
+	if len(doubts) == 0 {
+		return "A placebo at false trend times gives r = " + words.Number(c.Placebo.R) +
+			", though no test here can separate trending from the event behind it"
+	}
+	if last := len(doubts) - 1; last > 0 {
+		doubts[last] = "and " + doubts[last]
+	}
+	return "Take care: " + strings.Join(doubts, ", ")
+}
+
+// Interval words a rate's interval, or its absence.
+func Interval(r fit.Rate) string {
+	if r.Confidence == 0 {
+		return "no interval"
+	}
+	return fmt.Sprintf("%s interval %s to %s", words.Percent(r.Confidence), words.Number(r.Low), words.Number(r.High))
+}
