@@ -19,6 +19,6 @@ func newRootCommand(app *cli.App) *cobra.Command {
   crawl import tweets.jsonl.gz --trends trends.csv --out trends/
   crawl status trends/`,
 	}
-	root.AddCommand(newImportCommand(app))
+	root.AddCommand(newRunCommand(app), newImportCommand(app), newStatusCommand(app))
 	return root
 }

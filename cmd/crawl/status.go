@@ -1,0 +1,162 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/internal/cli"
+)
+
+const minute = "2006-01-02 15:04"
+
+// statusResult is what "crawl status --json" prints.
+type statusResult struct {
+	crawler.Status
+	Warnings []string `json:"warnings"`
+}
+
+func newStatusCommand(app *cli.App) *cobra.Command {
+	return &cobra.Command{
+		Use:   "status DIR",
+		Short: "Show each topic's coverage, gaps and cost",
+		Long: `Status describes a dataset, and may be run while a crawl writes to it. BEFORE
+and AFTER are the shares of the window's two halves that were collected.`,
+		Example: `  crawl status trends/
+  crawl status trends/ --json`,
+		RunE: func(_ *cobra.Command, args []string) error {
+			if len(args) != 1 {
+				return cli.Usagef("name one folder: that of the dataset")
+			}
+			status, err := crawler.ReadStatus(args[0])
+			if err != nil {
+				return err
+			}
+			result := statusResult{status, []string{}}
+			if status.Paused != "" {
+				result.Warnings = append(result.Warnings, "the crawl is paused: "+status.Paused)
+			}
+			app.Warn(result.Warnings...)
+			return cli.Print(app, result, func(w io.Writer) {
+				printTopics(w, status)
+				printSummary(w, args[0], status)
+			})
+		},
+	}
+}
+
+// printTopics writes a row for each topic, and then what went wrong with any.
+// The name comes last, as it may be wide or run right to left.
+func printTopics(w io.Writer, s crawler.Status) {
+	table := newTable(w, "STATE\tTREND TIME (UTC)\tRETWEETS\tBEFORE\tAFTER\tGAPS\tCOST\tTOPIC")
+	var notes strings.Builder
+	for _, t := range s.Topics {
+		trend, name := t.TrendTime.Format(minute), oneLine(t.Topic)
+		if t.TrendTimeUnknown {
+			trend = "unknown"
+		}
+		details := fmt.Sprintf("%s\t%s\t%d\t%v", percent(t.Before), percent(t.After), len(t.Gaps), t.Cost)
+		if t.State == crawler.Imported || t.State == crawler.Skipped {
+			details = "-\t-\t-\t-"
+		}
+		fmt.Fprintf(table, "%s\t%s\t%d\t%s\t%s\n", t.State, trend, t.Retweets, details, name)
+		if t.Problem != "" {
+			fmt.Fprintf(&notes, "%s: %s\n", name, t.Problem)
+		}
+		if n := len(t.Gaps); n > 0 {
+			var lost time.Duration
+			for _, gap := range t.Gaps {
+				lost += gap.Duration()
+			}
+			fmt.Fprintf(&notes, "%s: %v is missing between %s and %s\n", name, lost, t.Gaps[0].Start.Format(minute), t.Gaps[n-1].End.Format(minute))
+		}
+	}
+	table.Flush()
+	if notes.Len() > 0 {
+		fmt.Fprint(w, "\n", notes.String())
+	}
+	fmt.Fprintln(w)
+}
+
+func printSummary(w io.Writer, dir string, s crawler.Status) {
+	counts := map[crawler.TopicState]int{}
+	for _, t := range s.Topics {
+		counts[t.State]++
+	}
+	var parts []string
+	for _, state := range []crawler.TopicState{
+		crawler.Done, crawler.Partial, crawler.Collecting, crawler.Waiting, crawler.Empty, crawler.Failed, crawler.Imported, crawler.Skipped,
+	} {
+		if counts[state] > 0 {
+			parts = append(parts, fmt.Sprint(counts[state], " ", state))
+		}
+	}
+	fmt.Fprintf(w, "%s holds %d retweets. Topics: %s.\n", dir, s.Retweets, cmp.Or(strings.Join(parts, ", "), "none"))
+	if counts[crawler.Skipped] > 0 {
+		fmt.Fprintln(w, "Skipped topics were already trending when first seen, so their trend times are unknown.")
+	}
+	if s.KnownR != 0 {
+		fmt.Fprintf(w, "The data is synthetic, with a true r of %g. Nothing was paid; X would have charged %v.\n", s.KnownR, s.Spent)
+		return
+	}
+	if s.Synthetic {
+		fmt.Fprintln(w, "The data includes synthetic topics.")
+	}
+	if s.Spent > 0 {
+		fmt.Fprintf(w, "Spent %v of %v", s.Spent, s.Budget)
+		if s.Unconfirmed > 0 {
+			fmt.Fprintf(w, ", counting %v for replies that never came", s.Unconfirmed)
+		}
+		fmt.Fprintln(w, ".")
+	}
+	if !s.LastPoll.IsZero() {
+		fmt.Fprintf(w, "The last poll was at %s UTC.\n", s.LastPoll.Format(minute))
+	}
+}
+
+func printQuote(w io.Writer, q crawler.Quote) {
+	if q.Spent == 0 {
+		for _, t := range q.Topics {
+			fmt.Fprintln(w, oneLine(t.Topic))
+		}
+		fmt.Fprintf(w, "\nTopics: %d. This source is free.\n", len(q.Topics))
+		return
+	}
+	table := newTable(w, "SO FAR\tEXPECTED\tCOST\tTOPIC")
+	for _, t := range q.Topics {
+		fmt.Fprintf(table, "%d\t%d\t%v\t%s\n", t.Counted, t.Retweets, t.Cost, oneLine(t.Topic))
+	}
+	table.Flush()
+	fmt.Fprintf(w, "\nTopics like these would cost about %v if retweets keep their pace; without --max-retweets, a burst costs more.\n", q.Cost)
+	if q.PollsPerDay > 0 {
+		fmt.Fprintf(w, "Polling costs %v a day.\n", q.PollsPerDay)
+	}
+	if q.Synthetic {
+		fmt.Fprintln(w, "The data is synthetic, and nothing was paid.")
+	} else {
+		fmt.Fprintf(w, "This quote cost %v, which leaves %v of the budget.\n", q.Spent, q.Left)
+	}
+}
+
+func newTable(w io.Writer, header string) *tabwriter.Writer {
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, header)
+	return table
+}
+
+// percent never rounds a part to all or nothing.
+func percent(share float64) string {
+	if share > 0 && share < 0.01 {
+		return "<1%"
+	}
+	return fmt.Sprintf("%.0f%%", math.Floor(100*share))
+}
+
+func oneLine(name string) string { return strings.Join(strings.Fields(name), " ") }

@@ -1,0 +1,195 @@
+package crawler
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/tapdip/tapdip/data"
+)
+
+// collect is the step that fetches one page: of the topic whose work lies
+// furthest back, as that is the next to go out of reach.
+func (c *crawl) collect(ctx context.Context) (time.Time, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	now := c.now()
+	if now.Before(c.requests.notBefore) {
+		return c.requests.notBefore, nil
+	}
+	if err := c.review(now); err != nil {
+		return time.Time{}, err
+	}
+	var first *topic
+	next, retrying := now.Add(time.Hour), false
+	for _, t := range c.active {
+		switch due := later(t.due, t.notBefore); {
+		case !t.Begun, c.Once && t.failures >= patience:
+		case due.After(now):
+			next, retrying = earlier(next, due), retrying || t.Task != nil
+		case first == nil || t.Task.Span.Start.Before(first.Task.Span.Start):
+			first = t
+		}
+	}
+	switch {
+	case first != nil:
+		return now, c.fetch(ctx, first)
+	case retrying:
+		return next, nil
+	}
+	return c.idle(next)
+}
+
+// review begins the topics that the budget allows, gives tasks to those that
+// are due, and finishes those that have none left.
+func (c *crawl) review(now time.Time) error {
+	for _, t := range slices.Clone(c.active) {
+		if t.due.After(now) {
+			continue
+		}
+		if !t.Begun && !t.Named && c.terms.Reach > 0 && now.Sub(t.window().Start) > c.terms.Reach && now.Sub(t.TrendTime) > memory {
+			c.deactivate(t) // it waited for money until its first half began to expire
+			continue
+		}
+		if t.Begun = t.Begun || c.canBegin(); !t.Begun {
+			continue
+		}
+		c.keepInReach(t, now)
+		if t.due = c.plan(t, now); t.due.IsZero() {
+			if err := c.finish(t); err != nil {
+				return err
+			}
+		} else if t.Task != nil {
+			t.due = time.Time{}
+		}
+	}
+	return nil
+}
+
+// idle decides whether a collector with nothing due waits until next, or ends.
+func (c *crawl) idle(next time.Time) (time.Time, error) {
+	begun := slices.ContainsFunc(c.active, func(t *topic) bool { return t.Begun })
+	switch {
+	case !begun && len(c.active) == 0 && c.poller.over:
+		c.ended = Complete
+	case !begun && !c.canBegin():
+		return time.Time{}, errBudget
+	case c.Once && (c.poller.polled || c.poller.over):
+		c.ended = CaughtUp
+		if i := slices.IndexFunc(c.active, func(t *topic) bool { return t.failures >= patience }); i >= 0 {
+			return time.Time{}, fmt.Errorf("topic %q is behind: %s; the next run goes on from here", c.active[i].Name, c.active[i].Problem)
+		}
+	default:
+		return next, nil
+	}
+	return time.Time{}, nil
+}
+
+// fetch gets and stores the next page of a topic's task.
+func (c *crawl) fetch(ctx context.Context, t *topic) error {
+	req := Request{t.Task.Job, t.Query, t.Route, t.Task.Span, t.window(), t.originals, t.Task.Cursor}
+	c.mu.Unlock()
+	page, err := c.Source.Fetch(ctx, req, c.pay(&t.Cost))
+	c.mu.Lock()
+	if err != nil {
+		return c.fetchFailed(ctx, t, err)
+	}
+	c.answers++
+	c.requests, c.state.Paused = backoff{}, ""
+	t.backoff, t.Strikes, t.Problem = backoff{}, 0, ""
+
+	more := checkpoints{}
+	// Only a route that surveys once a half needs, and can afford, fresh counts.
+	if found := t.learn(page.Originals, c.terms.Routes[t.Route].Resurvey == 0); len(found) > 0 {
+		if err := set(more, originalsKey(t.Name, t.Chunks), found); err != nil {
+			return err
+		}
+		t.Chunks++
+	}
+	t.Untimed += page.Untimed
+	if len(page.Retweets) > 0 {
+		t.Proven = later(t.Proven, req.Span.End)
+	}
+	t.Task.Cursor, t.Task.Count = page.Next, t.Task.Count+page.Count
+	if page.Blind {
+		c.reroute(t)
+	} else if page.Next == nil {
+		c.complete(t)
+	}
+	rows := slices.DeleteFunc(page.Retweets, func(r data.Retweet) bool { return !req.Window.Contains(time.UnixMilli(r.Time)) })
+	if err := c.commit(t, rows, more); err != nil {
+		return err
+	}
+	stored, _ := c.writer.Dataset().Topic(t.Name)
+	t.Retweets = stored.Retweets
+	return nil
+}
+
+// complete takes note of a task whose last page has come.
+func (c *crawl) complete(t *topic) {
+	switch span := t.Task.Span; t.Task.Job {
+	case FindRetweets:
+		t.Watched, t.Reached = data.Union(append(t.Watched, span)), span.End
+	case FindOriginals:
+		t.Surveyed = span.End
+	case CountRetweets:
+		c.setShare(t, t.Task.Count)
+	}
+	t.Task = nil
+}
+
+// reroute moves a topic from a route that hides its retweets to the next.
+func (c *crawl) reroute(t *topic) {
+	routes := c.terms.Routes
+	t.Task = nil
+	if t.Route+1 == len(routes) {
+		c.refuse(t, "it has retweets, but no route to them returns any")
+		return
+	}
+	c.warn("%s: %s hides retweets that exist; using %s instead", t.Name, routes[t.Route].Name, routes[t.Route+1].Name)
+	t.Route++
+	// The empty spans since this route last gave a retweet may not have been empty.
+	t.Reached = earlier(t.Reached, later(t.Proven, t.window().Start))
+	t.Watched = slices.DeleteFunc(t.Watched, func(w data.Interval) bool { return !w.Start.Before(t.Reached) })
+	if last := len(t.Watched) - 1; last >= 0 {
+		t.Watched[last].End = earlier(t.Watched[last].End, t.Reached)
+	}
+	side, _ := t.half()
+	clear(t.Shares[side:])
+}
+
+// finish ends a topic that has no work left, and says if it fell short.
+func (c *crawl) finish(t *topic) error {
+	if !t.FailedAt.IsZero() {
+		return c.commit(t, nil, nil)
+	}
+	claimed := t.claimed(t.window())
+	switch {
+	case len(t.Watched) == 0:
+		t.Problem = "none of its window could be collected"
+	case t.Retweets == 0:
+		t.Problem = "the service returned no retweets for " + t.Query
+	case t.Retweets < claimed/2 && t.Shares == [2]float64{}:
+		t.Problem = fmt.Sprintf("only %d retweets were found, where its posts claim %d", t.Retweets, claimed)
+	case t.Untimed > 0:
+		t.Problem = fmt.Sprintf("%d retweets were left out, as their IDs hold no time", t.Untimed)
+	}
+	if t.Problem != "" {
+		c.warn("%s: %s", t.Name, t.Problem)
+	} else {
+		c.note("%s %s is complete, with %d retweets", stamp(c.now()), t.Name, t.Retweets)
+	}
+	forget := checkpoints{}
+	for chunk := range t.Chunks {
+		forget[originalsKey(t.Name, chunk)] = nil
+	}
+	t.Done, t.Chunks = true, 0
+	c.deactivate(t)
+	return c.commit(t, nil, forget)
+}
+
+func (c *crawl) deactivate(t *topic) {
+	c.active = slices.DeleteFunc(c.active, func(other *topic) bool { return other == t })
+	t.originals, t.originalAt = nil, nil
+}

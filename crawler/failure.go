@@ -1,0 +1,125 @@
+package crawler
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+)
+
+const (
+	// patience is how many failures in a row earn a warning. A run that is to
+	// end soon gives up there, and leaves the rest to the next.
+	patience = 4
+	// maxStrikes is how often a task may fail, while other requests succeed,
+	// before it is given up: about 18 hours of growing waits.
+	maxStrikes = 30
+)
+
+// A backoff spaces out the attempts at something that keeps failing.
+type backoff struct {
+	failures  int
+	notBefore time.Time
+	answers   int // crawl.answers at the last failure
+}
+
+// fail doubles the wait, from a second up to limit.
+func (b *backoff) fail(now time.Time, limit time.Duration) {
+	b.notBefore = now.Add(min(time.Second<<min(b.failures, 20), limit))
+	b.failures++
+}
+
+// triage returns what a source's error asks for, or an error that ends the run.
+// It deals with waits and pauses itself, by holding back b.
+func (c *crawl) triage(ctx context.Context, err error, b *backoff) (Action, error) {
+	if ctx.Err() != nil {
+		return Stop, ctx.Err()
+	}
+	f := &Failure{Action: Retry}
+	if errors.As(err, &f); f.Action == Stop || errors.Is(err, errBudget) {
+		return Stop, err
+	}
+	if f.Action == Pause {
+		first := c.state.Paused == ""
+		c.state.Paused = err.Error()
+		if c.Once {
+			return Stop, errors.Join(fmt.Errorf("%w; nothing is lost: run again when that is mended", err), c.commit(nil, nil, nil))
+		}
+		if first {
+			c.warn("%v; pausing until %s, and then for as long as that lasts", err, stamp(f.Until))
+		}
+	}
+	if f.Action == Wait || f.Action == Pause {
+		b.notBefore = later(f.Until, c.now().Add(time.Millisecond))
+	}
+	return f.Action, nil
+}
+
+// fetchFailed deals with an error from a topic's request.
+func (c *crawl) fetchFailed(ctx context.Context, t *topic, cause error) error {
+	action, err := c.triage(ctx, cause, &c.requests)
+	switch action {
+	case Wait:
+		if c.terms.RetweetPrice == 0 {
+			return nil // there is no reservation to give back
+		}
+	case SkipTopic:
+		c.refuse(t, cause.Error())
+	case Retry:
+		c.retry(t, cause)
+	}
+	if stored := c.commit(t, nil, nil); stored != nil && action != Stop {
+		return stored
+	}
+	return err
+}
+
+// retry holds back a topic whose request failed. If many topics fail, it holds
+// back them all.
+func (c *crawl) retry(t *topic, cause error) {
+	if c.answers > t.answers {
+		t.Strikes++
+	}
+	t.answers, t.Problem = c.answers, cause.Error()
+	t.fail(c.now(), time.Hour)
+	if t.failures == patience {
+		c.warn("%s: %v; trying again later", t.Name, cause)
+	}
+	if c.requests.fail(c.now(), time.Minute); c.requests.failures < patience {
+		c.requests.notBefore = time.Time{}
+	}
+	if t.Strikes < maxStrikes {
+		return
+	}
+	c.warn("%s: gave up the %s from %s to %s: %v", t.Name, t.Task.Job, stamp(t.Task.Span.Start), stamp(t.Task.Span.End), cause)
+	switch t.Task.Job {
+	case FindRetweets:
+		t.lose(t.Task.Span)
+	case FindOriginals:
+		t.Surveyed = t.Task.Span.End
+	case CountRetweets:
+		c.refuse(t, "its retweets cannot be counted, and so not capped: "+cause.Error())
+	}
+	t.Task, t.Strikes, t.backoff = nil, 0, backoff{}
+}
+
+// refuse sets a topic aside for the rest of the run.
+func (c *crawl) refuse(t *topic, reason string) {
+	t.Problem, t.FailedAt = reason, c.now()
+	c.warn("%s: %s; going on with the other topics", t.Name, reason)
+	c.deactivate(t)
+}
+
+func later(a, b time.Time) time.Time {
+	if a.After(b) {
+		return a
+	}
+	return b
+}
+
+func earlier(a, b time.Time) time.Time {
+	if a.Before(b) {
+		return a
+	}
+	return b
+}

@@ -1,0 +1,115 @@
+package crawler
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/tapdip/tapdip/data"
+)
+
+// refusedRest is how long a topic that the service refused is left alone,
+// before a new run asks again.
+const refusedRest = time.Hour
+
+// loadState reads the folder's state, and checks that it suits the source.
+func (c *crawl) loadState() (err error) {
+	d := c.writer.Dataset()
+	if c.state, err = readState(d); err != nil {
+		return fmt.Errorf("%s: %w", c.Dir, err)
+	}
+	switch s := c.state; {
+	case s.Source != "" && s.Source != c.terms.Name:
+		return fmt.Errorf("%s holds a crawl of %s, not %s; choose another folder", c.Dir, s.Source, c.terms.Name)
+	case c.terms.synthetic() && s.Scope != "" && s.Scope != c.terms.Scope:
+		return fmt.Errorf("%s holds another simulation (%s, not %s); choose another folder", c.Dir, s.Scope, c.terms.Scope)
+	case c.terms.synthetic() && slices.ContainsFunc(d.Topics(), func(t data.Topic) bool { return !t.Synthetic }):
+		return fmt.Errorf("%s holds real data, which must not be mixed with synthetic data; choose another folder", c.Dir)
+	}
+	c.state.Version, c.state.Source, c.state.KnownR, c.state.Budget = stateVersion, c.terms.Name, c.terms.KnownR, c.Budget
+	if c.Clock != nil && !c.state.LastPoll.IsZero() {
+		c.Clock.Advance(c.state.LastPoll.Add(c.Poll))
+	}
+	return nil
+}
+
+// loadTopics takes up the folder's topics where the last run left them.
+func (c *crawl) loadTopics() error {
+	d := c.writer.Dataset()
+	var trending []string
+	if _, err := get(d, trendingKey, &trending); err != nil {
+		return err
+	}
+	named := map[string]*topic{}
+	for _, stored := range d.Topics() {
+		t := &topic{Topic: stored}
+		if crawled, err := get(d, progressKey(t.Name), &t.progress); err != nil {
+			return fmt.Errorf("%s: %w", c.Dir, err)
+		} else if !crawled {
+			continue
+		}
+		if t.Route < 0 || t.Route >= len(c.terms.Routes) {
+			return fmt.Errorf("%s: topic %q was collected by a route that source %s does not have", c.Dir, t.Name, c.terms.Name)
+		}
+		if slices.Contains(trending, t.Name) {
+			c.trending = append(c.trending, t)
+		}
+		c.recent = append(c.recent, t)
+		named[foldName(t.Label)] = t
+	}
+	for _, n := range c.Topics {
+		t, err := c.name(n, named[foldName(n.Name)])
+		if err != nil {
+			return err
+		}
+		named[foldName(n.Name)] = t
+	}
+	for _, t := range c.recent {
+		if err := c.activate(t); err != nil {
+			return err
+		}
+	}
+	return c.commit(nil, nil, nil)
+}
+
+// name adds a topic that the user named. known is the latest topic that already
+// has the name, or nil.
+func (c *crawl) name(n NamedTopic, known *topic) (*topic, error) {
+	at := n.TrendTime.Truncate(time.Second).UTC()
+	t := known
+	switch {
+	case t == nil:
+		query, err := c.Source.Query(n.Name)
+		if err != nil {
+			return nil, fmt.Errorf("topic %q: %w", n.Name, err)
+		}
+		t = c.newTopic(Trend{Name: n.Name, Query: query}, at)
+	case t.TrendTime.Equal(at) && !t.TrendTimeUnknown:
+		return t, nil
+	case len(t.Watched) > 0 || t.Retweets > 0:
+		return nil, fmt.Errorf("%s already has retweets of %q around the trend time %s, not %s; choose another folder",
+			c.Dir, t.Name, stamp(t.TrendTime), stamp(at))
+	default:
+		t.progress = progress{Label: t.Label, LastSeen: t.LastSeen, Window: c.Window, Seed: c.Seed, Cost: t.Cost, Chunks: t.Chunks}
+	}
+	t.Named, t.TrendTime, t.TrendTimeUnknown = true, at, false
+	t.Reached = t.window().Start
+	return t, c.commit(t, nil, nil)
+}
+
+// activate puts a topic on the collector's list, if there is work for it.
+func (c *crawl) activate(t *topic) error {
+	if t.Done && len(t.Gaps) > 0 && c.terms.Reach == 0 {
+		// A source that reaches everything can fill the gaps.
+		t.Done, t.Gaps, t.Reached, t.Surveyed, t.Problem = false, nil, t.window().Start, time.Time{}, ""
+	}
+	if t.Done || t.TrendTimeUnknown && !t.Begun && !c.CollectUnknown ||
+		!t.FailedAt.IsZero() && c.now().Sub(t.FailedAt) < refusedRest {
+		return nil
+	}
+	t.FailedAt = time.Time{}
+	c.active = append(c.active, t)
+	return t.readOriginals(c.writer.Dataset())
+}
+
+func stamp(t time.Time) string { return t.UTC().Format(time.RFC3339) }

@@ -1,0 +1,53 @@
+package x
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/tapdip/tapdip/crawler"
+)
+
+type countsReply struct {
+	Data []struct {
+		Start  time.Time `json:"start"`
+		End    time.Time `json:"end"`
+		Tweets int       `json:"tweet_count"`
+		Posts  int       `json:"post_count"`
+	} `json:"data"`
+	Meta   *meta     `json:"meta"`
+	Errors []problem `json:"errors"`
+}
+
+// count gets a page of the counts of a topic's retweets.
+func (c call) count(ctx context.Context, req crawler.Request, at *cursor, page *crawler.Page) (bool, error) {
+	const maxPages = 50 // a page covers a month
+	price := recentCountPrice
+	if c.config.FullArchive {
+		price = archiveCountPrice
+	}
+	query := bounded(req.Query+retweetsOnly, req.Span)
+	query.Set("granularity", "day")
+	if at.Token != "" {
+		query.Set("next_token", at.Token)
+	}
+	var reply countsReply
+	if err := get(ctx, c, &c.counts, price, "2/tweets/counts/"+c.index(), query, &reply); err != nil {
+		return false, err
+	}
+	for _, bucket := range reply.Data {
+		page.Count += max(bucket.Tweets, bucket.Posts, 0)
+		at.Counted += int64(bucket.End.Sub(bucket.Start) / time.Second)
+	}
+	next := reply.Meta.next()
+	switch at.Pages++; {
+	case reply.Meta == nil && len(reply.Data) == 0:
+		return false, c.incomplete(reply.Errors)
+	case next != "" && (next == at.Token || at.Pages > maxPages):
+		return false, errCircles
+	case next == "" && at.Counted > 0 && time.Duration(at.Counted)*time.Second < req.Span.Duration()-time.Minute:
+		return false, errors.New("X's counts stop short of the time asked for")
+	}
+	at.Token = next
+	return next != "", nil
+}

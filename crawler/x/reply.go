@@ -1,0 +1,111 @@
+package x
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/data"
+	"github.com/tapdip/tapdip/internal/snowflake"
+)
+
+// A postsReply is a page of posts, under either set of field names.
+type postsReply struct {
+	Data     []post `json:"data"`
+	Includes struct {
+		Tweets []struct{} `json:"tweets"`
+		Posts  []struct{} `json:"posts"`
+	} `json:"includes"`
+	Meta   *meta     `json:"meta"`
+	Errors []problem `json:"errors"`
+
+	asked int // max_results
+}
+
+type meta struct {
+	NextToken string `json:"next_token"`
+}
+
+func (m *meta) next() string {
+	if m == nil {
+		return ""
+	}
+	return m.NextToken
+}
+
+type post struct {
+	ID      string      `json:"id"`
+	Text    string      `json:"text"`
+	Tweets  []reference `json:"referenced_tweets"`
+	Posts   []reference `json:"referenced_posts"`
+	Metrics struct {
+		Retweets int `json:"retweet_count"`
+		Reposts  int `json:"repost_count"`
+	} `json:"public_metrics"`
+}
+
+type reference struct {
+	Type string `json:"type"`
+	ID   string `json:"id"`
+}
+
+// original returns the ID of the post that p is a retweet of, if it is one.
+func (p post) original() string {
+	for _, r := range slices.Concat(p.Tweets, p.Posts) {
+		if r.Type == "retweeted" {
+			return r.ID
+		}
+	}
+	return ""
+}
+
+// billed counts the posts that X may charge for.
+func (r *postsReply) billed() int {
+	return len(r.Data) + len(r.Includes.Tweets) + len(r.Includes.Posts)
+}
+
+// lacksReferences reports whether the page is all retweets that name no original.
+func (r *postsReply) lacksReferences() bool {
+	return len(r.Data) > 0 && !slices.ContainsFunc(r.Data, func(p post) bool {
+		return p.original() != "" || !strings.HasPrefix(p.Text, "RT @")
+	})
+}
+
+// addRetweets adds the reply's retweets to a page, with the times in their IDs.
+func (r *postsReply) addRetweets(page *crawler.Page) {
+	for _, p := range r.Data {
+		original := p.original()
+		if original == "" {
+			continue
+		}
+		made, ok := snowflake.Time(p.ID)
+		originalMade, originalOK := snowflake.Time(original)
+		if !ok || !originalOK {
+			page.Untimed++
+			continue
+		}
+		page.Retweets = append(page.Retweets, data.Retweet{ID: p.ID, OriginalID: original, Time: made, OriginalTime: originalMade})
+	}
+}
+
+// originals returns the reply's posts that are not retweets.
+func (r *postsReply) originals() []crawler.Original {
+	var found []crawler.Original
+	for _, p := range r.Data {
+		if made, ok := snowflake.Time(p.ID); ok && p.original() == "" {
+			found = append(found, crawler.Original{ID: p.ID, Time: made, Retweets: max(p.Metrics.Retweets, p.Metrics.Reposts, 0)})
+		}
+	}
+	return found
+}
+
+// oldest returns the least ID on the page, or 0.
+func (r *postsReply) oldest() (oldest int64) {
+	for _, p := range r.Data {
+		if id, err := strconv.ParseInt(p.ID, 10, 64); err == nil && id > 0 && (oldest == 0 || id < oldest) {
+			oldest = id
+		}
+	}
+	return oldest
+}

@@ -1,0 +1,127 @@
+package x
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/crawler/internal/web"
+)
+
+// A call is the source with the means to pay for one call of its methods.
+type call struct {
+	*Source
+	pay crawler.Pay
+}
+
+// send makes one request that costs from least to most. prepare returns the URL
+// that the granted amount can pay for, and read the cost of a good reply.
+func (c call) send(ctx context.Context, e *endpoint, least, most crawler.Money,
+	prepare func(granted crawler.Money) *url.URL, read func(body []byte) (crawler.Money, error),
+) error {
+	if err := e.Check(c.config.Now()); err != nil {
+		return err
+	}
+	return c.pay(least, most, func(granted crawler.Money) (crawler.Money, error) {
+		reply, err := c.client.Get(ctx, prepare(granted), c.config.Token)
+		now := c.config.Now()
+		e.Shut(now.Add(e.spacing))
+		if reset, ok := reply.Reset(resetHeader, now); ok && reply.Status == http.StatusOK && reply.Header.Get(remainingHeader) == "0" {
+			e.Shut(reset)
+		}
+		if err == nil && reply.Status != http.StatusOK {
+			return 0, c.failure(reply, now) // failed requests are free
+		}
+		cost := granted
+		if !reply.Sent {
+			cost = 0
+		} else if err == nil {
+			var billed crawler.Money
+			if billed, err = read(reply.Body); err == nil {
+				cost = billed
+			}
+		}
+		if err != nil {
+			return cost, errors.New(c.redact(err.Error()))
+		}
+		return cost, nil
+	})
+}
+
+// get makes a request that has a fixed price.
+func get[T any](ctx context.Context, c call, e *endpoint, price crawler.Money, path string, query url.Values, into *T) error {
+	return c.send(ctx, e, price, price,
+		func(crawler.Money) *url.URL { return web.Join(c.base, path, query) },
+		func(body []byte) (crawler.Money, error) { return price, web.Decode(body, into) })
+}
+
+// A listing is a request that is paid for by the post.
+type listing struct {
+	endpoint    *endpoint
+	path        string
+	query       url.Values
+	least, most int  // the bounds of max_results
+	retweets    bool // it needs references; otherwise, counts of retweets
+}
+
+// list gets a page of posts, as large as the budget allows. It tries the other
+// set of field names if X rejects or ignores those it sent, and keeps what works.
+func (c call) list(ctx context.Context, l listing) (*postsReply, error) {
+	newNames := c.newNames.Load()
+	reply, err := c.listAs(ctx, l, newNames)
+	if !errors.Is(err, errFieldNames) {
+		return reply, err
+	}
+	c.newNames.Store(!newNames)
+	return c.listAs(ctx, l, !newNames)
+}
+
+func (c call) listAs(ctx context.Context, l listing, newNames bool) (*postsReply, error) {
+	query, each := maps.Clone(l.query), c.config.PostPrice
+	switch {
+	case !newNames && l.retweets:
+		query.Set("tweet.fields", "created_at,referenced_tweets")
+	case !newNames:
+		query.Set("tweet.fields", "created_at,public_metrics")
+	case l.retweets:
+		query.Set("post.fields", "created_at")
+		query.Set("expansions", "referenced_posts")
+		each *= 2 // each retweet may bring its original, which may be billed
+	default:
+		query.Set("post.fields", "created_at,public_metrics")
+	}
+	var reply postsReply
+	err := c.send(ctx, l.endpoint, crawler.Money(l.least)*each, crawler.Money(l.most)*each,
+		func(granted crawler.Money) *url.URL {
+			reply.asked = int(granted / each)
+			query.Set("max_results", strconv.Itoa(reply.asked))
+			return web.Join(c.base, l.path, query)
+		},
+		func(body []byte) (crawler.Money, error) {
+			err := web.Decode(body, &reply)
+			return crawler.Money(reply.billed()) * c.config.PostPrice, err
+		})
+	if err == nil && l.retweets && reply.lacksReferences() {
+		err = &crawler.Failure{Action: crawler.SkipTopic, Err: fmt.Errorf("X does not say what was retweeted: %w", errFieldNames)}
+	}
+	return &reply, err
+}
+
+// redact makes text from outside fit for a message: short, and without the token.
+func (s *Source) redact(text string) string {
+	token := s.config.Token
+	plain, err := url.PathUnescape(token)
+	if err != nil {
+		plain = token
+	}
+	for _, form := range []string{token, plain, url.QueryEscape(token), strings.ReplaceAll(plain, "/", `\/`)} {
+		text = strings.ReplaceAll(text, form, "[token]")
+	}
+	return web.Shorten(text)
+}

@@ -1,0 +1,145 @@
+package x
+
+import (
+	"context"
+	"errors"
+	"net/url"
+	"time"
+
+	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/data"
+)
+
+// X has announced that keyword search leaves retweets out, yet it has been seen
+// to return them since. So an empty search is believed only if the same route
+// has just returned retweets, or passes this check: if an original made since the
+// span began has been retweeted, the route must find some retweet since then.
+type check int
+
+const (
+	notChecking check = iota
+	seekOriginal
+	seekRetweet
+)
+
+// proofLasts is how long a route is trusted after it returned retweets.
+const proofLasts = 5 * time.Minute
+
+// originals finds the topic's posts that have been retweeted.
+func (c call) originals(ctx context.Context, req crawler.Request, at *cursor, page *crawler.Page) (bool, error) {
+	reply, more, err := c.searchPage(ctx, search{query: req.Query + originalsOnly, span: req.Span}, &at.pager)
+	if err != nil {
+		return false, err
+	}
+	page.Originals = reply.originals()
+	return more, nil
+}
+
+// retweetQuery returns the route's query, from the original at index first on,
+// and the index of the next query's first original.
+func retweetQuery(req crawler.Request, first int) (query string, next int) {
+	if req.Route == byKeyword {
+		return req.Query + retweetsOnly, len(req.Originals)
+	}
+	return retweetsOf(req.Originals, first, req.Span.End.UnixMilli())
+}
+
+// searchRetweets gets a page of retweets by keyword, or by their originals.
+func (c call) searchRetweets(ctx context.Context, req crawler.Request, at *cursor, page *crawler.Page) (bool, error) {
+	query, next := retweetQuery(req, at.Original)
+	if query != "" {
+		reply, more, err := c.searchPage(ctx, search{query: query, span: req.Span, retweets: true}, &at.pager)
+		if err != nil {
+			return false, err
+		}
+		if reply.addRetweets(page); len(page.Retweets)+page.Untimed > 0 {
+			at.Found, c.proven[req.Route] = true, c.config.Now()
+		}
+		if more {
+			return true, nil
+		}
+	}
+	at.pager, at.Original = pager{}, next
+	switch {
+	case next < len(req.Originals) && query != "":
+		return true, nil
+	case at.Found || c.config.Now().Sub(c.proven[req.Route]) < proofLasts:
+		return false, nil
+	case req.Route == byKeyword:
+		at.Check = seekOriginal
+	default:
+		at.Check = seekRetweet
+	}
+	return true, nil
+}
+
+// checkRoute takes one step in checking a search that found nothing.
+func (c call) checkRoute(ctx context.Context, req crawler.Request, at *cursor, page *crawler.Page) (bool, error) {
+	const settle = 30 * time.Second // X refuses an end that is too near
+	now := c.config.Now().Truncate(time.Second)
+	span := data.Interval{Start: req.Span.Start, End: now.Add(-settle)}
+	query, _ := retweetQuery(req, 0)
+	switch reach := c.Terms().Reach; {
+	case query == "":
+		return false, nil
+	case at.Check == seekOriginal:
+		// The retweet of a very new post could fall after the next search's end.
+		query, span.End = req.Query+originalsOnly, now.Add(-time.Minute)
+	case req.Route == byOriginal && (reach == 0 || now.Sub(req.Window.Start) < reach-time.Hour):
+		span.Start = req.Window.Start // where the originals' retweets begin
+	case req.Route == byOriginal:
+		span.Start = now.Add(time.Hour - reach).Truncate(time.Hour)
+	}
+	reply, more, err := c.searchPage(ctx, search{query, span, at.Check == seekRetweet, true}, &at.pager)
+	if err != nil {
+		return false, err
+	}
+	var sample crawler.Page
+	reply.addRetweets(&sample)
+	switch {
+	case at.Check == seekOriginal && len(reply.Data) > 0:
+		at.pager, at.Check = pager{}, seekRetweet
+		return true, nil
+	case len(sample.Retweets)+sample.Untimed > 0:
+		c.proven[req.Route] = now
+		return false, nil
+	case more && len(reply.Data) == 0:
+		return true, nil
+	}
+	page.Blind = at.Check == seekRetweet
+	return false, nil
+}
+
+// listRetweets gets a page of one original's own list of retweets.
+func (c call) listRetweets(ctx context.Context, req crawler.Request, at *cursor, page *crawler.Page) (bool, error) {
+	if at.Original < 0 || at.Original >= len(req.Originals) {
+		return false, nil
+	}
+	l := listing{&c.lookup, "2/tweets/" + req.Originals[at.Original].ID + "/retweets", url.Values{}, 1, 100, true}
+	if at.Token != "" {
+		l.query.Set("pagination_token", at.Token)
+	}
+	reply, err := c.list(ctx, l)
+	if errors.Is(err, errPageToken) && at.Restarts < 2 {
+		at.restart()
+		return true, nil
+	} else if err != nil {
+		return false, err
+	}
+	gone := problem{Errors: reply.Errors}.is("resource-not-found", "not-authorized-for-resource")
+	next := reply.Meta.next()
+	switch at.Pages++; {
+	case reply.Meta == nil && len(reply.Data) == 0 && !gone:
+		return false, c.incomplete(reply.Errors)
+	case next != "" && (next == at.Token || at.Pages > req.Originals[at.Original].Retweets/10+maxChain):
+		return false, errCircles
+	}
+	reply.addRetweets(page)
+	at.Found = at.Found || len(page.Retweets) > 0
+	if at.Token = next; next == "" {
+		at.pager, at.Original = pager{}, at.Original+1
+	}
+	more := at.Original < len(req.Originals)
+	page.Blind = !more && !at.Found
+	return more, nil
+}

@@ -1,0 +1,274 @@
+package standin
+
+import (
+	"encoding/json"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+	"sync"
+	"time"
+)
+
+// A Fault is a way to answer one request badly.
+type Fault int
+
+// The passing faults, which both services have.
+const (
+	NoFault       Fault = iota
+	RateLimited         // 429, with the limit used up
+	Throttled           // 429, with requests remaining
+	Unavailable         // 503, as JSON
+	ServerError         // 500, with no body
+	GatewayPage         // 502, as HTML
+	GatewayText         // 504, as plain text
+	BlockPage           // 403, as HTML
+	PlainRefusal        // 400, not as JSON
+	PortalPage          // 200, as HTML
+	Stall               // billed, and never answered
+	StallInBody         // billed, and half answered
+	Hangup              // billed, and the connection closed
+	EmptyPage           // no posts, but a token
+	ShortPage           // one post, and a token
+	RepeatedToken       // the token that was sent comes back
+	DroppedToken        // a full page of X's without its token
+	PartialErrors       // errors beside the data
+	OnlyErrors          // 200, with errors and nothing else
+	passingFaults
+)
+
+// The faults of X alone. Only Options.Script produces them.
+const (
+	ExpiredToken Fault = passingFaults + 1 + iota
+	RateLimitTyped
+	RateLimitCode88
+	Unauthorized
+	CreditsDepleted
+	PaymentRequired
+	NotEnrolled
+	OfficialClient
+	SpendCap
+	MonthlyCap
+	DailyCap
+)
+
+// Options are what both stand-ins can be told.
+type Options struct {
+	// Now is the service's clock; nil means time.Now.
+	Now func() time.Time
+	// FaultRate is the share of requests that get a passing fault, drawn by Seed.
+	FaultRate float64
+	Seed      uint64
+	// Script, if not nil, sees each request and may choose its fault.
+	Script func(*http.Request) Fault
+}
+
+// A Tally is what a stand-in has seen.
+type Tally struct {
+	Requests int
+	Faults   map[Fault]int
+	// Rejected lists the requests that were the client's own fault.
+	Rejected []string
+	// Posts counts the posts that were sent, each time, and Millis all that X
+	// would bill, in thousandths of a dollar.
+	Posts  int
+	Millis int64
+}
+
+// server is what the two stand-ins share.
+type server struct {
+	world   *World
+	options Options
+
+	mu      sync.Mutex
+	rng     *rand.Rand
+	tally   Tally
+	windows map[string]*window
+}
+
+// A window counts the requests to one endpoint.
+type window struct {
+	reset, last time.Time
+	used        int
+}
+
+func newServer(world *World, options Options) *server {
+	if options.Now == nil {
+		options.Now = time.Now
+	}
+	return &server{
+		world: world, options: options, rng: rand.New(rand.NewPCG(options.Seed, 1)),
+		tally: Tally{Faults: map[Fault]int{}}, windows: map[string]*window{},
+	}
+}
+
+// Tally returns what the server has seen so far.
+func (s *server) Tally() Tally {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	t := s.tally
+	t.Faults = maps.Clone(t.Faults)
+	return t
+}
+
+// An exchange is a request with what the server knows of it.
+type exchange struct {
+	*http.Request
+	query  url.Values
+	header http.Header // of the reply
+	now    time.Time
+	fault  Fault
+}
+
+type reply struct {
+	status int
+	body   string
+}
+
+func jsonReply[T any](status int, body T) reply {
+	text, err := json.Marshal(body)
+	if err != nil {
+		return reply{http.StatusInternalServerError, err.Error()}
+	}
+	return reply{status, string(text)}
+}
+
+const htmlPage = "<!DOCTYPE html>\n<html><body><h1>Something went wrong</h1></body></html>"
+
+// brokenReplies are the faults that look the same on any service.
+var brokenReplies = map[Fault]reply{
+	ServerError:  {http.StatusInternalServerError, ""},
+	GatewayPage:  {http.StatusBadGateway, htmlPage},
+	GatewayText:  {http.StatusGatewayTimeout, "upstream request timeout"},
+	BlockPage:    {http.StatusForbidden, htmlPage},
+	PlainRefusal: {http.StatusBadRequest, "Bad Request"},
+	PortalPage:   {http.StatusOK, htmlPage},
+}
+
+// handle turns a function that answers under the lock into a handler that has faults.
+func (s *server) handle(answer func(*exchange) reply) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		e := &exchange{Request: r, query: r.URL.Query(), header: w.Header(), now: s.options.Now()}
+		if s.options.Script != nil {
+			e.fault = s.options.Script(r)
+		}
+		s.mu.Lock()
+		if e.fault == NoFault && s.rng.Float64() < s.options.FaultRate {
+			e.fault = 1 + Fault(s.rng.IntN(int(passingFaults)-1))
+		}
+		s.tally.Requests++
+		s.tally.Faults[e.fault]++
+		out, broken := brokenReplies[e.fault]
+		if !broken {
+			if out = answer(e); out.status == http.StatusBadRequest && e.fault != ExpiredToken {
+				s.tally.Rejected = append(s.tally.Rejected, r.URL.String()+": "+out.body)
+			}
+		}
+		s.mu.Unlock()
+
+		w.Header().Set("Date", e.now.UTC().Format(http.TimeFormat))
+		switch e.fault {
+		case StallInBody:
+			w.WriteHeader(out.status)
+			_, _ = io.WriteString(w, out.body[:len(out.body)/2])
+			_ = http.NewResponseController(w).Flush()
+			fallthrough
+		case Stall:
+			<-r.Context().Done()
+			fallthrough
+		case Hangup:
+			panic(http.ErrAbortHandler)
+		}
+		w.WriteHeader(out.status)
+		_, _ = io.WriteString(w, out.body)
+	}
+}
+
+// admit counts a request against an endpoint's limit, sets the headers that
+// start with prefix, and reports whether the request is allowed.
+func (s *server) admit(e *exchange, endpoint, prefix string, limit int, period, spacing time.Duration) bool {
+	w := s.windows[endpoint]
+	if w == nil {
+		w = &window{}
+		s.windows[endpoint] = w
+	}
+	if !e.now.Before(w.reset) {
+		w.reset, w.used = e.now.Add(period).Truncate(time.Second), 0
+	}
+	if e.fault == RateLimited || e.fault == RateLimitTyped || e.fault == RateLimitCode88 {
+		w.used, w.reset = limit, e.now.Add(time.Minute).Truncate(time.Second)
+	}
+	allowed := w.used < limit && e.fault != Throttled && e.now.Sub(w.last) >= spacing
+	if allowed {
+		w.used, w.last = w.used+1, e.now
+	}
+	e.header.Set(prefix+"limit", strconv.Itoa(limit))
+	e.header.Set(prefix+"remaining", strconv.Itoa(limit-w.used))
+	e.header.Set(prefix+"reset", strconv.FormatInt(w.reset.Unix(), 10))
+	return allowed
+}
+
+// An invalid is a parameter that the service rejects.
+type invalid struct{ parameter, reason string }
+
+func invalidf(parameter, format string, args ...any) *invalid {
+	return &invalid{parameter, fmt.Sprintf(format, args...)}
+}
+
+// only rejects the parameters that are not listed, or are repeated.
+func (e *exchange) only(known ...string) *invalid {
+	for _, name := range slices.Sorted(maps.Keys(e.query)) {
+		if !slices.Contains(known, name) || len(e.query[name]) > 1 {
+			return invalidf(name, "The query parameter [%s] is not one of %v", name, known)
+		}
+	}
+	return nil
+}
+
+// number reads a whole parameter from least to most.
+func (e *exchange) number(name string, fallback, least, most int) (int, *invalid) {
+	if !e.query.Has(name) {
+		return fallback, nil
+	}
+	n, err := strconv.Atoi(e.query.Get(name))
+	if err != nil || n < least || n > most {
+		return 0, invalidf(name, "The `%s` query parameter value [%s] is not between %d and %d", name, e.query.Get(name), least, most)
+	}
+	return n, nil
+}
+
+// page returns the posts that follow a token, newest first, and the next token,
+// with the paging faults. A token works only for the scope that it came from.
+func (e *exchange) page(posts []*Post, parameter, scope string, size int) (page []*Post, next string, bad *invalid) {
+	sum := crc32.ChecksumIEEE([]byte(scope))
+	token, before, serial := e.query.Get(parameter), int64(math.MaxInt64), 0
+	if token != "" {
+		var got uint32
+		if _, err := fmt.Sscanf(token, "%xz%xz%x", &got, &before, &serial); err != nil || got != sum || e.fault == ExpiredToken {
+			return nil, "", invalidf(parameter, "Invalid '%s':'%s'", parameter, token)
+		}
+	}
+	switch e.fault {
+	case EmptyPage:
+		size = 0
+	case ShortPage:
+		size = 1
+	}
+	page, more := newestFirst(posts, before, size)
+	if len(page) > 0 {
+		before = page[len(page)-1].ID
+	}
+	if more || e.fault == EmptyPage {
+		next = fmt.Sprintf("%xz%xz%x", sum, before, serial+1)
+	}
+	if e.fault == RepeatedToken && token != "" {
+		next = token
+	}
+	return page, next, nil
+}
