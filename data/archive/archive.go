@@ -110,9 +110,12 @@ func (s *sink) readFile(path string) error {
 	}
 	defer f.Close()
 	s.file = f
-	text := bufio.NewReader(f)
+	var text *bufio.Reader // of anything but Parquet
 	var head []byte
 	if f.Magic == "" {
+		ahead := f.ReadAhead(s.ctx)
+		defer ahead.Close()
+		text = bufio.NewReader(ahead)
 		if head, err = text.Peek(text.Size()); err != nil && !errors.Is(err, io.EOF) {
 			return err
 		}

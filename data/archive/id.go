@@ -8,6 +8,7 @@ import (
 
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/snowflake"
+	"github.com/tapdip/tapdip/internal/tid"
 )
 
 // maxID is the longest ID in bytes. Bluesky's URIs have about 70.
@@ -98,23 +99,9 @@ func idTime(p *post) (int64, bool) {
 	if p.unit != 0 {
 		return 0, false // Bluesky's clients choose their keys freely, so a stated time wins
 	}
-	return keyTime(p.id[strings.LastIndexByte(p.id, '/')+1:])
-}
-
-// keyTime returns the time in a Bluesky record key: microseconds, then ten
-// more bits, in base 32.
-func keyTime(key string) (int64, bool) {
-	const alphabet = "234567abcdefghijklmnopqrstuvwxyz"
-	if len(key) != 13 || key[0] != '3' || key[1] < 'i' { // from 2021 to 2041
-		return 0, false
-	}
-	var n int64
-	for i := range len(key) {
-		digit := strings.IndexByte(alphabet, key[i])
-		if digit < 0 {
-			return 0, false
-		}
-		n = n<<5 | int64(digit)
-	}
-	return n >> 10 / 1000, true
+	key := p.id[strings.LastIndexByte(p.id, '/')+1:]
+	ms, ok := tid.Time(key)
+	// Any word of 13 letters decodes. Real keys start with a 3, and are from 2022 or later.
+	const year2022 = 1640995200000
+	return ms, ok && key[0] == '3' && ms > year2022
 }

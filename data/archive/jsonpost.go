@@ -35,8 +35,8 @@ func (r *jsonReader) originalOf(p jsonPost) (jsonPost, bool) {
 	}
 	for _, reference := range first(p.fields, "referenced_tweets", "referenced_posts").GetArray() {
 		if isRetweetKind(r.scalar(reference.Get("type"))) {
-			id := string(r.scalar(reference.Get("id")))
-			return unwrap(cmp.Or(r.included[id], r.companion[id], reference)), true
+			id := r.scalar(reference.Get("id"))
+			return unwrap(cmp.Or(r.included[string(id)], r.companion[string(id)], reference)), true
 		}
 	}
 	return jsonPost{}, false

@@ -14,7 +14,7 @@ type roundingJudge struct {
 type evidence struct {
 	long, suspects int
 	distinct       int // among the suspects
-	run            int // the most distinct suspects with no exact ID between them
+	run            int // the most zeros in distinct suspects with no exact ID between them
 }
 
 func looksRounded(id string) bool {
@@ -31,7 +31,7 @@ func gather(block []record, side int) evidence {
 			e.long++
 			if e.suspects++; !seen[id] {
 				seen[id] = true
-				run++
+				run += len(id) - exactDigits
 				e.run = max(e.run, run)
 			}
 		default:
@@ -57,7 +57,7 @@ func markRounded(block []record, judges *[2]roundingJudge) {
 			// One much retweeted post can fill the column of originals. If
 			// the other column is exact, its zeros are chance.
 			j.rounded = j.rounded || e.distinct >= 3 || !judges[1-side].exact
-		case e.run >= 6, e.distinct >= 20 && 5*e.suspects >= 2*e.long:
+		case e.run >= 15, e.distinct >= 20 && 5*e.suspects >= 2*e.long:
 			j.rounded = true // part of the file was rounded, as where files were joined
 		}
 		for i := 0; j.rounded && i < len(block); i++ {

@@ -203,16 +203,16 @@ func (p *post) state(t time.Time, unit time.Duration, err error) error {
 }
 
 func (r *tableReader) findTopics() []*topic {
-	switch {
-	case r.Has(topicColumn):
-		if name := r.Bytes(topicColumn); !bytes.Equal(name, r.lastName) {
+	switch name := r.Bytes(topicColumn); {
+	case len(name) > 0:
+		if !bytes.Equal(name, r.lastName) {
 			r.lastName, r.lastTopic = append(r.lastName[:0], name...), r.topics.find(name)
 		}
 		if r.lastTopic == nil {
 			return nil
 		}
 		return r.lastTopic.alone
-	case r.topics.named || !r.Has(textColumn) && !r.Has(hashtagsColumn):
+	case r.topics.named || !r.Has(topicColumn) && !r.Has(textColumn) && !r.Has(hashtagsColumn):
 		return r.topics.list
 	}
 	c := content{hashtags: hashtagsOfCell(r.Bytes(hashtagsColumn))}

@@ -1,7 +1,6 @@
 package archive
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"strings"
@@ -30,7 +29,7 @@ type topicSet struct {
 var trendsLayout = table.Layout{
 	Columns: []table.Column{
 		{Names: []string{"topic", "topic_name", "trend_name", "trend", "hashtag", "name"}},
-		{Names: []string{"trend_time", "trend_start", "trended_at", "first_trended", "started_at", "datetime", "timestamp"}},
+		{Names: []string{"trend_time", "trend_start", "trended_at", "first_trended", "started_at", "datetime", "timestamp", "time"}},
 	},
 	Hashtags: true,
 }
@@ -64,7 +63,7 @@ func (set *topicSet) readTrends(opts Options, report *Report) error {
 		return err
 	}
 	defer f.Close()
-	rows, err := openRows(f, bufio.NewReader(f), trendsLayout, opts)
+	rows, err := openRows(f, f, trendsLayout, opts)
 	if err != nil {
 		return err
 	}

@@ -191,7 +191,7 @@ func Refill(src io.Reader, buffer, unread []byte) (text []byte, atEOF bool, err 
 		read, err = src.Read(buffer[n:])
 		n += read
 	}
-	if err == io.EOF { //nolint:errorlint // readers return io.EOF itself
+	if err == io.EOF {
 		return buffer[:n], true, nil
 	}
 	return buffer[:n], false, err

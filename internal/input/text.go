@@ -93,7 +93,7 @@ func (t *textReader) fallBack(chunk []byte) error {
 		enc = charmap.Windows1252
 		t.file.warnf("line %d is not UTF-8, so the file was read as Windows-1252; if names look wrong, pass --encoding", line)
 	default:
-		return Errorf(t.file.Path, line, "%w (byte 0x%02X), and the file does not say what it is; pass --encoding, such as windows-1251, shift_jis or gbk, or save it as UTF-8", ErrEncoding, chunk[good])
+		return Errorf(t.file.Path, line, "%w (byte 0x%02X), and the file does not say what it is; pass --encoding, such as windows-1251, shift_jis or gbk, or utf-8 to overlook stray bytes", ErrEncoding, chunk[good])
 	}
 	t.decoded = transform.NewReader(t.src, enc.NewDecoder())
 	return nil

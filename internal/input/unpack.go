@@ -138,7 +138,7 @@ func (g *guard) Read(p []byte) (int, error) {
 	switch {
 	case g.out > ExpansionGrace && g.out > MaxExpansion*g.disk.n.Load():
 		g.err = fmt.Errorf("%w: it expands more than %d times; if you trust it, unpack it first", ErrBomb, MaxExpansion)
-	case err == io.EOF: //nolint:errorlint // readers return io.EOF itself
+	case err == io.EOF:
 		g.err = err
 	default:
 		g.err = explain(g.format, err)

@@ -141,7 +141,7 @@ func checkPage(h *format.PageHeader, page []byte, codec format.CompressionCodec,
 func checkValues(data []byte, encoding format.Encoding, count int32) error {
 	fits := true
 	switch encoding {
-	case format.RLEDictionary, format.PlainDictionary:
+	case format.RLEDictionary, format.PlainDictionary: //nolint:staticcheck // older writers still use it
 		fits = len(data) == 0 || runsFit(data[1:], int(data[0]), count)
 	case format.RLE:
 		fits = len(data) < 4 || runsFit(data[4:], 1, count)

@@ -167,15 +167,18 @@ func (r *Reader) tryHeader(text []byte, separator byte, comment bool) header {
 func (r *Reader) guessSeparator(candidates []byte) byte {
 	best, most := byte(noColumn), 0
 	for _, separator := range candidates {
-		if separator == Blanks && (most > 0 || len(r.layout.Columns) == 1) {
-			continue // names may hold spaces
-		}
-		cut := 0
+		cut, numbers := 0, 0
 		r.lookAhead(separator, func(cells [][]byte) {
 			if len(cells) > 1 {
 				cut++
+				if _, ok := readNumber(string(cells[len(cells)-1]), ','); ok {
+					numbers++
+				}
 			}
 		})
+		if separator == Blanks && (len(r.layout.Columns) == 1 || most > 0 && (best != ',' || numbers < cut)) {
+			continue // names may hold spaces, unless the commas are those of numbers
+		}
 		if cut > most {
 			best, most = separator, cut
 		}

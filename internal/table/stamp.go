@@ -3,7 +3,6 @@ package table
 import (
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -54,7 +53,8 @@ func scanStamp(text string) (stamp, bool) {
 	case !strings.Contains(text, ":"):
 		text = strings.TrimSuffix(dottedClock.ReplaceAllString(text, "$1:$2:$3"), ":")
 	}
-	for ok := true; text != ""; {
+	for text != "" {
+		var ok bool
 		if text, ok = s.scanPart(text); !ok {
 			return s, false
 		}
@@ -62,18 +62,19 @@ func scanStamp(text string) (stamp, bool) {
 	return s, s.placeNumbers()
 }
 
-// serialDate reads a spreadsheet's count of days, to the second.
+// serialDate reads a spreadsheet's count of days, to the second. A count cut to
+// a few decimals, such as 45000.3333, is read to the minute.
 func serialDate(text string) stamp {
 	days, _ := strconv.ParseFloat(strings.ReplaceAll(text, ",", "."), 64)
-	t := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC).Add(time.Duration(math.Round(days*86400)) * time.Second)
-	s := stamp{year: t.Year(), month: int(t.Month()), day: t.Day(), clock: t.Sub(t.Truncate(Day)), unit: time.Second}
+	seconds, unit := days*Day.Seconds(), time.Second
 	switch decimals := len(text) - len("45000."); {
-	case decimals < 3:
-		s.unit = Day
-	case decimals < 5:
-		s.clock, s.unit = s.clock.Round(time.Minute), time.Minute
+	case decimals < 0:
+		unit = Day
+	case decimals < 5 && math.Abs(seconds-math.Round(seconds)) > 1e-3:
+		unit = time.Minute
 	}
-	return s
+	t := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC).Add(time.Duration(math.Round(seconds/unit.Seconds())) * unit)
+	return stamp{year: t.Year(), month: int(t.Month()), day: t.Day(), clock: t.Sub(t.Truncate(Day)), unit: unit}
 }
 
 // scanPart consumes the number, clock, offset, word or mark that text opens with.
@@ -86,7 +87,7 @@ func (s *stamp) scanPart(text string) (rest string, ok bool) {
 		s.numbers = append(s.numbers, text[:n])
 		s.dotted = s.dotted || len(s.numbers) == 2 && strings.HasPrefix(text[n:], ".")
 		return text[n:], n <= 4
-	case (text[0] == '+' || text[0] == '-') && s.unit != Day && (len(s.numbers) >= 2 || s.month != 0):
+	case (text[0] == '+' || text[0] == '-') && s.unit != Day && (len(s.numbers) == 3 || s.month != 0):
 		end := 1 + len(text[1:]) - len(strings.TrimLeft(text[1:], "0123456789:"))
 		if s.hasOffset {
 			return "", false
@@ -141,56 +142,6 @@ func (s *stamp) scanClock(text string) (rest string, ok bool) {
 		text = strings.TrimLeft(text, " ")[2:]
 	}
 	return text, s.clock <= Day
-}
-
-// months holds the names in English, German, French, Spanish, Portuguese and Italian.
-var months = [12]string{
-	"january januar janvier enero janeiro gennaio",
-	"february februar février febrero fevereiro febbraio",
-	"march märz mrz mars marzo março",
-	"april avril abril aprile",
-	"may mai mayo maio maggio",
-	"june juni juin junio junho giugno",
-	"july juli juillet julio julho luglio",
-	"august août agosto",
-	"september septembre septiembre setembro settembre",
-	"october oktober octobre octubre outubro ottobre",
-	"november novembre noviembre novembro",
-	"december dezember décembre diciembre dezembro dicembre",
-}
-
-// monthNames maps each name, and each beginning of three or more letters that
-// only one month has, to its month. Other beginnings map to 0.
-var monthNames = func() map[string]int {
-	names := map[string]int{}
-	for m, list := range months {
-		for name := range strings.FieldsSeq(list) {
-			for n := 3; n <= len(name); n++ {
-				if other, taken := names[name[:n]]; taken && other != m+1 {
-					names[name[:n]] = 0
-				} else {
-					names[name[:n]] = m + 1
-				}
-			}
-		}
-	}
-	return names
-}()
-
-var fillers = strings.Fields(`t at of de st nd rd th um uhr mon tue tues wed thu thur thurs fri sat sun
-	monday tuesday wednesday thursday friday saturday sunday`)
-
-func (s *stamp) takeWord(word string) bool {
-	switch month := monthNames[word]; {
-	case slices.Contains(fillers, word):
-	case month != 0 && s.month == 0:
-		s.month = month
-	case s.unit != Day && s.zone == "" && len(word) <= 5:
-		s.zone = word
-	default:
-		return false
-	}
-	return true
 }
 
 // placeNumbers fills in the date, unless that takes a date order.

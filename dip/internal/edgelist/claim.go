@@ -2,6 +2,7 @@ package edgelist
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -130,8 +131,9 @@ func (r *reader) tryCounts(rows []*row, whole bool) (taken bool, err error) {
 	e := evidence{lines: uint64(len(rest))}
 	for _, arc := range rest {
 		for _, id := range arc.cells[:min(2, len(arc.cells))] {
-			n, _ := plainNumber(id)
-			ids[id], e.largest = true, max(e.largest, n)
+			if ids[id] = true; isDigits(id) {
+				e.largest = max(e.largest, size(id))
+			}
 		}
 	}
 	e.nodes, e.firstIsNode, e.secondIsNode = uint64(len(ids)), ids[nodes], ids[arcs]
@@ -143,6 +145,8 @@ func (r *reader) tryCounts(rows []*row, whole bool) (taken bool, err error) {
 		return true, r.takeCounts(h, true)
 	case r.claim.line != 0:
 		return false, nil // the comments have given the counts
+	case size(nodes) > graph.MaxNodes && e.largest < graph.MaxNodes/100 && !e.firstIsNode && count(rest, (*row).numeric) == len(rest):
+		return true, fmt.Errorf("%w; if it is an arc, pass --header no", r.setClaim(h.line, nodes, arcs)) // no id is anywhere near
 	case whole:
 		return r.judgeCounts(h, e)
 	case size(nodes) >= e.nodes && 2*size(arcs) >= e.lines && size(arcs) <= graph.MaxArcs && 2*size(arcs) >= min(size(nodes), graph.MaxNodes)/8:
@@ -166,7 +170,7 @@ func (r *reader) judgeCounts(h *row, e evidence) (taken bool, err error) {
 	nodesFit := n == e.nodes || n > e.nodes && n >= e.largest
 	switch {
 	case m == e.lines && (n == e.nodes || nodesFit && (e.lines >= few || n > graph.MaxNodes)):
-		return true, r.takeCounts(h, e.lines >= few && !(e.firstIsNode && e.secondIsNode))
+		return true, r.takeCounts(h, e.lines >= few && (!e.firstIsNode || !e.secondIsNode))
 	case e.nodes < few || e.secondIsNode:
 	case n == e.nodes && (m == 2*e.lines || 2*m == e.lines || m > e.largest),
 		nodesFit && m > max(n+1, e.lines) && n <= graph.MaxNodes && m <= graph.MaxArcs && 2*e.largest >= n:

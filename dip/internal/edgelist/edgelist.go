@@ -158,19 +158,6 @@ func (r *reader) finish() error {
 	if err := r.checkClaim(); err != nil {
 		return err
 	}
-	r.Warnings = append(r.Warnings, r.file.Warnings()...)
-	n := &r.nodes
-	if r.first != nil && r.Lines > 2 && !n.firstRecurs {
-		r.warnf("line %d (%s) was read as an arc, but its nodes occur nowhere else; if it is a header, pass --header yes", r.first.line, r.first)
-	}
-	if r.hashRows.count > 0 && n.words.count > 0 {
-		r.warnf("lines that start with # or %% were skipped as comments (%d, first on line %d); put quotes around ids that start so", r.hashRows.count, r.hashRows.first)
-	}
-	if n.words.count > 0 && 20*n.words.count <= r.Edges.Names.Len() {
-		r.warnf("nearly all ids are numbers, but not %s on line %d (%d such in all); is that line an arc?", input.Quote(n.firstWord), n.words.first, n.words.count)
-	}
-	if n.long >= 4 && 5*n.longRound >= 4*n.long {
-		r.warnf("the long ids end in zeros after their 15th digit, as if a spreadsheet had rounded them, which merges nodes; export them again as text")
-	}
+	r.warnOfDoubts()
 	return nil
 }

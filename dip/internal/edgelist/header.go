@@ -121,7 +121,7 @@ func resembles(r *row, arcs []*row) bool {
 			}
 		}
 	}
-	pandasIndex := r.cells[0] == "" && len(r.cells) > 2 && anyFilled(arcs, 0)
+	pandasIndex := len(r.cells) > 2 && slices.Equal(r.cells[:3], []string{"", "0", "1"})
 	return !pandasIndex && (numeric == 0 || agreeing > 0)
 }
 

@@ -185,6 +185,8 @@ func (r *reader) orderColumns() []int {
 	from, to := indexOf(r.header, sourceNames), indexOf(r.header, targetNames)
 	if from >= 0 && to >= 0 {
 		order = []int{from, to}
+	} else if h := r.header; h != nil && stem(h[0]) != "" && h[0] == stem(h[0])+"2" && h[1] == stem(h[0])+"1" {
+		order = []int{1, 0}
 	}
 	for cell := range r.width {
 		unnamed := r.header != nil && r.width > 2 && (cell == 0 || cell == r.width-1 && len(order) >= 2) &&

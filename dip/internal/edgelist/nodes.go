@@ -19,7 +19,7 @@ const (
 	maxDigits = 19 // always fit in 64 bits
 
 	// The direct table may have directFloor entries, or directPerNode for each node.
-	directFloor   = 1 << 22
+	directFloor   = 1 << 20
 	directPerNode = 32
 
 	mapEntryBytes = 48 // about, with the slack of a growing map

@@ -1,0 +1,251 @@
+package archive
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/tapdip/tapdip/data"
+	"github.com/tapdip/tapdip/internal/input"
+)
+
+// Two IDs whose times are published, and one made from the second.
+const (
+	oldID   = "818112978033713152"  // 2017-01-08T15:11:48.424Z
+	postID  = "1346889436626259968" // 2021-01-06T18:40:40.344Z
+	laterID = "1346889688284499969" // a minute after that
+
+	postTime  = "2021-01-06T18:40:40.000Z"
+	laterTime = "2021-01-06T18:41:40.000Z"
+
+	trendsTable = "topic,trend_time\n#Vote,2021-01-06T18:00:00Z\nCafé Society,2021-01-06T19:00:00Z\n"
+)
+
+var (
+	oneTopic = Options{Topic: "#Vote", TrendTime: time.Date(2021, 1, 6, 18, 0, 0, 0, time.UTC)}
+	fill     = strings.NewReplacer("$RT", laterID, "$OR", postID, "$rt", laterTime, "$or", postTime,
+		"$v1rt", "Wed Jan 06 18:41:40 +0000 2021", "$v1or", "Wed Jan 06 18:40:40 +0000 2021").Replace
+)
+
+func write(tb testing.TB, dir, name, content string) string {
+	tb.Helper()
+	path := filepath.Join(dir, name)
+	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+		tb.Fatal(err)
+	}
+	return path
+}
+
+func gzipped(content string) string {
+	var b bytes.Buffer
+	z := gzip.NewWriter(&b)
+	_, _ = z.Write([]byte(content))
+	_ = z.Close()
+	return b.String()
+}
+
+type result struct {
+	Report
+	series []data.Series
+}
+
+// delays lists each topic that has retweets, with their delays.
+func (r result) delays() string {
+	var parts []string
+	for _, s := range r.series {
+		var delays []time.Duration
+		for i := range s.Time {
+			delays = append(delays, time.Duration(s.Time[i]-s.OriginalTime[i])*time.Millisecond)
+		}
+		if delays != nil {
+			parts = append(parts, fmt.Sprint(s.Topic.Name, delays))
+		}
+	}
+	return strings.Join(parts, " ")
+}
+
+// readPaths reads files, against trendsTable unless opts names other topics. It
+// checks that the report adds up.
+func readPaths(t *testing.T, opts Options, paths ...string) (result, error) {
+	t.Helper()
+	if opts.Topic == "" && opts.Trends == "" {
+		opts.Trends = write(t, t.TempDir(), "trends.csv", trendsTable)
+	}
+	var batch data.Batch
+	defer batch.Close()
+	report, err := Read(t.Context(), &batch, paths, opts)
+	r, total := result{Report: report}, report.Kept
+	for _, d := range report.Dropped {
+		total += d.Count
+	}
+	if total != report.Read {
+		t.Errorf("the report does not add up: %+v", report)
+	}
+	for i := 0; err == nil && i < len(batch.Topics()); i++ {
+		var s data.Series
+		s, err = batch.Series(t.Context(), i)
+		r.series = append(r.series, s)
+	}
+	return r, err
+}
+
+func readText(t *testing.T, opts Options, content string) (result, error) {
+	t.Helper()
+	return readPaths(t, opts, write(t, t.TempDir(), "f", fill(content)))
+}
+
+// formats holds one retweet about #Vote in each form, beside other records.
+var formats = []struct {
+	format  string
+	read    int
+	content string
+}{
+	{"table", 1, "topic,retweet_id,original_id\n#vote,$RT,$OR\n"},
+	{"table", 1, "Retweets\n\nOriginal Time;TOPIC;Retweet Time\r\n06.01.2021 18:40:40;#Vote;06.01.2021 18:41:40\r\n"},
+	{"table", 1, "retweet_id,original_id,text\n'$RT,https://x.com/a/status/$OR?s=20,go #VOTE!\n"},
+	{"rtweet table", 2, "status_id,created_at,hashtags,retweet_status_id,retweet_created_at\nx$RT,$rt,a Vote,x$OR,$or\nx$OR,$or,Vote,NA,NA\n"},
+	{"twarc-csv table", 2, "id,referenced_tweets.quoted.id,referenced_tweets.retweeted.id,created_at,text,entities.hashtags\n" +
+		`$RT,,$OR,$rt,a\nb,"[""#\u0076ote""]"` + "\n$RT,$OR,,$rt,#vote,\n"},
+	{"twarc-csv table", 1, "id,referenced_tweets.retweeted.id,entities.hashtags\n" + `$RT,$OR,"[{'start': 1, 'tag': 'vote'}]"`},
+	{"academictwitteR tidy table", 2, "tweet_id,text,created_at,sourcetweet_type,sourcetweet_id,sourcetweet_text\n" +
+		"$RT,RT café society,$rt,retweeted,$OR,#vote\n$RT,a,$rt,quoted,$OR,#vote\n"},
+	{"twarc v1 table", 2, "id,created_at,text,tweet_type,retweet_or_quote_id\n$RT,$v1rt,#vote,retweet,$OR\n$RT,$v1rt,#vote,quote,$OR\n"},
+	{"JSON table", 1, `[{"topic":"#Vote","retweet_id":$RT,"original_id":"$OR"}]`},
+	{"X API v1.1 posts", 3, `{"limit":{"track":1}}
+{"id":1346889688284500000,"id_str":"$RT","created_at":"$v1rt","text":"RT café society","retweeted_status":{"id_str":"$OR","created_at":"$v1or","text":"a…","extended_tweet":{"full_text":"a \\\"}b","entities":{"hashtags":[{"text":"VOTE"}]}}}}
+{"id_str":"$OR","retweeted_status":null,"quoted_status":{"id_str":"1"}}`},
+	{"X API v1.1 search", 1, "{\n \"statuses\": [\n {\"id\":$RT, \"retweeted_status\": {\"id\":$OR,\"full_text\":\"#vote\"}}\n ]\n}"},
+	{"X API v2 pages", 2, `{"meta":{"result_count":0}}
+{"data":[{"id":"$RT","text":"RT café society","referenced_tweets":[{"type":"quoted","id":"1"},{"type":"retweeted","id":"$OR"}]},{"id":"5"}],"includes":{"tweets":[{"id":"$OR","created_at":"$or","text":"#vote"}]},"__twarc":{}}`},
+	{"X API v2 pages", 1, `{"data":{"id":"$RT","referenced_posts":[{"type":"retweeted","id":"$OR"}]},"includes":{"posts":[{"id":"$OR","text":"a","note_post":{"text":"a #vote"}}]}}`},
+	{"X API v2 posts", 1, `{"id":"$RT","created_at":"$rt","referenced_tweets":[{"type":"retweeted","id":"$OR","entities":{"hashtags":[{"tag":"Vote"}]}}]}`},
+	{"X API v2 posts", 1, `[[{"id":"$RT","text":"RT @a: #vote","referenced_tweets":[{"type":"retweeted","id":"$OR"}]}],[]]`},
+	{"Zeeschuimer", 2, `{"item_id":"$RT","id":7,"timestamp_collected":1700000000000,"data":{"id":1346889688284500000,"rest_id":"$RT","legacy":{"created_at":"$v1rt","retweeted_status_result":{"result":{"tweet":{"rest_id":"$OR","legacy":{"created_at":"$v1or","full_text":"#vote"}}}}}}}
+{"data":{"rest_id":"$OR","legacy":{"full_text":"#vote"}}}`},
+}
+
+func TestFormats(t *testing.T) {
+	for _, c := range formats {
+		for _, content := range []string{fill(c.content), gzipped("\ufeff" + fill(c.content))} {
+			r, err := readPaths(t, Options{}, write(t, t.TempDir(), "f", content))
+			if err != nil || r.delays() != "#Vote[1m0s]" || r.Read != c.read || r.Kept != 1 || r.Files[0].Format != c.format {
+				t.Errorf("%s: %s, %+v, %v\n%s", c.format, r.delays(), r.Report, err, c.content)
+			}
+		}
+	}
+}
+
+func TestFolderOfAcademictwitteR(t *testing.T) {
+	dir := t.TempDir()
+	write(t, dir, "data_1.json", fill(`[{"id":"$RT","text":"RT @a: cut sho…","referenced_tweets":[{"type":"retweeted","id":"$OR"}]}]`))
+	write(t, dir, "users_1.json", fill(`{"users":[],"tweets":[{"id":"$OR","text":"cut short: CAFÉ society"}]}`))
+	write(t, dir, "query", "café")
+	r, err := readPaths(t, Options{Trends: write(t, dir, "trends.csv", trendsTable)}, dir)
+	if err != nil || r.delays() != "Café Society[1m0s]" || len(r.Files) != 1 || r.Files[0].Format != "academictwitteR" {
+		t.Errorf("%s, %+v, %v", r.delays(), r.Report, err)
+	}
+}
+
+func TestBadFiles(t *testing.T) {
+	const header = "topic,retweet_id,original_id\n#Vote,$RT,$OR\n"
+	const post = `{"id":"$RT","referenced_tweets":[{"type":"retweeted","id":"$OR"}]}` + "\n"
+	for content, want := range map[string]string{
+		"":                                        "f: the file is empty",
+		"1 2\n2 3\n":                              "a table needs retweet_id or retweet_time",
+		"topic,retweet_id\n#Vote,$RT\n":           "no column gives the ID or the time of the original post",
+		"retweet_id,original_id\n$RT,$OR\n":       "no topic column",
+		"id,sourcetweet_id,text\n$RT,$OR,a\n":     "also holds quoted posts",
+		header + "#Vote,oops,$OR\n":               `f:3: retweet_id: "oops" is not a post ID`,
+		header + "#Vote,$RT\n":                    "f:3: the row has too few cells",
+		header + "#Vote,$RT,$OR,1\n":              "f:3: the row has 4 cells",
+		header + "#Vote,$RT,13468894366262599":    "f:3: the file is cut off",
+		header + "#Vote,99999999999999999999,$OR": "is not a post ID",
+
+		"topic,retweet_time,original_time\n#Vote,soon,$or\n":             `f:2: retweet_time: "soon" is not a time`,
+		"topic,retweet_time,original_time\n#Vote,03/04/2024 10:00,$or\n": "--date-order",
+		"topic,retweet_id,original_id\n#Else,$RT,$OR\n":                  `no trend time (first on line 2: "#Else")`,
+
+		post + `{"id":"1","text":"a` + "\n" + post:  "f:2: the line ends inside a JSON string",
+		post + `{"id":"1"` + "\n" + post:            "f:2: the JSON object that starts here runs into the next",
+		post + `{"id":}`:                            "f:2: bad JSON",
+		post + `{"id":"1",`:                         "f:2: the file is cut off",
+		post + "Traceback\n":                        `f:2: expected a JSON object, not "Traceback"`,
+		"[" + post:                                  "its JSON array never closes",
+		`{"name":"a"}`:                              "no posts in a known form",
+		strings.Repeat(`{"a":`, 200):                "nesting is too large (over 100 levels)",
+		strings.Repeat("[", 5000):                   "nesting is too large",
+		`{"a":[` + strings.Repeat("0,", 2<<20):      "over 1048576 values",
+		"PAR1 and then nothing":                     "cut off",
+		"PAR1 and then nothing\x04\x00\x00\x00PAR1": "damaged",
+	} {
+		if _, err := readText(t, Options{}, content); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.80q: got %v, want %q", content, err, want)
+		}
+	}
+	packed := gzipped(fill(header))
+	if _, err := readText(t, Options{}, packed[:len(packed)-3]); !errors.Is(err, input.ErrCutOff) {
+		t.Errorf("cut-off gzip: %v", err)
+	}
+}
+
+func TestHugeObject(t *testing.T) {
+	if testing.Short() {
+		t.Skip("fills 64 MiB")
+	}
+	text := strings.NewReader(`{"a":"` + strings.Repeat("a", maxObjectSize))
+	if _, _, err := newJSONStream("f", text).next(); !errors.Is(err, input.ErrTooLarge) {
+		t.Error(err)
+	}
+}
+
+func TestTrendsTable(t *testing.T) {
+	dir := t.TempDir()
+	path := write(t, dir, "t", "Trends\nTopic;Trend Time\n#a;25/03/2024 10:00\n#A;25/03/2024 09:00\nb;03/04/2024\n")
+	topics, warnings, err := Topics(Options{Trends: path, Timezone: "Europe/Paris"})
+	if err != nil || len(topics) != 2 || len(warnings) != 2 {
+		t.Fatal(topics, warnings, err)
+	}
+	got := fmt.Sprint(topics[0].TrendTime, topics[1].TrendTime)
+	if got != "2024-03-25 08:00:00 +0000 UTC 2024-04-02 22:00:00 +0000 UTC" || !strings.Contains(warnings[0], "earliest") || !strings.Contains(warnings[1], "midnight") {
+		t.Error(got, warnings)
+	}
+	for _, opts := range []Options{{}, {Topic: "a"}, {Trends: path, Topic: "a"}, {Trends: write(t, dir, "empty", "topic,trend_time\n")}} {
+		if _, _, err := Topics(opts); err == nil {
+			t.Errorf("%+v was accepted", opts)
+		}
+	}
+}
+
+func TestStopsWhenCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	opts, calls := oneTopic, 0
+	opts.Progress = func(string, int64, int64) { calls++; cancel() }
+	path := write(t, t.TempDir(), "f", "retweet_id,original_id\n"+strings.Repeat(fill("$RT,$OR\n"), 5*blockSize))
+	var batch data.Batch
+	defer batch.Close()
+	if _, err := Read(ctx, &batch, []string{path}, opts); !errors.Is(err, context.Canceled) || calls != 1 {
+		t.Error(calls, err)
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, c := range formats {
+		f.Add(fill(c.content))
+	}
+	dir := f.TempDir()
+	trends := write(f, dir, "trends", trendsTable)
+	f.Fuzz(func(t *testing.T, content string) {
+		_, err := readPaths(t, Options{Trends: trends}, write(t, dir, "f", content))
+		if _, located := errors.AsType[*input.Error](err); err != nil && !located && !errors.Is(err, ErrNoRetweets) {
+			t.Error(err)
+		}
+	})
+}
