@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -13,6 +12,8 @@ import (
 
 	"github.com/spf13/viper"
 	"go.yaml.in/yaml/v3"
+
+	"github.com/tapdip/tapdip/internal/input"
 )
 
 // programs are the names that may head a section of a config file.
@@ -53,7 +54,7 @@ func parseConfig(path string) (*viper.Viper, error) {
 	if !slices.Contains([]string{"yaml", "yml", "toml"}, format) {
 		return nil, Usagef("--config %s: the name must end in .yaml, .yml or .toml", path)
 	}
-	text, err := os.ReadFile(path)
+	text, err := input.ReadAll(path, input.Options{})
 	if err != nil {
 		return nil, fmt.Errorf("--config: %w", err)
 	}

@@ -34,12 +34,29 @@ func (b *Budget) Reserve(bytes int64, what string) error {
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if bytes > b.limit-b.used {
-		return fmt.Errorf("%w: %s would bring the total to about %s, over the limit of %s; raise --max-memory",
-			ErrExceeded, what, Format(b.used+bytes), Format(b.limit))
+	err := b.fits(bytes, what)
+	if err == nil {
+		b.used += bytes
 	}
-	b.used += bytes
-	return nil
+	return err
+}
+
+// Fits is Reserve without taking anything.
+func (b *Budget) Fits(bytes int64, what string) error {
+	if b == nil {
+		return nil
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.fits(bytes, what)
+}
+
+func (b *Budget) fits(bytes int64, what string) error {
+	if bytes <= b.limit-b.used {
+		return nil
+	}
+	return fmt.Errorf("%w: %s would bring the total to about %s, over the limit of %s; raise --max-memory",
+		ErrExceeded, what, Format(b.used+bytes), Format(b.limit))
 }
 
 // Release gives back reserved bytes.

@@ -20,6 +20,9 @@ type Graph struct {
 	// Symmetric says that Out and In are the same arrays.
 	Symmetric bool
 
+	// Synthetic says that the graph was generated.
+	Synthetic bool
+
 	// The lines of the source that were dropped.
 	SelfLoops, Repeats int64
 }

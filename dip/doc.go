@@ -1,0 +1,12 @@
+// Package dip picks the fewest seeds that make a topic reach a goal by a
+// deadline, when the topic spreads faster once it trends.
+//
+// That is the TAP-DIP problem of Pan, Kuhnle, Li and Thai, "Popular Topics
+// Spread Faster". Read a graph with [ReadGraph], describe a [Problem], and call
+// [Solve]. [Simulate] scores any list of seeds, [Maximize] finds the best k, and
+// a [Sweep] solves a grid of problems on shared samples.
+//
+// Every result is a function of its inputs and of [Options.Seed]. The number of
+// threads never changes it. Errors that name a setting use the name of its flag
+// in the solve command.
+package dip

@@ -1,0 +1,180 @@
+package dip
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/tapdip/tapdip/dip/internal/cascade"
+	"github.com/tapdip/tapdip/dip/internal/cover"
+	"github.com/tapdip/tapdip/dip/internal/sample"
+)
+
+// How many samples are enough? Greedy goes wrong where it cannot tell the last
+// seeds from their rivals, so what counts is how many samples each of those
+// covers. A small pilot pool measures their gain, and so sizes the main pool.
+// That size is then independent of the main pool's samples, which the lower
+// bound needs.
+const (
+	samplesPerSeed = 256 // at the default ε
+	pilotShare     = 8   // the pilot is this many times smaller
+	leastEntries   = 24e6
+)
+
+// pools holds a pool for each of a task's goals. The whole graph's also serves
+// the triggers.
+type pools []*sample.Pool
+
+func (e *engine) newPools(t task, p purpose, cut cascade.Cut) pools {
+	all := make(pools, len(t.goals))
+	for i, g := range t.goals {
+		all[i] = e.source.NewPool(e.key(p).Child(uint64(i)), g.Members, cut)
+	}
+	return all
+}
+
+func (p pools) grow(ctx context.Context, sizes []int) error {
+	for i, pool := range p {
+		if err := pool.Grow(ctx, sizes[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p pools) release() {
+	for _, pool := range p {
+		pool.Release()
+	}
+}
+
+// views is a view of each of some pools.
+type views []*sample.View
+
+func (p pools) views(sizes []int) views {
+	all := make(views, len(p))
+	for i, pool := range p {
+		all[i] = pool.View(sizes[i])
+	}
+	return all
+}
+
+func (v views) demands(thresholds ...[]threshold) (demands []cover.Demand) {
+	for _, t := range slices.Concat(thresholds...) {
+		demands = append(demands, cover.Demand{View: v[t.goal], Horizon: cascade.Slack(t.horizon), Need: t.need})
+	}
+	return demands
+}
+
+func rank(m cover.Market, demands []cover.Demand) *cover.Ranking {
+	on := make(views, len(demands))
+	for i, d := range demands {
+		on[i] = d.View
+	}
+	return cover.NewRanking(m, on...)
+}
+
+// evidence is the samples for one task: sizes within pools that other tasks may share.
+type evidence struct {
+	pilot, main           pools
+	pilotSizes, mainSizes []int
+	private               bool // the pools are this task's own
+}
+
+func total(sizes []int) (sum int) {
+	for _, size := range sizes {
+		sum += size
+	}
+	return sum
+}
+
+func (ev evidence) release() {
+	if ev.private {
+		ev.pilot.release()
+		ev.main.release()
+	}
+}
+
+// newEvidence returns empty pools that serve any rate up to fastest.
+func (e *engine) newEvidence(t task, fastest float64) evidence {
+	cut := cascade.Cut{Horizon: cascade.Slack(fastest * t.last)}
+	return evidence{pilot: e.newPools(t, forPilot, cut), main: e.newPools(t, forSamples, cut)}
+}
+
+// measure draws the pilot for t and decides the size of the main pools.
+//
+// Where cascades are huge, a few seeds cover all the huge samples and the rest
+// of the choice hangs on the small ones. So if the pools would be too large, it
+// starts new ones whose samples stop at those seeds (after HIST; Guo et al., 2020).
+func (e *engine) measure(ctx context.Context, t task, ev evidence) (evidence, error) {
+	clock := steady((1 + t.fastest()) / 2)
+	g, starved, err := e.runPilot(ctx, t, &ev, t.goalsAt(clock))
+	if err != nil || !starved {
+		return ev, err
+	}
+	cut := cascade.Cut{
+		Horizon: cascade.Slack(t.fastest() * t.last),
+		Stop:    make([]bool, t.nodes()), StopWithin: cascade.Slack(clock.Horizon(t.last)),
+	}
+	marginal, _ := g.Marginal()
+	for i, gain := range g.Gains() {
+		cut.Stop[g.Seeds[i]] = gain >= 32*marginal && gain >= 0.02*t.work()
+	}
+	if !slices.Contains(cut.Stop, true) {
+		return ev, nil
+	}
+	ev = evidence{pilot: e.newPools(t, forStoppedPilot, cut), main: e.newPools(t, forStoppedSamples, cut), private: true}
+	_, _, err = e.runPilot(ctx, t, &ev, t.goalsAt(clock))
+	return ev, err
+}
+
+// runPilot grows the pilot until the last seeds cover enough of it, and sets
+// ev's sizes. It reports whether huge samples kept them far below the need.
+func (e *engine) runPilot(ctx context.Context, t task, ev *evidence, goals []threshold) (g *cover.Greedy, starved bool, err error) {
+	precision := math.Pow(defaultEpsilon/e.opts.Epsilon, 2)
+	perSeed := max(samplesPerSeed*precision, pilotShare)
+	entries := max(leastEntries, float64(e.graph.data.Arcs())/2) * precision
+
+	// A density is a number of samples for each node of a population.
+	for density := 16 / float64(t.nodes()); ; {
+		ev.pilotSizes = t.sizes(density, perSeed/pilotShare)
+		if err := ev.pilot.grow(ctx, ev.pilotSizes); err != nil {
+			return nil, false, err
+		}
+		v := ev.pilot.views(ev.pilotSizes)
+		demands := v.demands(goals)
+		g = cover.NewGreedy(rank(t.market, demands), demands)
+		if err := g.Finish(ctx); err != nil {
+			return nil, false, err
+		}
+		var perDensity float64
+		for _, view := range v {
+			perDensity += view.MeanSize() * float64(view.Population)
+		}
+		marginal, _ := g.Marginal()
+		wanted, most := perSeed/marginal, entries/perDensity
+		if !g.Met() {
+			wanted = perSeed / max(marginal, 0.25) // the candidates are nearly used up
+		}
+		target := min(wanted, most)
+		if density >= 0.7*target/pilotShare {
+			ev.mainSizes = t.sizes(max(target, density), perSeed)
+			return g, wanted > 2*most && v[0].MeanSize() > 64, nil
+		}
+		density = min(max(1.2*target/pilotShare, 1.5*density), 8*density)
+	}
+}
+
+// sizes returns the size of each pool at a density. A group gets enough
+// samples to measure its own goal as well.
+func (t task) sizes(density, perSeed float64) []int {
+	sizes := make([]int, len(t.goals))
+	for i, g := range t.goals {
+		size := density * float64(g.population)
+		if g.Members != nil {
+			size = min(max(size, 16*perSeed*float64(g.population)/float64(g.need)), 32*size+1)
+		}
+		sizes[i] = int(min(math.Ceil(size), 1<<31))
+	}
+	return sizes
+}

@@ -1,0 +1,86 @@
+package cascade
+
+import (
+	"context"
+	"math"
+
+	"github.com/tapdip/tapdip/dip/internal/random"
+)
+
+// Never is the trend time of a run that does not trend by its last deadline.
+const Never = math.MaxFloat32
+
+// Simulator runs the true process. It is scratch memory for one goroutine.
+type Simulator struct {
+	net  *Network
+	dist []float32 // Never for a node that has not been reached
+
+	// The current run.
+	process  *Process
+	key      random.Stream
+	stages   []Stage
+	horizons []float32 // by target
+	found    []Hit
+	steps    int
+
+	rescale bucketQueue
+	keep    eventQueue
+}
+
+// SimulatorBytes is the memory that a simulator may come to hold.
+func (n *Network) SimulatorBytes() int64 { return 24 * int64(n.Graph.Nodes()) }
+
+// NewSimulator returns a simulator on n.
+func (n *Network) NewSimulator() *Simulator {
+	s := &Simulator{net: n, dist: make([]float32, n.Graph.Nodes()), found: make([]Hit, 0, 128)}
+	for v := range s.dist {
+		s.dist[v] = Never
+	}
+	return s
+}
+
+// Run simulates the realisation key once for each prefix of seeds, whose lengths
+// must rise. For prefix i it sets trend[i] to the time of the first speed-up,
+// and the i-th row of counts to the count of each target.
+//
+// Unless p.Keep is set, a longer prefix only corrects the distances of the one
+// before, so many prefixes cost little more than the longest alone.
+func (s *Simulator) Run(ctx context.Context, p *Process, key random.Stream, seeds []uint32, prefixes []int, counts []int32, trend []float32) error {
+	s.process, s.key = p, key.Child(0)
+	s.stages = append(s.stages[:0], p.Stages...)
+	if p.RateQuantile != nil {
+		bits, _ := key.Child(1).Next()
+		s.stages[0].Rate = p.RateQuantile(random.Unit(bits))
+	}
+	clear(counts)
+	width := len(p.targets)
+	if p.Keep {
+		for i, k := range prefixes {
+			trend[i] = s.runKeep(ctx, seeds[:k], counts[i*width:][:width])
+		}
+		return ctx.Err()
+	}
+	s.startRescale()
+	added := 0
+	for i, k := range prefixes {
+		for ; added < k; added++ {
+			s.offer(Hit{seeds[added], 0})
+		}
+		trend[i] = s.advance(ctx, counts[i*width:][:width])
+	}
+	s.finishRescale()
+	return ctx.Err()
+}
+
+// targetsOf returns the nodes that from's live arcs lead to, or none once ctx
+// has ended, which makes the cascade die out.
+func (s *Simulator) targetsOf(ctx context.Context, from Hit) []Hit {
+	if s.steps++; s.steps >= pollEvery {
+		if ctx.Err() != nil {
+			return nil
+		}
+		s.steps = 0
+	}
+	s.found = s.net.live(&s.net.out, s.key, from, s.found[:0])
+	return s.found
+}

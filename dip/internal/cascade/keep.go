@@ -1,0 +1,68 @@
+package cascade
+
+import "context"
+
+// When messages under way keep their delay, no clock describes the process, so
+// it is simulated event by event in real time. A node sends at the rate that
+// holds once all the nodes that become active at the same instant are counted.
+
+type eventQueue struct {
+	arrivals hitHeap
+	active   []Hit // in order of time
+}
+
+// runKeep counts the targets and returns the time of the first speed-up.
+func (s *Simulator) runKeep(ctx context.Context, seeds []uint32, counts []int32) float32 {
+	q := &s.keep
+	q.active = q.active[:0]
+	for _, seed := range seeds {
+		s.send(Hit{seed, 0})
+	}
+	trend, rate, waiting := float32(Never), float32(1), s.stages
+	for deadline := Slack(s.process.deadline); len(q.arrivals) > 0; {
+		now, before := q.arrivals.top().Dist, len(q.active)
+		for len(q.arrivals) > 0 && q.arrivals.top().Dist == now {
+			if hit := q.arrivals.pop(); hit.Dist == s.dist[hit.Node] {
+				q.active = append(q.active, hit)
+			}
+		}
+		for ; len(waiting) > 0 && waiting[0].Active <= len(q.active); waiting = waiting[1:] {
+			trend, rate = min(trend, now), float32(waiting[0].Rate)
+		}
+		for _, from := range q.active[before:] {
+			for _, hit := range s.targetsOf(ctx, Hit{from.Node, 0}) {
+				if hit.Dist = now + hit.Dist/rate; hit.Dist <= deadline {
+					s.send(hit)
+				}
+			}
+		}
+	}
+	s.countKeep(counts)
+	return trend
+}
+
+func (s *Simulator) send(hit Hit) {
+	if hit.Dist < s.dist[hit.Node] {
+		s.dist[hit.Node] = hit.Dist
+		s.keep.arrivals.push(hit)
+	}
+}
+
+// countKeep also clears the run. Every node that was sent to is active by now.
+func (s *Simulator) countKeep(counts []int32) {
+	p := s.process
+	s.horizons = s.horizons[:0]
+	for t, target := range p.targets {
+		s.horizons = append(s.horizons, Slack(target.Deadline))
+		if target.Members == nil {
+			for _, hit := range s.keep.active {
+				counts[t] += int32(b2i(hit.Dist <= s.horizons[t]))
+			}
+		}
+	}
+	for _, hit := range s.keep.active {
+		if s.dist[hit.Node] = Never; p.memberStart != nil {
+			p.countMember(hit, s.horizons, counts)
+		}
+	}
+}

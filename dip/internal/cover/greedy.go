@@ -1,0 +1,225 @@
+package cover
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// Greedy builds an order of seeds, each the best for its cost given those before
+// it. It maximises the paper's f, the sum over the demands of min(need, reach).
+// The order is nested, so one run answers every seed count.
+//
+// Gains only fall, so they are recomputed lazily (Leskovec et al., 2007). Ties
+// go to the larger surplus and then the lower node, which makes the order a
+// function of the samples alone.
+type Greedy struct {
+	Seeds []uint32
+
+	ranking *Ranking
+	demands []progress
+	chosen  []uint64 // a bit for each node
+	unseen  int      // the first place in the ranking that is not in the queue
+	queue   queue
+	tried   []offer
+	gains   []float64 // of each seed, surplus included
+	used    float64   // the part of the last seed's gain that was needed
+}
+
+type progress struct {
+	Demand
+	unit    float64
+	covered []uint64 // a bit for each sample
+	count   int
+}
+
+func (p *progress) reach() float64 {
+	return float64(p.count) * float64(p.View.Population) / float64(p.View.Size)
+}
+
+func (p *progress) missing() float64 { return max(p.Need-p.reach(), 0) }
+
+// gain counts the samples that v would newly cover.
+func (p *progress) gain(v uint32) (count int) {
+	covered, horizon := p.covered, p.Horizon
+	for _, e := range p.View.Of(v) {
+		count += b2i(e.Dist <= horizon) &^ int(covered[e.Sample/64]>>(e.Sample%64))
+	}
+	return count
+}
+
+// NewGreedy starts an empty order.
+func NewGreedy(r *Ranking, demands []Demand) *Greedy {
+	g := &Greedy{ranking: r, chosen: make([]uint64, demands[0].View.Nodes()/64+1)}
+	for _, d := range demands {
+		g.demands = append(g.demands, progress{Demand: d, unit: d.View.Unit(), covered: make([]uint64, d.View.Size/64+1)})
+	}
+	return g
+}
+
+// Reach estimates how many nodes of demand i the seeds reach.
+func (g *Greedy) Reach(i int) float64 { return g.demands[i].reach() }
+
+// Covered returns how many samples of demand i the seeds cover.
+func (g *Greedy) Covered(i int) int { return g.demands[i].count }
+
+// Met reports whether every demand is met.
+func (g *Greedy) Met() bool { return g.missing() == 0 }
+
+func (g *Greedy) missing() (total float64) {
+	for i := range g.demands {
+		total += g.demands[i].missing()
+	}
+	return total
+}
+
+// Cost returns what the seeds cost, counting only the needed part of the last.
+// That tells apart orders of the same length.
+func (g *Greedy) Cost() float64 {
+	if len(g.Seeds) == 0 {
+		return 0
+	}
+	return g.ranking.Total(g.Seeds) - (1-g.used)*g.ranking.Cost(g.Seeds[len(g.Seeds)-1])
+}
+
+// Gains returns how many nodes each seed added to the demands that were unmet.
+func (g *Greedy) Gains() []float64 { return g.gains }
+
+// Marginal returns the mean gain of the last eighth of the seeds, and that gain
+// for a unit of cost.
+func (g *Greedy) Marginal() (gain, perCost float64) {
+	from := len(g.Seeds) * 7 / 8
+	for _, x := range g.gains[from:] {
+		gain += x
+	}
+	if gain == 0 {
+		return 0, 0
+	}
+	return gain / float64(len(g.Seeds)-from), gain / g.ranking.Total(g.Seeds[from:])
+}
+
+// Run adds seeds until the demands are met, nothing helps, there are maxSeeds,
+// or they cost more than maxCost.
+func (g *Greedy) Run(ctx context.Context, maxSeeds int, maxCost float64) error {
+	for cost := g.ranking.Total(g.Seeds); !g.Met() && len(g.Seeds) < maxSeeds && cost <= maxCost; {
+		v, ok := g.best(ctx)
+		if err := ctx.Err(); err != nil || !ok {
+			return err
+		}
+		g.Add(v)
+		cost += g.ranking.Cost(v)
+	}
+	return nil
+}
+
+// Finish adds seeds until the demands are met or nothing helps.
+func (g *Greedy) Finish(ctx context.Context) error { return g.Run(ctx, math.MaxInt, math.Inf(1)) }
+
+// evaluate returns v's gain towards the unmet demands, without and with the surplus.
+func (g *Greedy) evaluate(v uint32) (needed, all float64) {
+	for i := range g.demands {
+		d := &g.demands[i]
+		if missing := d.missing(); missing > 0 {
+			gain := d.unit * float64(d.gain(v))
+			needed, all = needed+min(gain, missing), all+gain
+		}
+	}
+	return needed, all
+}
+
+// best finds the next seed. Offers are valued with their surplus, which stays a
+// bound as demands fill up.
+func (g *Greedy) best(ctx context.Context) (uint32, bool) {
+	r := g.ranking
+	ceiling := math.Inf(1) // of any score
+	if r.Costs == nil {
+		ceiling = g.missing()
+	}
+	var winner offer
+	var score float64
+	mayWin := func(o offer) bool {
+		most := min(o.value, ceiling)
+		return most > score || most == score && score > 0 && o.beats(winner)
+	}
+	g.tried = g.tried[:0]
+	for steps := 1; steps%1024 != 0 || ctx.Err() == nil; steps++ {
+		var v uint32
+		if g.unseen < len(r.nodes) && (len(g.queue) == 0 || float64(r.bounds[g.unseen]) >= g.queue[0].value) {
+			if !mayWin(offer{float64(r.bounds[g.unseen]), 0}) {
+				break
+			}
+			v = r.nodes[g.unseen]
+			g.unseen++
+		} else if len(g.queue) > 0 && mayWin(g.queue[0]) {
+			v = g.queue.pop().node
+		} else {
+			break
+		}
+		if g.Has(v) {
+			continue
+		}
+		needed, all := g.evaluate(v)
+		o, s := offer{all / r.Cost(v), v}, needed/r.Cost(v)
+		if s > score || s == score && s > 0 && o.beats(winner) {
+			winner, score = o, s
+		}
+		if all > 0 {
+			g.tried = append(g.tried, o)
+		}
+	}
+	for _, o := range g.tried {
+		if o.node != winner.node {
+			g.queue.push(o)
+		}
+	}
+	return winner.node, score > 0
+}
+
+// Has reports whether v is a seed.
+func (g *Greedy) Has(v uint32) bool { return g.chosen[v/64]>>(v%64)&1 == 1 }
+
+// Add appends v to the seeds.
+func (g *Greedy) Add(v uint32) {
+	var all float64
+	g.used = 0
+	for i := range g.demands {
+		d := &g.demands[i]
+		missing, gained := d.missing(), 0
+		for _, e := range d.View.Of(v) {
+			fresh := uint64(b2i(e.Dist <= d.Horizon)) &^ (d.covered[e.Sample/64] >> (e.Sample % 64))
+			d.covered[e.Sample/64] |= fresh << (e.Sample % 64)
+			gained += int(fresh)
+		}
+		if d.count += gained; missing > 0 && gained > 0 {
+			all += d.unit * float64(gained)
+			g.used = max(g.used, min(1, missing/(d.unit*float64(gained))))
+		}
+	}
+	g.chosen[v/64] |= 1 << (v % 64)
+	g.Seeds, g.gains = append(g.Seeds, v), append(g.gains, all)
+}
+
+// Extend continues the order past its demands until it has k seeds or every
+// candidate. It raises all needs in step, so that the seeds go where the margin
+// is thinnest.
+func (g *Greedy) Extend(ctx context.Context, k int) error {
+	for raise := 0.08 / float64(len(g.demands)); ; raise *= 2 {
+		if err := g.Run(ctx, k, math.Inf(1)); err != nil || len(g.Seeds) >= k {
+			return err
+		}
+		if !slices.ContainsFunc(g.demands, func(d progress) bool { return d.missing() == 0 }) {
+			break
+		}
+		for i := range g.demands {
+			g.demands[i].Need *= 1 + raise
+		}
+		g.unseen, g.queue = 0, g.queue[:0] // met demands were left out of the offers
+	}
+	// The samples are used up, so any order of the rest is as good as another.
+	for i := 0; i < g.ranking.Size(g.demands[0].View.Nodes()) && len(g.Seeds) < k; i++ {
+		if v := g.ranking.At(i); !g.Has(v) {
+			g.Add(v)
+		}
+	}
+	return nil
+}

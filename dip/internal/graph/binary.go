@@ -1,0 +1,224 @@
+package graph
+
+import (
+	"bufio"
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/tapdip/tapdip/internal/memory"
+)
+
+// The binary copy holds the names and the in-lists; docs/formats.md has the
+// layout. The out-lists are derived again, so the two can never disagree.
+const (
+	Magic         = "\x89TAPDIPG"
+	binaryVersion = 1
+)
+
+// The flags of a binary copy.
+const (
+	flagSymmetric = 1 << iota
+	flagProb
+	flagScale
+	flagSynthetic
+	flagsEnd
+)
+
+// ErrDamaged is the cause of every fault in a binary copy but a newer version.
+var ErrDamaged = errors.New("the binary graph is damaged")
+
+type header struct {
+	Magic              [8]byte
+	Version, Flags     uint32
+	Nodes, Arcs, Text  uint64
+	SelfLoops, Repeats uint64
+}
+
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+// pieceLength is the number of values that are converted at a time.
+const pieceLength = 1 << 16
+
+// WriteBinary writes the copy that ReadBinary reads.
+func (g *Graph) WriteBinary(w io.Writer) error {
+	h := header{
+		Magic: [8]byte([]byte(Magic)), Version: binaryVersion,
+		Nodes: uint64(g.Nodes()), Arcs: uint64(g.Arcs()), Text: uint64(len(g.Names.text)),
+		SelfLoops: uint64(g.SelfLoops), Repeats: uint64(g.Repeats),
+	}
+	for bit, set := range []bool{g.Symmetric, g.In.Prob != nil, g.In.Scale != nil, g.Synthetic} {
+		if set {
+			h.Flags |= 1 << bit
+		}
+	}
+	sum := crc32.New(castagnoli)
+	out := bufio.NewWriter(io.MultiWriter(w, sum)) // it keeps the first error for Flush
+	_ = binary.Write(out, binary.LittleEndian, h)
+	g.writeArrays(out)
+	if err := out.Flush(); err != nil {
+		return err
+	}
+	return binary.Write(w, binary.LittleEndian, sum.Sum32())
+}
+
+// Fingerprint returns a digest of the arrays. Stored sweeps rely on it, so it
+// must not change with the format's version.
+func (g *Graph) Fingerprint() string {
+	sum := sha256.New()
+	out := bufio.NewWriter(sum)
+	g.writeArrays(out)
+	_ = out.Flush() // a hash cannot fail
+	return hex.EncodeToString(sum.Sum(nil))
+}
+
+func (g *Graph) writeArrays(out *bufio.Writer) {
+	writeValues(out, g.Names.ends)
+	writeValues(out, g.Names.text)
+	writeValues(out, g.In.Start)
+	writeValues(out, g.In.Other)
+	writeValues(out, g.In.Prob)
+	writeValues(out, g.In.Scale)
+}
+
+type value interface {
+	byte | uint32 | uint64 | float32
+}
+
+func writeValues[T value](w *bufio.Writer, values []T) {
+	for piece := range slices.Chunk(values, pieceLength) {
+		_ = binary.Write(w, binary.LittleEndian, piece)
+	}
+}
+
+// ReadBinary reads a binary copy of at most size bytes, and trusts none of it.
+func ReadBinary(ctx context.Context, r io.Reader, size int64, budget *memory.Budget) (*Graph, error) {
+	sum := crc32.New(castagnoli)
+	in := &valueReader{ctx: ctx, r: io.TeeReader(r, sum)}
+	var h header
+	if err := binary.Read(in.r, binary.LittleEndian, &h); err != nil {
+		return nil, cutOff(err)
+	}
+	if err := h.check(size); err != nil {
+		return nil, err
+	}
+	if err := budget.Reserve(int64(8*h.Nodes+h.Text), "the graph's node ids"); err != nil {
+		return nil, err
+	}
+	lists, err := newLists(int(h.Nodes), int64(h.Arcs), h.Flags&flagProb != 0, h.Flags&flagScale != 0, budget)
+	if err != nil {
+		return nil, err
+	}
+	g := &Graph{
+		Names: Names{make([]byte, h.Text), make([]uint64, h.Nodes)}, In: *lists,
+		Symmetric: h.Flags&flagSymmetric != 0, Synthetic: h.Flags&flagSynthetic != 0,
+		SelfLoops: int64(h.SelfLoops), Repeats: int64(h.Repeats),
+	}
+	readValues(in, g.Names.ends)
+	readValues(in, g.Names.text)
+	readValues(in, g.In.Start)
+	readValues(in, g.In.Other)
+	readValues(in, g.In.Prob)
+	readValues(in, g.In.Scale)
+	want, stored := sum.Sum32(), make([]uint32, 1)
+	if readValues(in, stored); in.err != nil {
+		return nil, cutOff(in.err)
+	}
+	if extra, err := io.CopyN(io.Discard, r, 1); stored[0] != want || extra > 0 || !errors.Is(err, io.EOF) {
+		return nil, damaged("its checksum does not match")
+	}
+	if err := g.checkLists(ctx); err != nil {
+		return nil, err
+	}
+	return g, g.deriveOut(ctx, budget)
+}
+
+func damaged(why string) error {
+	return fmt.Errorf("%w: %s; save it again from the text with 'solve graph --save'", ErrDamaged, why)
+}
+
+func cutOff(err error) error {
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return damaged("it is cut off")
+	}
+	return err
+}
+
+func (h header) check(size int64) error {
+	switch {
+	case h.Version > binaryVersion:
+		return fmt.Errorf("the binary graph has format version %d, and this tapdip reads up to %d; upgrade tapdip, or use the text file", h.Version, binaryVersion)
+	case string(h.Magic[:]) != Magic || h.Version == 0 || h.Flags >= flagsEnd || h.Flags&flagSymmetric != 0 && h.Flags&(flagProb|flagScale) != 0 ||
+		h.SelfLoops > math.MaxInt64 || h.Repeats > math.MaxInt64:
+		return damaged("its header is not valid")
+	case h.Nodes == 0 || h.Nodes > MaxNodes || h.Arcs > MaxArcs || h.Text > 1<<48:
+		return damaged(fmt.Sprintf("its header claims %d nodes and %d arcs, and the limits are %d and %d", h.Nodes, h.Arcs, MaxNodes, int64(MaxArcs)))
+	case int64(12*h.Nodes+h.Text)+int64(h.Arcs)*arcBytes(h.Flags&flagProb != 0, h.Flags&flagScale != 0) > size:
+		return damaged("it is cut off, or its header claims more than it holds")
+	}
+	return nil
+}
+
+// valueReader keeps its first error.
+type valueReader struct {
+	ctx    context.Context
+	r      io.Reader
+	buffer []byte
+	err    error
+}
+
+func readValues[T value](in *valueReader, values []T) {
+	for piece := range slices.Chunk(values, pieceLength) {
+		if in.err == nil {
+			in.err = in.ctx.Err()
+		}
+		if in.err != nil {
+			return
+		}
+		size := binary.Size(piece)
+		in.buffer = slices.Grow(in.buffer[:0], size)[:size]
+		if _, in.err = io.ReadFull(in.r, in.buffer); in.err == nil {
+			_, in.err = binary.Decode(in.buffer, binary.LittleEndian, piece)
+		}
+	}
+}
+
+// checkLists verifies what the samplers index by, or divide by, without looking.
+func (g *Graph) checkLists(ctx context.Context) error {
+	in, nodes := &g.In, uint32(g.Nodes())
+	switch {
+	case !slices.IsSorted(g.Names.ends) || g.Names.ends[nodes-1] != uint64(len(g.Names.text)):
+		return damaged("its node ids are out of place")
+	case in.Start[0] != 0 || !slices.IsSorted(in.Start) || int(in.Start[nodes]) != len(in.Other):
+		return damaged("its offsets are out of place")
+	case slices.ContainsFunc(in.Prob, func(p float32) bool { return !(p >= 0 && p <= 1) }),
+		slices.ContainsFunc(in.Scale, func(s float32) bool { return !(s >= 0 && s <= math.MaxFloat32) }):
+		return damaged("an arc has an impossible probability or delay")
+	}
+	type tally struct{ seenBy, outDegree uint32 }
+	tallies := make([]tally, nodes)
+	for v := range nodes {
+		if cancelled(ctx, int(v)) {
+			return ctx.Err()
+		}
+		for _, u := range in.Of(v) {
+			if u >= nodes || u == v || tallies[u].seenBy == v+1 {
+				return damaged("an arc is a loop, a repeat, or to no node")
+			}
+			tallies[u] = tally{v + 1, tallies[u].outDegree + 1}
+		}
+	}
+	for v, t := range tallies {
+		if g.Symmetric && t.outDegree != in.Degree(uint32(v)) {
+			return damaged("it claims to be undirected and is not")
+		}
+	}
+	return nil
+}

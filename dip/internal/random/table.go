@@ -1,0 +1,51 @@
+package random
+
+const (
+	cellBits  = 11
+	cells     = 1 << cellBits
+	tailCells = 4 // at each end, where a quantile function bends too much for a line
+)
+
+// Table draws from a distribution by interpolating its quantile function, which
+// costs a tenth of a logarithm and a power. The tails are computed exactly. For
+// the laws used here, no probability is off by more than 1e-4.
+type Table struct {
+	knots    [cells + 1]float32
+	quantile func(p float64) float64
+}
+
+// NewTable tabulates a quantile function on (0, 1).
+func NewTable(quantile func(p float64) float64) *Table {
+	t := &Table{quantile: quantile}
+	for i := tailCells; i <= cells-tailCells; i++ {
+		t.knots[i] = finite(quantile(float64(i) / cells))
+	}
+	return t
+}
+
+// Draw maps 32 random bits to a variate. It is InBody, Body and Tail together,
+// which the hottest loops call themselves because those are inlined.
+func (t *Table) Draw(bits uint32) float32 {
+	if InBody(bits) {
+		return t.Body(bits)
+	}
+	return t.Tail(bits)
+}
+
+// InBody reports whether Body may be used for bits.
+func InBody(bits uint32) bool { return bits>>(32-cellBits)-tailCells < cells-2*tailCells }
+
+// Body interpolates.
+func (t *Table) Body(bits uint32) float32 {
+	cell, within := bits>>(32-cellBits), int32(bits&(1<<(32-cellBits)-1))
+	low := t.knots[cell]
+	return low + float32((t.knots[cell+1]-low)*(float32(within)*(1.0/(1<<(32-cellBits)))))
+}
+
+// Tail evaluates the quantile function.
+func (t *Table) Tail(bits uint32) float32 {
+	return finite(t.quantile((float64(bits) + 0.5) / (1 << 32)))
+}
+
+// finite keeps a huge variate from becoming an infinity, and then a NaN.
+func finite(x float64) float32 { return float32(min(x, 1e30)) }

@@ -1,0 +1,161 @@
+package sample
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"sort"
+
+	"github.com/tapdip/tapdip/internal/memory"
+	"github.com/tapdip/tapdip/internal/parallel"
+)
+
+// Entry says that a node is in a sample, at a distance from its root.
+type Entry struct {
+	Sample uint32
+	Dist   float32
+}
+
+// index lists each node's entries by rising sample number.
+type index struct {
+	start   []uint32
+	entries []Entry
+}
+
+func (x *index) bytes() int64 { return 4*int64(len(x.start)) + hitBytes*int64(len(x.entries)) }
+
+// add merges blocks into the index. They are cut into consecutive parts, which
+// count and then place their hits side by side.
+func (x *index) add(ctx context.Context, s *Source, blocks []block) error {
+	nodes, fresh := s.Network.Graph.Nodes(), 0
+	for _, b := range blocks {
+		fresh += len(b.hits)
+	}
+	total := len(x.entries) + fresh
+	if int64(total) > math.MaxUint32 {
+		return fmt.Errorf("%w: the samples have more than 2^32 entries; raise --epsilon", memory.ErrExceeded)
+	}
+	parts := make([][]uint32, min(len(s.workers), len(blocks), 1+fresh/nodes))
+	scratch := 4 * int64(nodes) * int64(len(parts))
+	if err := s.Budget.Reserve(scratch+4*int64(nodes+1)+hitBytes*int64(total), "the samples' index"); err != nil {
+		return fmt.Errorf("%w, or --epsilon", err)
+	}
+	defer s.Budget.Release(scratch + x.bytes())
+	eachBlock := func(visit func(b *block, next []uint32)) error {
+		return parallel.For(ctx, s.Threads, len(parts), func(_, part int) error {
+			if parts[part] == nil {
+				parts[part] = make([]uint32, nodes)
+			}
+			for i := part * len(blocks) / len(parts); i < (part+1)*len(blocks)/len(parts) && ctx.Err() == nil; i++ {
+				visit(&blocks[i], parts[part])
+			}
+			return nil
+		})
+	}
+
+	if err := eachBlock((*block).count); err != nil {
+		return err
+	}
+	merged := index{make([]uint32, nodes+1), make([]Entry, total)}
+	x.layOut(&merged, parts)
+	if err := x.copyInto(ctx, s.Threads, &merged); err != nil {
+		return err
+	}
+	if err := eachBlock(func(b *block, next []uint32) { b.place(next, merged.entries) }); err != nil {
+		return err
+	}
+	*x = merged
+	return nil
+}
+
+func (b *block) count(counts []uint32) {
+	for _, hit := range b.hits {
+		counts[hit.Node]++
+	}
+}
+
+// layOut sets merged's offsets, and turns each part's counts into the places
+// of its first entries.
+func (x *index) layOut(merged *index, parts [][]uint32) {
+	var at uint32
+	for v := range len(merged.start) - 1 {
+		if x.start != nil {
+			at += x.start[v+1] - x.start[v]
+		}
+		for _, part := range parts {
+			part[v], at = at, at+part[v]
+		}
+		merged.start[v+1] = at
+	}
+}
+
+func (x *index) copyInto(ctx context.Context, threads int, merged *index) error {
+	const pieces = 64
+	nodes := max(len(x.start)-1, 0)
+	return parallel.For(ctx, threads, pieces, func(_, piece int) error {
+		for v := piece * nodes / pieces; v < (piece+1)*nodes/pieces; v++ {
+			copy(merged.entries[merged.start[v]:], x.entries[x.start[v]:x.start[v+1]])
+		}
+		return nil
+	})
+}
+
+func (b *block) place(next []uint32, entries []Entry) {
+	// One flat loop: a loop for each sample would mispredict its end.
+	var i uint32
+	for at, hit := range b.hits {
+		entries[next[hit.Node]] = Entry{b.first + i, hit.Dist}
+		next[hit.Node]++
+		var ended uint32
+		if uint32(at+1) == b.ends[i] {
+			ended = 1
+		}
+		i += ended
+	}
+}
+
+// View is the first Size samples of a pool. It is immutable, and should be
+// dropped when the pool grows, or the old index stays in memory.
+type View struct {
+	Size       int
+	Population int
+	Stop       []bool // see cascade.Cut
+
+	start, end []uint32
+	entries    []Entry
+	hits       int64
+}
+
+// View returns the first size samples, which must have been drawn.
+func (p *Pool) View(size int) *View {
+	x := &p.index
+	v := &View{
+		Size: size, Population: len(p.roots), Stop: p.cut.Stop,
+		start: x.start, end: x.start[1:], entries: x.entries, hits: int64(len(x.entries)),
+	}
+	if size == p.size {
+		return v
+	}
+	end := make([]uint32, len(v.end))
+	v.hits = 0
+	for node := range end {
+		all := v.Of(uint32(node))
+		kept := sort.Search(len(all), func(i int) bool { return int(all[i].Sample) >= size })
+		end[node] = x.start[node] + uint32(kept)
+		v.hits += int64(kept)
+	}
+	v.end = end
+	return v
+}
+
+// Of returns the entries of a node.
+func (v *View) Of(node uint32) []Entry { return v.entries[v.start[node]:v.end[node]] }
+
+// Nodes returns the number of nodes in the graph.
+func (v *View) Nodes() int { return len(v.end) }
+
+// Unit returns the number of active roots that one covered sample stands for.
+func (v *View) Unit() float64 { return float64(v.Population) / float64(v.Size) }
+
+// MeanSize returns the mean number of nodes in a sample.
+func (v *View) MeanSize() float64 { return float64(v.hits) / float64(v.Size) }

@@ -1,0 +1,198 @@
+// Package sample keeps pools of timed reverse samples, indexed by node.
+//
+// A sample is a root and the nodes that reach it, each with its distance. Seeds
+// cover it at a horizon if one of them is that near, so the share of samples
+// covered estimates the share of roots that are active by then.
+package sample
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"github.com/tapdip/tapdip/dip/internal/cascade"
+	"github.com/tapdip/tapdip/dip/internal/random"
+	"github.com/tapdip/tapdip/internal/memory"
+	"github.com/tapdip/tapdip/internal/parallel"
+)
+
+// hitBytes is the size of a cascade.Hit and of an Entry.
+const hitBytes = 8
+
+// Source is what the pools on one network share. They must not grow at the
+// same time.
+type Source struct {
+	Network  *cascade.Network
+	Threads  int
+	Budget   *memory.Budget
+	Progress func(done, total int64) // may be nil
+
+	workers []*worker
+}
+
+type worker struct {
+	walker *cascade.Walker
+	hits   []cascade.Hit
+}
+
+// block is a run of fresh samples that are not indexed yet.
+type block struct {
+	first uint32 // the number of its first sample
+	hits  []cascade.Hit
+	ends  []uint32 // of each sample in hits
+}
+
+// Pool is a sequence of samples that is fixed by its key, of which the first
+// Size have been drawn.
+//
+// The roots go round the population in a random order. That is never worse than
+// drawing them independently (Hoeffding, 1963), and much better when seeds
+// reach little more than themselves.
+type Pool struct {
+	source  *Source
+	key     random.Stream
+	cut     cascade.Cut
+	members []uint32
+	roots   []uint32
+	size    int
+	index   index
+}
+
+// NewPool returns an empty pool with roots among members, or among all nodes if
+// that is nil.
+func (s *Source) NewPool(key random.Stream, members []uint32, cut cascade.Cut) *Pool {
+	return &Pool{source: s, key: key, cut: cut, members: members}
+}
+
+// Size returns the number of samples drawn.
+func (p *Pool) Size() int { return p.size }
+
+// Cut returns where the pool's searches end.
+func (p *Pool) Cut() cascade.Cut { return p.cut }
+
+// Release empties the pool. Its views must no longer be used.
+func (p *Pool) Release() {
+	p.source.Budget.Release(p.index.bytes() + 4*int64(len(p.roots)))
+	p.size, p.index, p.roots = 0, index{}, nil
+}
+
+// Grow draws samples until there are at least size.
+func (p *Pool) Grow(ctx context.Context, size int) error {
+	if size <= p.size {
+		return nil
+	}
+	if size > math.MaxInt32 {
+		return fmt.Errorf("%w: %d samples are more than a pool can hold; raise --epsilon", memory.ErrExceeded, size)
+	}
+	if err := p.prepare(); err != nil {
+		return err
+	}
+	var held atomic.Int64
+	defer func() { p.source.Budget.Release(held.Load()) }()
+	blocks, err := p.draw(ctx, size, &held)
+	if err != nil {
+		return err
+	}
+	if err := p.index.add(ctx, p.source, blocks); err != nil {
+		return err
+	}
+	p.size = size
+	return nil
+}
+
+func (p *Pool) prepare() error {
+	s, nodes := p.source, p.source.Network.Graph.Nodes()
+	if s.workers == nil {
+		s.workers = make([]*worker, parallel.Threads(s.Threads))
+	}
+	if p.roots != nil {
+		return nil
+	}
+	population := nodes
+	if p.members != nil {
+		population = len(p.members)
+	}
+	if err := s.Budget.Reserve(4*int64(population), "the samples"); err != nil {
+		return err
+	}
+	if p.roots = slices.Clone(p.members); p.members == nil {
+		p.roots = make([]uint32, nodes)
+		for v := range p.roots {
+			p.roots[v] = uint32(v)
+		}
+	}
+	p.key.Child(0).Shuffle(p.roots, len(p.roots))
+	return nil
+}
+
+// draw makes the samples from p.size up to size, and adds to held what it
+// reserves for them.
+func (p *Pool) draw(ctx context.Context, size int, held *atomic.Int64) ([]block, error) {
+	s, count := p.source, size-p.size
+	perBlock := min(max(count/(32*len(s.workers)), 1), 2048)
+	blocks := make([]block, (count+perBlock-1)/perBlock)
+	var drawn atomic.Int64
+	err := parallel.For(ctx, s.Threads, len(blocks), func(w, i int) error {
+		if s.workers[w] == nil {
+			if err := s.Budget.Reserve(4*int64(s.Network.Graph.Nodes()), "each thread's scratch space"); err != nil {
+				return err
+			}
+			s.workers[w] = &worker{walker: s.Network.NewWalker()}
+		}
+		first := p.size + i*perBlock
+		b, err := p.drawBlock(ctx, s.workers[w], first, min(perBlock, size-first))
+		if err != nil {
+			return err
+		}
+		bytes := hitBytes*int64(len(b.hits)) + 4*int64(len(b.ends))
+		if err := s.Budget.Reserve(bytes, "the samples"); err != nil {
+			return fmt.Errorf("%w, or --epsilon", err)
+		}
+		b.hits = slices.Clone(b.hits)
+		blocks[i] = b
+		total, done := held.Add(bytes), drawn.Add(int64(len(b.ends)))
+		if s.Progress != nil {
+			s.Progress(done, int64(count))
+		}
+		if done < 1024 {
+			return nil
+		}
+		// Refuse now what would be refused later: the rest, and then the index.
+		all := int64(float64(total) * float64(count) / float64(done))
+		return s.foresee(all-total+all*2/3, size)
+	})
+	return blocks, err
+}
+
+func (s *Source) foresee(bytes int64, size int) error {
+	if err := s.Budget.Fits(bytes, "the samples"); err != nil {
+		return fmt.Errorf("%w, or raise --epsilon to need fewer than %d of them", err, size)
+	}
+	return nil
+}
+
+// drawBlock returns a block whose hits are the worker's scratch memory.
+func (p *Pool) drawBlock(ctx context.Context, w *worker, first, count int) (block, error) {
+	b := block{first: uint32(first), hits: w.hits[:0], ends: make([]uint32, count)}
+	keys, root, polled := p.key.Child(1), first%len(p.roots), 0
+	for i := range b.ends {
+		b.hits = w.walker.Sample(ctx, keys.Child(uint64(first+i)), p.roots[root], &p.cut, b.hits)
+		b.ends[i] = uint32(len(b.hits))
+		if root++; root == len(p.roots) {
+			root = 0
+		}
+		if len(b.hits)-polled > 1<<18 { // huge samples
+			polled = len(b.hits)
+			if err := ctx.Err(); err != nil {
+				return b, err
+			}
+			if err := p.source.foresee(3*hitBytes*int64(polled), first+count); err != nil {
+				return b, err
+			}
+		}
+	}
+	w.hits = b.hits
+	return b, ctx.Err()
+}

@@ -1,0 +1,144 @@
+package dip
+
+import (
+	"fmt"
+
+	"github.com/tapdip/tapdip/internal/memory"
+	"github.com/tapdip/tapdip/internal/words"
+)
+
+// Score is how a set of seeds fares in simulations of the true process.
+type Score struct {
+	Graph    GraphInfo `json:"graph"`
+	R        float64   `json:"r"`     // the first stage's rate, or 1
+	Trend    int       `json:"trend"` // the first stage's threshold, or 0
+	Stages   []Stage   `json:"stages,omitempty"`
+	Goal     int       `json:"goal"`
+	Deadline float64   `json:"deadline"`
+
+	Seeds []string `json:"seeds"`
+	Cost  float64  `json:"cost,omitempty"` // where candidates have costs
+
+	Spread Spread        `json:"spread"`
+	Groups []GroupSpread `json:"groups,omitempty"`
+	// UncertainR is the spread with r drawn from Options.RateQuantile.
+	UncertainR *Spread `json:"uncertain_r,omitempty"`
+	// Timeline is filled under Options.Curves.
+	Timeline []Moment `json:"timeline,omitempty"`
+
+	Warnings []string `json:"warnings"`
+}
+
+// Spread describes the number of nodes that are active by a deadline.
+type Spread struct {
+	Mean float64 `json:"mean"`
+	// Low is below the true mean with 99% confidence, whatever the distribution.
+	// High is the 99% bound from above by the normal approximation.
+	Low  float64 `json:"low"`
+	High float64 `json:"high"`
+	Runs int     `json:"runs"`
+	// Chance is the share of runs that reach the goal; for the whole graph, that
+	// reach every goal. It is 1 where there is none.
+	Chance float64 `json:"chance"`
+	// Trended is the share of runs that trend, and TrendTime their median time.
+	Trended   float64 `json:"trended"`
+	TrendTime float64 `json:"trend_time"`
+	// Nine runs in ten end between P05 and P95.
+	P05 int `json:"p05"`
+	P95 int `json:"p95"`
+}
+
+// GroupSpread is the spread within one group.
+type GroupSpread struct {
+	Name     string  `json:"name"`
+	Members  int     `json:"members"`
+	Goal     int     `json:"goal"`
+	Deadline float64 `json:"deadline"`
+	Spread   Spread  `json:"spread"`
+}
+
+// Moment is the number of active nodes at a time, with the band of nine runs in ten.
+type Moment struct {
+	Time float64 `json:"time"`
+	Mean float64 `json:"mean"`
+	P05  int     `json:"p05"`
+	P95  int     `json:"p95"`
+}
+
+// Plan is a chosen set of seeds, most valuable first, with its score.
+type Plan struct {
+	Score
+	Method Method `json:"method"`
+	// Certified says that, with 99% confidence, the true mean is at least 99% of
+	// every goal; or that the goals are reached with Problem.Chance.
+	Certified bool `json:"certified"`
+	// SpeedupTime is when the search planned to trend; the deadline if it did not.
+	SpeedupTime float64 `json:"speedup_time"`
+
+	// With 99% confidence, no set of fewer than LowerBound seeds meets the goals,
+	// and none that costs less than CostLowerBound. Maximize leaves both 0.
+	LowerBound     int     `json:"lower_bound"`
+	CostLowerBound float64 `json:"cost_lower_bound,omitempty"`
+
+	// StaticSeeds is the answer for r = 1. It is empty if there is none.
+	StaticSeeds []string `json:"static_seeds"`
+	StaticCost  float64  `json:"static_cost,omitempty"`
+
+	Baselines []Baseline `json:"baselines,omitempty"`
+	// Reach is filled under Options.Curves.
+	Reach []ReachCurve `json:"reach,omitempty"`
+
+	// Search lists the speed-up times that were tried, in the order of trying.
+	Search []Probe `json:"search,omitempty"`
+	// Samples counts the reverse samples behind the choice.
+	Samples int `json:"samples"`
+}
+
+// Baseline is about how many seeds an obvious way of choosing needs.
+type Baseline struct {
+	Name  string  `json:"name"` // "degree" or "random"
+	Seeds int     `json:"seeds"`
+	Cost  float64 `json:"cost,omitempty"`
+}
+
+// ReachCurve is the mean spread against the number of seeds, for one order.
+type ReachCurve struct {
+	Name  string    `json:"name"` // "plan", "degree" or "random"
+	Seeds []int     `json:"seeds"`
+	Mean  []float64 `json:"mean"`
+}
+
+// Probe is what trending at a given time would cost, by the samples. Under
+// Certified that is H(t), and under Paper it is H′(t).
+type Probe struct {
+	Time float64 `json:"time"`
+	Cost float64 `json:"cost"`
+	// AtLeast says that the search gave up at Cost, knowing a cheaper time.
+	AtLeast bool `json:"at_least,omitempty"`
+}
+
+// ErrMemory is wrapped by the error for work that would pass Options.MaxMemory.
+var ErrMemory = memory.ErrExceeded
+
+// UnreachableError says that even all candidates together fall short.
+type UnreachableError struct {
+	Group string // empty for the whole graph
+	Goal  int
+	Most  float64 // the mean spread of all candidates
+	// Chance is the share of runs in which they reach every goal. It is the
+	// shortfall if Wanted, the problem's Chance, is not 0.
+	Chance, Wanted float64
+}
+
+// Error says how far the candidates get.
+func (e *UnreachableError) Error() string {
+	goal := "the goal of " + words.Count(e.Goal)
+	if e.Group != "" {
+		goal += fmt.Sprintf(" in group %q", e.Group)
+	}
+	most := fmt.Sprintf("all candidates together reach at most about %.1f on average", e.Most)
+	if e.Wanted > 0 {
+		most += fmt.Sprintf(", and the goal in %.1f%% of runs, too few to certify %g%%", 100*e.Chance, 100*e.Wanted)
+	}
+	return goal + " cannot be met: " + most + "; lower the goal, extend the deadline or add candidates"
+}

@@ -1,0 +1,78 @@
+// Package nodelist reads what a user says about a graph's nodes: lists of
+// seeds, candidates and groups, and the amounts and deadlines that go with them.
+package nodelist
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Amount is a number of nodes, or a percentage of them. The zero value is unset.
+type Amount struct {
+	value   float64
+	percent bool
+}
+
+// NumberParser reads a finite number.
+type NumberParser func(text string) (float64, error)
+
+// ParseAmount reads "1000" or "25%".
+func ParseAmount(text string, parse NumberParser) (Amount, error) {
+	number, percent := strings.CutSuffix(strings.TrimSpace(text), "%")
+	value, err := parse(strings.TrimSpace(number))
+	switch {
+	case err != nil:
+		return Amount{}, err
+	case percent && !(value > 0 && value <= 100):
+		return Amount{}, errors.New("a percentage must be above 0% and at most 100%")
+	case !percent && (value < 1 || value != math.Trunc(value) || value > math.MaxInt32):
+		return Amount{}, errors.New("want a positive whole number of nodes, or a percentage such as 25%")
+	}
+	return Amount{value, percent}, nil
+}
+
+// Of returns the amount among so many nodes. A percentage is rounded up.
+func (a Amount) Of(nodes int) int {
+	if a.percent {
+		return int(math.Ceil(a.value / 100 * float64(nodes) * (1 - 1e-14))) // 7% of 100 is 7
+	}
+	return int(a.value)
+}
+
+// String returns the amount as ParseAmount reads it.
+func (a Amount) String() string {
+	text := strconv.FormatFloat(a.value, 'f', -1, 64)
+	if a.percent {
+		text += "%"
+	}
+	return text
+}
+
+var hoursIn = map[string]float64{"s": 1.0 / 3600, "m": 1.0 / 60, "h": 1, "d": 24, "w": 7 * 24}
+
+// ParseDeadline reads a time in the unit of the delay law. If that is known to
+// be the hour, the time may be written as 90m, 6h, 1h30m, 2d or 1w.
+func ParseDeadline(text string, hours bool, parse NumberParser) (float64, error) {
+	text = strings.ToLower(strings.TrimSpace(text))
+	number := strings.TrimRight(text, "smhdw")
+	unit, hasUnit := hoursIn[text[len(number):]]
+	if !hasUnit {
+		number, unit = text, 1
+	}
+	value, err := parse(strings.TrimSpace(number))
+	if d, durationErr := time.ParseDuration(text); err != nil && durationErr == nil {
+		value, unit, err = d.Hours(), 1, nil
+	}
+	switch {
+	case err != nil:
+		return 0, err
+	case value <= 0:
+		return 0, errors.New("a deadline must be positive")
+	case hasUnit && !hours:
+		return 0, errors.New("a unit needs --fit, whose delays are in hours; without it, give a plain number in the unit of --delay")
+	}
+	return value * unit, nil
+}
