@@ -89,11 +89,29 @@ type FamilyFit struct {
 // its interval, the error wraps [ErrTooFewRetweets], [ErrTooFewPosts],
 // [ErrEqualDelays] or [ErrNoConvergence].
 func Clock(ctx context.Context, t Topic) (ClockFit, error) {
-	t = t.usable()
-	if err := t.enough(); err != nil {
+	s, err := t.sample()
+	if err != nil {
 		return ClockFit{}, err
 	}
-	s := newSample(t)
+	fit, err := s.fit(ctx)
+	for i, f := range fit.Families {
+		m := f.model()
+		fit.Families[i].Distance = m.distance(s)
+	}
+	return fit, err
+}
+
+// sample lays out the usable retweets, if they are enough.
+func (t Topic) sample() (*sample, error) {
+	t = t.usable()
+	if err := t.enough(); err != nil {
+		return nil, err
+	}
+	return newSample(t), nil
+}
+
+// fit is [Clock] without the goodness of fit.
+func (s *sample) fit(ctx context.Context) (ClockFit, error) {
 	start := startingPoint(s)
 	fit := ClockFit{Retweets: s.n, Posts: len(s.posts)}
 	var best optimum
@@ -106,9 +124,7 @@ func Clock(ctx context.Context, t Topic) (ClockFit, error) {
 			return ClockFit{}, fmt.Errorf("%w: the likelihood is too small to compute", ErrNoConvergence)
 		}
 		m := newModel(family, o.at)
-		fit.Families = append(fit.Families, FamilyFit{
-			Delay: m.law(), R: m.r, LogLik: o.value, Distance: m.distance(s), Converged: o.converged(),
-		})
+		fit.Families = append(fit.Families, FamilyFit{Delay: m.law(), R: m.r, LogLik: o.value, Converged: o.converged()})
 		if len(fit.Families) == 1 || o.value > best.value {
 			best = o
 			slices.Reverse(fit.Families)
@@ -130,6 +146,14 @@ func (m *model) law() Law {
 		return Law{Weibull, m.precision, math.Exp(m.mu)}
 	}
 	return Law{LogNormal, 1 / m.precision, math.Exp(m.mu)}
+}
+
+func (f FamilyFit) model() model {
+	sigma := f.Delay.Shape
+	if f.Delay.Family == Weibull {
+		sigma = 1 / sigma
+	}
+	return newModel(f.Delay.Family, parameters{math.Log(f.R), math.Log(f.Delay.Scale), math.Log(sigma)})
 }
 
 // enough says what a usable topic lacks for a fit, if anything.
@@ -158,7 +182,7 @@ func (t Topic) enough() error {
 	before, after := sides[0], sides[1]
 	switch {
 	case min(before.retweets, after.retweets) < minSideRetweets:
-		return fmt.Errorf("%w: %d before the trend and %d after are of posts made in the window, and each side needs %d",
+		return fmt.Errorf("%w: the posts made in the window have %d before the trend and %d after, and each side needs %d",
 			ErrTooFewRetweets, before.retweets, after.retweets, minSideRetweets)
 	case posts < minPosts:
 		return fmt.Errorf("%w: it has %d and needs %d", ErrTooFewPosts, posts, minPosts)

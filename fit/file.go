@@ -70,8 +70,8 @@ type PlaceboCheck struct {
 	// Contrast is the typical ratio of a topic's r to its placebo's.
 	Contrast Estimate `json:"contrast"`
 	Topics   int      `json:"topics"`
-	// Doubt is set when the change at the trend time cannot be told apart from
-	// the change at the false times.
+	// Doubt is set when the change at the trend time does not clearly stand out
+	// from the change at the false times; see [CheckPlacebo].
 	Doubt bool `json:"doubt"`
 }
 

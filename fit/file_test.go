@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/tapdip/tapdip/fit"
+	"github.com/tapdip/tapdip/internal/approx"
 )
 
 func fixture(tb testing.TB) string {
@@ -94,9 +95,9 @@ func TestBadFitFilesAreRefusedWithAdvice(t *testing.T) {
 
 func TestForecastQuantile(t *testing.T) {
 	f := fit.Forecast{LogT: &fit.LogT{Location: math.Ln2, Scale: 0.3, DF: 11}}
-	near(t, "97.5%", f.Quantile(0.975), 2*math.Exp(0.3*2.200985160), 1e-8) // from a table of t
+	approx.Near(t, "97.5%", f.Quantile(0.975), 2*math.Exp(0.3*2.200985160), 1e-8) // from a table of t
 	f.LogT.Scale = 0
-	near(t, "no spread", f.Quantile(0), 2, 1e-12)
+	approx.Near(t, "no spread", f.Quantile(0), 2, 1e-12)
 	if !math.IsNaN(f.Quantile(1.5)) || !math.IsNaN(fit.Forecast{}.Quantile(0.5)) {
 		t.Error("want NaN for a bad share or an empty forecast")
 	}
@@ -124,11 +125,4 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 	})
-}
-
-func near(tb testing.TB, what string, got, want, relative float64) {
-	tb.Helper()
-	if !(math.Abs(got-want) <= relative*math.Abs(want)) {
-		tb.Errorf("%s = %.12g, want %.12g", what, got, want)
-	}
 }

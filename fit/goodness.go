@@ -3,7 +3,6 @@ package fit
 import (
 	"math"
 	"sort"
-	"time"
 )
 
 // distance measures a clock fit by the probability integral transform. Under
@@ -57,12 +56,7 @@ type DelayCurve struct {
 // real hours. The expected shares allow for when each post was made and watched,
 // so they differ from the fitted law itself.
 func (f FamilyFit) Curves(t Topic, delays []float64) (before, after DelayCurve) {
-	t = t.usable()
-	sigma := f.Delay.Shape
-	if f.Delay.Family == Weibull {
-		sigma = 1 / sigma
-	}
-	m := newModel(f.Delay.Family, parameters{math.Log(f.R), math.Log(f.Delay.Scale), math.Log(sigma)})
+	m := f.model()
 	return m.curve(t, Span{math.MinInt64, 0}, delays), m.curve(t, Span{0, math.MaxInt64}, delays)
 }
 
@@ -91,22 +85,4 @@ func (m *model) curve(t Topic, side Span, delays []float64) DelayCurve {
 		}
 	}
 	return c
-}
-
-// within returns the part of the topic that was seen in a span, with its times
-// measured from origin.
-func (t Topic) within(span Span, origin time.Duration) Topic {
-	part := Topic{Start: t.Start - origin, Resolution: t.Resolution}
-	for _, w := range t.Watched {
-		if from, to := max(w.From, span.From), min(w.To, span.To); from < to {
-			part.Watched = append(part.Watched, Span{from - origin, to - origin})
-		}
-	}
-	part.Retweets = make([]Retweet, 0, len(t.Retweets))
-	for _, rt := range t.Retweets {
-		if rt.Time >= span.From && rt.Time < span.To {
-			part.Retweets = append(part.Retweets, Retweet{rt.Time - origin, rt.Posted - origin, rt.Post})
-		}
-	}
-	return part
 }

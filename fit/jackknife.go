@@ -9,6 +9,9 @@ import (
 // stands in for a refit.
 const trustedStep = 0.1
 
+// leastDF keeps one influential post from making the interval Cauchy's.
+const leastDF = 2
+
 // jackknife returns the variance of log r, clustered by post, and its degrees of
 // freedom.
 //
@@ -16,7 +19,8 @@ const trustedStep = 0.1
 // finds the new peak; the few that move it far get a full refit. The variance
 // is centred on the full fit and is never less than the model's own. A few
 // posts often hold most retweets, and the variance then rests on them alone, so
-// the degrees of freedom are Satterthwaite's, from the posts' contributions.
+// the degrees of freedom are Satterthwaite's, from the posts' contributions:
+// for n equal, normal ones, (Σδ²)² is on average (n + 2)/3 times Σδ⁴.
 func jackknife(ctx context.Context, s *sample, family Family, full optimum) (variance, df float64, err error) {
 	m := newModel(family, full.at)
 	var squares, fourths float64
@@ -40,7 +44,7 @@ func jackknife(ctx context.Context, s *sample, family Family, full optimum) (var
 	posts := float64(len(s.posts))
 	df = posts - 1
 	if fourths > 0 {
-		df = min(df, 3*squares*squares/fourths-2)
+		df = min(df, max(3*squares*squares/fourths-2, leastDF))
 	}
 	_, modelVariance, _ := full.newton()
 	return max(squares*(posts-1)/posts, modelVariance[0]), df, nil

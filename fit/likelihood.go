@@ -139,6 +139,20 @@ func (m *model) chance(o float64, intervals ...interval) term {
 	return sum
 }
 
+// cellChance returns the chance of a retweet's tick. The post may have been made
+// anywhere in its own tick, whose middle is o, so the chance is averaged over
+// that by three-point Gauss–Legendre quadrature. Taking the middle alone biases
+// r when many delays are shorter than a tick or two.
+func (m *model) cellChance(o float64, tick interval) term {
+	const node = 0.3872983346207417 // √0.15
+	var mean term
+	for _, at := range [...]struct{ offset, weight float64 }{{-node, 5.0 / 18}, {0, 8.0 / 18}, {node, 5.0 / 18}} {
+		one := m.chance(o+at.offset*(tick.to-tick.from), tick)
+		mean.add(at.weight, &one)
+	}
+	return mean
+}
+
 // postLikelihood returns the log-likelihood of one post's retweets, as a
 // density in hours. Its value is NaN where it is too small to compute.
 func (m *model) postLikelihood(s *sample, p *post) term {
@@ -166,7 +180,7 @@ func (m *model) postLikelihood(s *sample, p *post) term {
 	}
 	sum.grad[2] -= float64(len(p.points))
 	for _, c := range p.cells {
-		inCell := m.chance(p.at, c.interval)
+		inCell := m.cellChance(p.at, c.interval)
 		sum.addLog(float64(c.n), &inCell)
 		sum.value -= float64(c.n) * math.Log(c.to-c.from)
 	}

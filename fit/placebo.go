@@ -10,7 +10,7 @@ import (
 
 // A PlaceboFit is a clock fit at a false trend time.
 type PlaceboFit struct {
-	ClockFit
+	Measurement
 	// At is the false trend time, measured from the real one.
 	At time.Duration
 }
@@ -46,7 +46,7 @@ func Placebo(ctx context.Context, t Topic) (PlaceboFit, error) {
 		slices.Sort(times[i])
 		at := times[i][len(times[i])/2]
 		t.Start = sides[i].From
-		fit, err := Clock(ctx, t.within(sides[i], at))
+		fit, err := t.within(sides[i], at).measure(ctx)
 		if err == nil {
 			return PlaceboFit{fit, at}, nil
 		}
@@ -63,12 +63,23 @@ func Placebo(ctx context.Context, t Topic) (PlaceboFit, error) {
 	return PlaceboFit{}, first
 }
 
+func (t Topic) measure(ctx context.Context) (Measurement, error) {
+	s, err := t.sample()
+	if err != nil {
+		return Measurement{}, err
+	}
+	fit, err := s.fit(ctx)
+	return fit.Measurement, err
+}
+
 // CheckPlacebo compares the topics' fits with their placebos, pair by pair, at
 // a confidence level such as 0.95. The slices must be of one length, and each
 // must suit [Pool].
 //
 // The placebo casts doubt unless the interval for the typical ratio of r to its
-// placebo lies wholly on the same side of 1 as the typical r does.
+// placebo lies wholly on the same side of 1 as the typical r does. It also does
+// if the typical placebo makes up half or more of log r: a steady drift with no
+// step at the trend gives both a large r, though seldom the very same.
 func CheckPlacebo(fits, placebos []Measurement, confidence float64) (PlaceboCheck, error) {
 	if len(fits) != len(placebos) {
 		return PlaceboCheck{}, fmt.Errorf("there are %d fits but %d placebos", len(fits), len(placebos))
@@ -88,10 +99,10 @@ func CheckPlacebo(fits, placebos []Measurement, confidence float64) (PlaceboChec
 		}
 	}
 	check := PlaceboCheck{Estimate: pooled[1].Interval(confidence), Contrast: pooled[2].Interval(confidence), Topics: len(fits)}
-	if pooled[0].LogR > 0 {
-		check.Doubt = check.Contrast.Low <= 1
+	if effect, placebo := pooled[0].LogR, pooled[1].LogR; effect > 0 {
+		check.Doubt = check.Contrast.Low <= 1 || placebo >= effect/2
 	} else {
-		check.Doubt = check.Contrast.High >= 1
+		check.Doubt = check.Contrast.High >= 1 || placebo <= effect/2
 	}
 	return check, nil
 }

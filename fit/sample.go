@@ -7,7 +7,7 @@ import (
 
 // narrowCell is the delay, in units of the time resolution, from which the
 // density stands in for the chance of the recorded tick. The two then differ by
-// a few parts in 100,000.
+// about a part in 10,000.
 const narrowCell = 50
 
 // A sample is a topic laid out for the likelihood. Its times are in hours.

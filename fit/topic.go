@@ -88,3 +88,21 @@ func (t Topic) usable() Topic {
 	})
 	return out
 }
+
+// within returns the part of the topic that was seen in a span, with its times
+// measured from origin.
+func (t Topic) within(span Span, origin time.Duration) Topic {
+	part := Topic{Start: t.Start - origin, Resolution: t.Resolution}
+	for _, w := range t.Watched {
+		if from, to := max(w.From, span.From), min(w.To, span.To); from < to {
+			part.Watched = append(part.Watched, Span{from - origin, to - origin})
+		}
+	}
+	part.Retweets = make([]Retweet, 0, len(t.Retweets))
+	for _, rt := range t.Retweets {
+		if rt.Time >= span.From && rt.Time < span.To {
+			part.Retweets = append(part.Retweets, Retweet{rt.Time - origin, rt.Posted - origin, rt.Post})
+		}
+	}
+	return part
+}

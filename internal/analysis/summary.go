@@ -139,6 +139,8 @@ func (r *Result) summariseClock(o Options) (*ClockSummary, error) {
 		if err != nil {
 			return nil, err
 		}
+		// The topics that have a placebo must also point the same way as all topics.
+		check.Doubt = check.Doubt || (check.Contrast.R > 1) != (s.Rate.R > 1)
 		s.Placebo = &check
 	}
 	return &s, nil

@@ -166,7 +166,7 @@ func (t *Topic) fitClock(ctx context.Context, topic fit.Topic, confidence float6
 	t.Clock.ClockEstimate = e
 	placebo, err := fit.Placebo(ctx, topic)
 	if err != nil {
-		t.Placebo.Reason = err.Error()
+		t.Placebo.Reason = "at the false trend time, " + err.Error()
 		return
 	}
 	t.Placebo.PlaceboEstimate = &PlaceboEstimate{placebo.Interval(confidence), placebo.At.Hours(), placebo.Measurement}

@@ -50,12 +50,15 @@ func (r *Result) judge() Verdict {
 		outcome, finding = Contradicted, "contradict the hypothesis that "+claim
 	case c.Rate.Low <= 1:
 		outcome, finding = Inconclusive, "do not establish that "+claim
-	case c.Placebo == nil || c.Placebo.Doubt || c.Placebo.Contrast.R < 1:
+	case c.Placebo == nil || c.Placebo.Doubt:
 		outcome, finding = Doubtful, "show a speed-up at the trend time, but not that it is tied to trending"
 	}
 	size := fmt.Sprintf("%s rate after the trend is %s times the rate before (%s)", subject, words.Number(c.Rate.R), Interval(c.Rate))
+	if r.Rate.Estimator != fit.EstimatorClock {
+		size += " by the clock estimate"
+	}
 	if outcome == Inconclusive {
-		size += ", so no change at all remains possible"
+		size += ", so there may be no change at all"
 	}
 	return Verdict{outcome, fmt.Sprintf("%s %s. %s. %s.", r.theData(), finding, size, r.doubts())}
 }
@@ -87,7 +90,7 @@ func (r *Result) doubts() string {
 	case p == nil:
 		doubts = append(doubts, "no placebo could be fitted")
 	case p.Doubt:
-		doubts = append(doubts, "the change cannot be told apart from a placebo at false trend times (r = "+words.Number(p.R)+")")
+		doubts = append(doubts, "the change cannot be clearly told apart from a placebo at false trend times (r = "+words.Number(p.R)+")")
 	case (p.Low > 1 || p.High < 1) && math.Abs(math.Log(p.R)) > math.Log(placeboDrift):
 		doubts = append(doubts, "a placebo at false trend times also finds a change (r = "+words.Number(p.R)+")")
 	}
@@ -104,8 +107,8 @@ func (r *Result) doubts() string {
 		doubts = append(doubts, words.Counted(n, "topic")+" are few")
 	}
 	if len(doubts) == 0 {
-		return "A placebo at false trend times gives r = " + words.Number(c.Placebo.R) +
-			", though no test here can separate trending from the event behind it"
+		return "The same fit at false trend times gives " + words.Number(c.Placebo.R) +
+			", so the change is tied to the trend time, though its cause may be the event behind the trend"
 	}
 	if last := len(doubts) - 1; last > 0 {
 		doubts[last] = "and " + doubts[last]

@@ -7,6 +7,9 @@ import (
 	"github.com/tapdip/tapdip/internal/words"
 )
 
+// SyntheticWarning is among the warnings when every topic is synthetic.
+const SyntheticWarning = "the data is synthetic, and says nothing about real topics"
+
 // warnings lists what a user should know and the verdict does not say.
 func (r *Result) warnings() []string {
 	list := []string{}
@@ -34,7 +37,7 @@ func (r *Result) warnings() []string {
 	of := func(n int) string { return words.Count(n) + " of " + words.Counted(len(r.Topics), "topic") }
 	switch {
 	case synthetic == len(r.Topics):
-		warn("the data is synthetic, and says nothing about real topics")
+		list = append(list, SyntheticWarning)
 	case synthetic > 0:
 		warn("synthetic data (%s) is mixed with real data; analyse them apart", of(synthetic))
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/tapdip/tapdip/internal/atomicfile"
 	"github.com/tapdip/tapdip/internal/report"
 	"github.com/tapdip/tapdip/internal/report/figure"
+	"github.com/tapdip/tapdip/internal/report/sheet"
 )
 
 // DetailedTopics is how many of the largest topics the report draws.
@@ -44,7 +45,7 @@ func Save(dir string, r *analysis.Result, run Run) error {
 	rows := tableRows(r)
 	files := []atomicfile.File{
 		{Name: fit.FileName, Write: r.Fit().Write},
-		{Name: CSVName, Write: func(w io.Writer) error { return writeCSV(w, rows) }},
+		{Name: CSVName, Write: func(w io.Writer) error { return sheet.WriteRecords(w, rows) }},
 		{Name: ParquetName, Write: func(w io.Writer) error { return writeParquet(w, rows) }},
 		{Name: ReportName, Write: v.write},
 	}

@@ -16,7 +16,7 @@ func (v *view) drawClasses() {
 	p := figure.New("share of topics", "")
 	classes := v.Paper.Classes
 	names := make([]string, len(classes))
-	widest := paperFaster
+	var widest float64
 	for i, c := range classes {
 		y, share := float64(len(classes)-1-i), float64(c.Topics)/float64(len(v.Topics))
 		names[int(y)], widest = string(c.Class), max(widest, share)
@@ -29,15 +29,14 @@ func (v *view) drawClasses() {
 		}
 		p.Add(figure.Boxes([]figure.Box{{Y0: y - 0.36, X1: share, Y1: y + 0.36}}, hue), figure.Note{X: share, Y: y, Text: words.Count(c.Topics)})
 		if c.Class == stats.Faster {
-			mark := figure.Line([]float64{paperFaster, paperFaster}, []float64{y - 0.5, y + 0.5}, figure.Ink)
-			p.Add(mark)
-			p.Legend.Add("the paper's "+string(c.Class)+": "+words.Percent(paperFaster), mark)
+			p.Add(figure.Line([]float64{paperFaster, paperFaster}, []float64{y + 0.3, y + 1}, figure.Ink),
+				figure.Note{X: paperFaster, Y: y + 0.75, Text: "the paper: " + words.Percent(paperFaster)})
 		}
 	}
-	p.Legend.Top, p.Legend.YOffs = true, -36
-	p.X.Min, p.X.Max = 0, widest*1.14
+	p.X.Min, p.X.Max = 0, max(widest*1.14, 0.9)
 	figure.Percents(&p.X)
 	figure.Names(&p.Y, names)
+	p.Y.Max += 0.6 // room for the paper's mark
 	v.Classes = v.draw(figure.Spec{
 		Name: classesFigure, Width: figure.Half, Height: 230,
 		Caption: "The paper's Figure 1. L or S: the mean delay fell or rose. NKS: the KS test finds a difference. SL or SS: so does the t-test.",
@@ -51,8 +50,8 @@ func (v *view) drawHistogram() {
 	if len(ratios) == 0 {
 		return
 	}
-	top := max(slices.Max(ratios)*1.05, 4)
-	bins := int(min(max(2*math.Sqrt(float64(len(ratios))), 8), 40))
+	top := max(slices.Max(ratios)*1.15, 2)
+	bins := int(min(max(2*math.Sqrt(float64(len(ratios))), 12), 40))
 	edge := func(i float64) float64 { return math.Pow(top, i/float64(bins)) }
 	bars := make([]figure.Box, bins)
 	for _, r := range ratios {
@@ -82,7 +81,7 @@ func (v *view) drawHistogram() {
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 1, top, 0, min(tallest*1.25, 1)
 	figure.Log(&p.X)
 	figure.Percents(&p.Y)
-	caption := "The paper's Figure 2: the ratio over the significantly faster topics. The paper found most between 1 and 10."
+	caption := "The paper's Figure 2: the ratio over the significantly faster topics. The paper found a heavy tail, and a cluster from 1 to 10."
 	if len(v.Paper.Laws) > 0 {
 		caption += " The solid line is the best law by AIC."
 	}

@@ -1,16 +1,12 @@
 package output
 
 import (
-	"fmt"
 	"io"
-	"reflect"
-	"strings"
 	"time"
 
 	"github.com/parquet-go/parquet-go"
 
 	"github.com/tapdip/tapdip/internal/analysis"
-	"github.com/tapdip/tapdip/internal/report/sheet"
 )
 
 // A row is one analysed topic in topics.parquet and, under the same column
@@ -79,36 +75,4 @@ func tableRows(r *analysis.Result) []row {
 
 func writeParquet(w io.Writer, rows []row) error {
 	return parquet.Write(w, rows, parquet.Compression(&parquet.Zstd))
-}
-
-// writeCSV takes its columns from the Parquet tags, so that the two files agree.
-func writeCSV(w io.Writer, rows []row) error {
-	var columns []string
-	cells := make([][]sheet.Cell, len(rows))
-	for field := range reflect.TypeFor[row]().Fields() {
-		name, option, _ := strings.Cut(field.Tag.Get("parquet"), ",")
-		columns = append(columns, name)
-		for i := range rows {
-			var cell sheet.Cell
-			value := reflect.ValueOf(&rows[i]).Elem().FieldByIndex(field.Index)
-			if absent := value.IsZero() && (option == "optional" || value.Kind() == reflect.Pointer); !absent {
-				switch v := reflect.Indirect(value).Interface().(type) {
-				case string:
-					cell = sheet.Text(v)
-				case time.Time:
-					cell = sheet.Text(v.Format(time.RFC3339Nano))
-				case bool:
-					cell = sheet.Bool(v)
-				case int64:
-					cell = sheet.Int(v)
-				case float64:
-					cell = sheet.Number(v)
-				default:
-					return fmt.Errorf("the column %s has no CSV form", name)
-				}
-			}
-			cells[i] = append(cells[i], cell)
-		}
-	}
-	return sheet.Write(w, columns, cells)
 }

@@ -6,6 +6,7 @@ import (
 	"html/template"
 	"io"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 
@@ -77,6 +78,11 @@ func (v *view) write(w io.Writer) error {
 	return page.Write(w, report.Page{
 		Title: "Do topics spread faster once they trend?", Subtitle: extent(v.Result), Synthetic: v.Synthetic, Version: v.Run.Version,
 	}, v)
+}
+
+// Notes are the warnings that the page's banner does not already give.
+func (v *view) Notes() []string {
+	return slices.DeleteFunc(slices.Clone(v.Warnings), func(w string) bool { return w == analysis.SyntheticWarning })
 }
 
 func familyName(f fit.Family) string {

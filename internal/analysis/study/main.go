@@ -1,7 +1,7 @@
 // Study measures the estimators of r on synthetic topics whose r is known, and
 // prints the table of docs/benchmarks.md.
 //
-//	go run ./internal/analysis/study [-topics 1000] [-only WORD] [-seed 1]
+//	go run ./internal/analysis/study [-topics 1000] [-only REGEXP] [-seed 1]
 package main
 
 import (
@@ -12,7 +12,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"os"
-	"strings"
+	"regexp"
 	"time"
 
 	"github.com/tapdip/tapdip/fit"
@@ -160,11 +160,11 @@ func median(x []float64) float64 {
 	return m.Median
 }
 
-func run(ctx context.Context, w io.Writer, topics int, only string, seed uint64) error {
+func run(ctx context.Context, w io.Writer, topics int, only *regexp.Regexp, seed uint64) error {
 	fmt.Fprintln(w, "| Case | True r | Retweets | Paper's ratio | Paper: faster | Fitted | Clock r | Covered | Clock: faster | Pooled r | Placebo r |")
 	fmt.Fprintln(w, "|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|")
 	for _, c := range cases() {
-		if !strings.Contains(strings.ToLower(c.name), strings.ToLower(only)) {
+		if !only.MatchString(c.name) {
 			continue
 		}
 		for _, r := range c.rates {
@@ -182,10 +182,11 @@ func run(ctx context.Context, w io.Writer, topics int, only string, seed uint64)
 
 func main() {
 	topics := flag.Int("topics", 1000, "topics for each row")
-	only := flag.String("only", "", "run only the cases whose name holds this")
+	only := regexp.MustCompile("")
+	flag.TextVar(only, "only", only, "run only the cases whose name matches this `regexp`")
 	seed := flag.Uint64("seed", 1, "seed of all randomness")
 	flag.Parse()
-	if err := run(context.Background(), os.Stdout, max(*topics, 1), *only, *seed); err != nil {
+	if err := run(context.Background(), os.Stdout, max(*topics, 1), only, *seed); err != nil {
 		fmt.Fprintln(os.Stderr, "study:", err)
 		os.Exit(1)
 	}

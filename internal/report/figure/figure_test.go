@@ -46,7 +46,7 @@ func TestAnImpossibleRangeIsAnError(t *testing.T) {
 }
 
 func TestLabel(t *testing.T) {
-	for name, want := range map[string]string{"a\nb": "a b", "abcdef": "abcdef", "abcdefg": "abcdef…", "東京五輪": "東京五…"} {
+	for name, want := range map[string]string{"a\nb": "a b", "abcdef": "abcdef", "abcdefg": "abcdef…", "東京五輪": "東京五…", "#كأس": "\u2068#كأس\u2069"} {
 		if got := Label(name, 6); got != want {
 			t.Errorf("Label(%q) = %q, want %q", name, got, want)
 		}

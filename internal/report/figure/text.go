@@ -4,6 +4,7 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/bidi"
 	"golang.org/x/text/width"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
@@ -45,6 +46,11 @@ func isWide(r rune) bool {
 	return kind == width.EastAsianWide || kind == width.EastAsianFullwidth
 }
 
+func isRightToLeft(r rune) bool {
+	properties, _ := bidi.LookupRune(r)
+	return properties.Class() == bidi.R || properties.Class() == bidi.AL
+}
+
 // printable replaces the characters that XML forbids.
 func printable(s string) string {
 	return strings.Map(func(r rune) rune {
@@ -56,7 +62,8 @@ func printable(s string) string {
 }
 
 // Label fits a user's name on one line of at most the given columns, of which
-// an East Asian character takes two.
+// an East Asian character takes two. Right-to-left text is isolated, as <bdi>
+// does in a page.
 func Label(name string, columns int) string {
 	name = strings.Join(strings.Fields(name), " ")
 	for i, r := range name {
@@ -64,8 +71,12 @@ func Label(name string, columns int) string {
 			columns--
 		}
 		if columns < 0 {
-			return name[:i] + "…"
+			name = name[:i] + "…"
+			break
 		}
+	}
+	if strings.ContainsFunc(name, isRightToLeft) {
+		return "\u2068" + name + "\u2069"
 	}
 	return name
 }

@@ -26,3 +26,20 @@ func TestWrite(t *testing.T) {
 		}
 	}
 }
+
+func TestWriteRecords(t *testing.T) {
+	type record struct {
+		Name  string   `parquet:"name"`
+		Count int32    `parquet:"count"`
+		Seed  uint64   `parquet:"seed,optional"`
+		Share *float64 `parquet:"share"`
+	}
+	var out strings.Builder
+	err := WriteRecords(&out, []record{{Name: "=1+1"}, {"b", 2, math.MaxUint64, new(0.0)}})
+	if want := "name,count,seed,share\n\"'=1+1\",0,,\n\"b\",2,18446744073709551615,0\n"; err != nil || out.String() != want {
+		t.Errorf("got %q, %v; want %q", &out, err, want)
+	}
+	if err := WriteRecords(&out, []struct{ List []int }{{}}); err == nil {
+		t.Error("a list was written")
+	}
+}
