@@ -89,8 +89,12 @@ func (c *crawl) idle(next time.Time) (time.Time, error) {
 // fetch gets and stores the next page of a topic's task.
 func (c *crawl) fetch(ctx context.Context, t *topic) error {
 	req := Request{t.Task.Job, t.Query, t.Route, t.Task.Span, t.window(), t.originals, t.Task.Cursor}
+	pay := c.pay(&t.Cost)
+	if c.requests.failures > 1 || t.failures > 1 {
+		pay = pay.frugal()
+	}
 	c.mu.Unlock()
-	page, err := c.Source.Fetch(ctx, req, c.pay(&t.Cost))
+	page, err := c.Source.Fetch(ctx, req, pay)
 	c.mu.Lock()
 	if err != nil {
 		return c.fetchFailed(ctx, t, err)

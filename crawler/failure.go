@@ -85,7 +85,7 @@ func (c *crawl) retry(t *topic, cause error) {
 	if t.failures == patience {
 		c.warn("%s: %v; trying again later", t.Name, cause)
 	}
-	if c.requests.fail(c.now(), time.Minute); c.requests.failures < patience {
+	if c.requests.fail(c.now(), 5*time.Minute); c.requests.failures < patience {
 		c.requests.notBefore = time.Time{}
 	}
 	if t.Strikes < maxStrikes {

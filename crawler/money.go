@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"time"
 )
 
 // Money is an exact amount in millionths of a US dollar. In JSON it is a
@@ -73,6 +74,7 @@ func (c *crawl) pay(tab *Money) Pay {
 		cost, err := send(granted)
 		c.mu.Lock()
 		defer c.mu.Unlock()
+		c.inFlight -= granted
 		c.state.Spent += cost - granted
 		if err == nil || cost < granted {
 			c.state.Unconfirmed -= granted
@@ -82,15 +84,24 @@ func (c *crawl) pay(tab *Money) Pay {
 	}
 }
 
+// frugal returns a Pay that grants only the least. While replies are being lost,
+// it keeps the doubt about their cost from eating the budget.
+func (p Pay) frugal() Pay {
+	return func(least, _ Money, send func(Money) (Money, error)) error { return p(least, least, send) }
+}
+
 func (c *crawl) reserve(least, most Money) (Money, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.Budget > 0 {
 		most = min(most, c.Budget-c.state.Spent)
 	}
-	if most < least {
+	if most < least && most+c.inFlight >= least && c.inFlight > 0 {
+		return 0, &Failure{Wait, c.now().Add(time.Second), errors.New("another request holds the rest of the budget")}
+	} else if most < least {
 		return 0, errBudget
 	}
+	c.inFlight += most
 	c.state.Spent += most
 	c.state.Unconfirmed += most
 	err := c.commit(nil, nil, nil)

@@ -151,9 +151,6 @@ func (c *crawl) reportUnknown(unknown bool, topics int, now time.Time) {
 func (c *crawl) recognise(trend Trend) *topic {
 	name := foldName(trend.Name)
 	for _, t := range slices.Backward(c.recent) {
-		if t.folded == "" {
-			t.folded = foldName(t.Label)
-		}
 		if t.folded == name || t.Query == trend.Query && t.Query != "" {
 			return t
 		}
@@ -179,6 +176,7 @@ func (c *crawl) newTopic(trend Trend, at time.Time) *topic {
 	t := &topic{
 		Topic:    data.Topic{Name: name, TrendTime: at, Source: c.terms.Name, Query: trend.Query, Synthetic: c.terms.synthetic()},
 		progress: progress{Label: trend.Name, LastSeen: at, ServiceStart: trend.Started, Window: c.Window, Seed: c.Seed},
+		folded:   foldName(trend.Name),
 	}
 	t.Reached = t.window().Start
 	c.recent = append(c.recent, t)

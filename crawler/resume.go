@@ -40,7 +40,7 @@ func (c *crawl) loadTopics() error {
 	if _, err := get(d, trendingKey, &trending); err != nil {
 		return err
 	}
-	named := map[string]*topic{}
+	spells := map[string][]*topic{} // by folded name
 	for _, stored := range d.Topics() {
 		t := &topic{Topic: stored}
 		if crawled, err := get(d, progressKey(t.Name), &t.progress); err != nil {
@@ -55,14 +55,15 @@ func (c *crawl) loadTopics() error {
 			c.trending = append(c.trending, t)
 		}
 		c.recent = append(c.recent, t)
-		named[foldName(t.Label)] = t
+		t.folded = foldName(t.Label)
+		spells[t.folded] = append(spells[t.folded], t)
 	}
 	for _, n := range c.Topics {
-		t, err := c.name(n, named[foldName(n.Name)])
+		t, err := c.name(n, spells[foldName(n.Name)])
 		if err != nil {
 			return err
 		}
-		named[foldName(n.Name)] = t
+		spells[t.folded] = append(spells[t.folded], t)
 	}
 	for _, t := range c.recent {
 		if err := c.activate(t); err != nil {
@@ -72,11 +73,17 @@ func (c *crawl) loadTopics() error {
 	return c.commit(nil, nil, nil)
 }
 
-// name adds a topic that the user named. known is the latest topic that already
-// has the name, or nil.
-func (c *crawl) name(n NamedTopic, known *topic) (*topic, error) {
+// name adds a topic that the user named. Of the spells that already have the
+// name, one within three days of the trend time is taken to be the same.
+func (c *crawl) name(n NamedTopic, spells []*topic) (*topic, error) {
 	at := n.TrendTime.Truncate(time.Second).UTC()
-	t := known
+	var t *topic
+	nearest := memory
+	for _, s := range spells {
+		if apart := s.TrendTime.Sub(at).Abs(); apart <= nearest {
+			t, nearest = s, apart
+		}
+	}
 	switch {
 	case t == nil:
 		query, err := c.Source.Query(n.Name)
@@ -99,8 +106,8 @@ func (c *crawl) name(n NamedTopic, known *topic) (*topic, error) {
 
 // activate puts a topic on the collector's list, if there is work for it.
 func (c *crawl) activate(t *topic) error {
-	if t.Done && len(t.Gaps) > 0 && c.terms.Reach == 0 {
-		// A source that reaches everything can fill the gaps.
+	if t.Done && len(t.Gaps) > 0 && c.terms.Reach == 0 && c.terms.Routes[t.Route].Resurvey == 0 {
+		// A source that forgets nothing can fill the gaps.
 		t.Done, t.Gaps, t.Reached, t.Surveyed, t.Problem = false, nil, t.window().Start, time.Time{}, ""
 	}
 	if t.Done || t.TrendTimeUnknown && !t.Begun && !c.CollectUnknown ||

@@ -49,6 +49,7 @@ type crawl struct {
 	trending []*topic // those in the last poll
 	active   []*topic // topics with work left
 	answers  int      // how many requests have succeeded
+	inFlight Money    // set aside for requests that are under way
 	poller   poller
 	requests backoff // of the collector, over all topics
 	ended    Ending

@@ -17,7 +17,7 @@ import (
 const (
 	topicsName    = "topics.parquet"
 	retweetsName  = "retweets"
-	journalName   = "journal.log"
+	journalName   = "journal"
 	lockName      = "writer.lock"
 	stagingPrefix = "staging-"
 )
@@ -68,6 +68,8 @@ func Open(dir string) (*Dataset, error) {
 	switch err := parseSealed(topics, func(f *parquet.File) error { return decodeTopics(f, d) }); {
 	case errors.Is(err, ErrNewer):
 		return nil, fmt.Errorf("%s: %w", dir, err)
+	case errors.Is(err, errNoSeal) && !exists(filepath.Join(dir, retweetsName)):
+		return nil, fmt.Errorf("%s: %w: its %s is not one that crawl wrote", dir, ErrNotDataset, topicsName)
 	case err != nil:
 		return nil, damaged(topicsPath, err)
 	}
@@ -77,6 +79,11 @@ func Open(dir string) (*Dataset, error) {
 	}
 	d.journalSize = int64(sound)
 	return d, nil
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return !errors.Is(err, fs.ErrNotExist)
 }
 
 func newDataset(dir string) *Dataset {

@@ -11,7 +11,7 @@
 //
 //	topics.parquet            one row a topic, the format version, the checkpoints
 //	retweets/000001.parquet   one file a topic, one row a retweet
-//	journal.log               commits that are not in the Parquet files yet
+//	journal                   commits that are not in the Parquet files yet
 //
 // A topic's rows are only ever appended to, and its file is only ever replaced
 // whole. So another program that reads retweets/*.parquet never sees a row

@@ -30,7 +30,7 @@ const rowsPerCall = 1024
 
 var retweetWriters = sync.Pool{New: func() any {
 	return parquet.NewGenericWriter[retweetRow](io.Discard,
-		parquet.Compression(&parquet.Zstd), parquet.MaxRowsPerRowGroup(1<<20))
+		parquet.Compression(&parquet.Snappy), parquet.MaxRowsPerRowGroup(1<<20))
 }}
 
 func encodeRetweets(topic Topic, rows []Retweet) ([]byte, error) {

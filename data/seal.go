@@ -19,6 +19,8 @@ const (
 	blankSeal  = sealPrefix + "00000000"
 )
 
+var errNoSeal = errors.New("it is cut short, or another program rewrote it")
+
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
 // sealOf returns the place of the checksum in file, and what belongs there.
@@ -39,7 +41,7 @@ func seal(file []byte) { copy(sealOf(file)) }
 func parseSealed(file []byte, use func(*parquet.File) error) (err error) {
 	switch place, want := sealOf(file); {
 	case place == nil:
-		return errors.New("it is cut short, or another program rewrote it")
+		return errNoSeal
 	case !bytes.Equal(place, want):
 		return errors.New("its checksum does not match")
 	}

@@ -58,7 +58,7 @@ func encodeTopics(d *Dataset) ([]byte, error) {
 		}
 	}
 	var file bytes.Buffer
-	err = parquet.Write(&file, rows, parquet.Compression(&parquet.Zstd),
+	err = parquet.Write(&file, rows, parquet.Compression(&parquet.Snappy),
 		parquet.KeyValueMetadata(versionKey, strconv.Itoa(Version)),
 		parquet.KeyValueMetadata(commitKey, strconv.FormatInt(d.commit, 10)),
 		parquet.KeyValueMetadata(checkpointsKey, checkpoints),
@@ -127,7 +127,7 @@ func (r topicRow) addTo(d *Dataset) error {
 // packCheckpoints spells the checkpoints as JSON, compressed, in base 64.
 func packCheckpoints(checkpoints map[string]json.RawMessage) (string, error) {
 	var packed bytes.Buffer
-	zip := gzip.NewWriter(&packed)
+	zip, _ := gzip.NewWriterLevel(&packed, gzip.BestSpeed) // the level is valid
 	err := errors.Join(json.NewEncoder(zip).Encode(checkpoints), zip.Close())
 	return base64.StdEncoding.EncodeToString(packed.Bytes()), err
 }

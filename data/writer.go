@@ -45,10 +45,10 @@ func OpenWriter(dir string) (*Writer, error) {
 	}
 	w := &Writer{lock: lock}
 	var err error
-	if w.d, err = Open(dir); errors.Is(err, ErrNotDataset) {
+	if !exists(filepath.Join(dir, topicsName)) {
 		w.d = newDataset(dir)
 		err = w.rewrite(context.Background(), newDataset(dir), nil, nil)
-	} else if err == nil {
+	} else if w.d, err = Open(dir); err == nil {
 		err = w.check(w.d.settle())
 	}
 	if err != nil {
@@ -68,8 +68,11 @@ func claim(dir string) error {
 	var foreign string
 	for _, f := range files {
 		switch name := f.Name(); {
-		case name == topicsName:
+		case name == topicsName && exists(filepath.Join(dir, lockName)):
 			return nil
+		case name == topicsName:
+			_, err := Open(dir) // leave no lock file in a folder that is not ours
+			return err
 		case name != lockName && name != stagingPrefix+"0" && name != "lost+found" && !strings.HasPrefix(name, "."):
 			foreign = name
 		}

@@ -112,7 +112,7 @@ func printSummary(w io.Writer, dir string, s crawler.Status) {
 	if s.Spent > 0 {
 		fmt.Fprintf(w, "Spent %v of %v", s.Spent, s.Budget)
 		if s.Unconfirmed > 0 {
-			fmt.Fprintf(w, ", counting %v for replies that never came", s.Unconfirmed)
+			fmt.Fprintf(w, ", of which no reply has confirmed %v", s.Unconfirmed)
 		}
 		fmt.Fprintln(w, ".")
 	}

@@ -46,7 +46,7 @@ func (c call) count(ctx context.Context, req crawler.Request, at *cursor, page *
 	case next != "" && (next == at.Token || at.Pages > maxPages):
 		return false, errCircles
 	case next == "" && at.Counted > 0 && time.Duration(at.Counted)*time.Second < req.Span.Duration()-time.Minute:
-		return false, errors.New("X's counts stop short of the time asked for")
+		return false, errors.New("the counts stop short of the time asked for")
 	}
 	at.Token = next
 	return next != "", nil

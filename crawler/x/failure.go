@@ -28,8 +28,8 @@ const (
 
 // Rejections that the client can mend by asking differently.
 var (
-	errFieldNames = errors.New("X does not know the field names")
-	errPageToken  = errors.New("X does not know the page token")
+	errFieldNames = errors.New("the field names are not known")
+	errPageToken  = errors.New("the page token is not known")
 )
 
 // A problem is the body of an error reply, or one of the errors in any reply.

@@ -73,7 +73,7 @@ func (p *pager) advance(reply *postsReply) bool {
 	p.Idle = append(p.Idle[max(0, len(p.Idle)-remembered):], p.Token)
 	p.Pages++
 	switch {
-	case next == "" && !(gained && len(reply.Data) >= reply.asked):
+	case next == "" && (!gained || len(reply.Data) < reply.asked):
 		return false
 	case next == "": // a full last page: X has been seen to drop the token
 		p.restart()
@@ -95,7 +95,7 @@ type search struct {
 	peek     bool // one small page is enough
 }
 
-var errCircles = errors.New("X's page tokens go in circles")
+var errCircles = errors.New("the page tokens go in circles")
 
 // searchPage gets the next page of a search, and reports whether there may be more.
 func (c call) searchPage(ctx context.Context, s search, p *pager) (*postsReply, bool, error) {
@@ -135,7 +135,7 @@ func (c call) searchPage(ctx context.Context, s search, p *pager) (*postsReply, 
 
 // incomplete is the error for a reply with the status 200 that answers nothing.
 func (c call) incomplete(problems []problem) error {
-	return fmt.Errorf("X answered without results: %s", c.redact(cmp.Or(problem{Errors: problems}.words(), "no reason given")))
+	return fmt.Errorf("the reply has no results: %s", c.redact(cmp.Or(problem{Errors: problems}.words(), "no reason given")))
 }
 
 // bounded returns a query with both its bounds: X's defaults would cut it short.

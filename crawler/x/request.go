@@ -108,7 +108,7 @@ func (c call) listAs(ctx context.Context, l listing, newNames bool) (*postsReply
 			return crawler.Money(reply.billed()) * c.config.PostPrice, err
 		})
 	if err == nil && l.retweets && reply.lacksReferences() {
-		err = &crawler.Failure{Action: crawler.SkipTopic, Err: fmt.Errorf("X does not say what was retweeted: %w", errFieldNames)}
+		err = &crawler.Failure{Action: crawler.SkipTopic, Err: fmt.Errorf("the reply does not say what was retweeted: %w", errFieldNames)}
 	}
 	return &reply, err
 }

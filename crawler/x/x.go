@@ -33,6 +33,9 @@ const (
 	archiveCountPrice = 10 * crawler.Dollar / 1000
 )
 
+// maxPlaces is how many places 75 requests in 15 minutes can poll every 5.
+const maxPlaces = 25
+
 // The routes, as indexes of Terms.Routes.
 const (
 	byKeyword = iota
@@ -93,6 +96,8 @@ func New(config Config) (*Source, error) {
 		return nil, fmt.Errorf("the X token would go to %s unencrypted; use https", host)
 	case slices.ContainsFunc(config.WOEIDs, func(id int) bool { return id < 1 }):
 		return nil, errors.New("a WOEID is a number from 1 up, such as 1 for the world or 23424977 for the US")
+	case len(config.WOEIDs) > maxPlaces:
+		return nil, fmt.Errorf("the rate limit allows polling %d WOEIDs, not %d", maxPlaces, len(config.WOEIDs))
 	case config.PostPrice < 0 || config.PostPrice > crawler.Dollar:
 		return nil, fmt.Errorf("the price of a post must be from 0 to $1, not %v", config.PostPrice)
 	}

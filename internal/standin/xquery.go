@@ -40,7 +40,7 @@ func parseQuery(query string, limit int) ([]clause, *invalid) {
 		operator, value, isOperator := strings.Cut(token, ":")
 		number, err := strconv.ParseInt(value, 10, 64)
 		switch {
-		case len(token) > 2 && token[0] == '"':
+		case token[0] == '"' && searchWords(token) != "":
 			c.terms = append(c.terms, searchWords(token))
 		case token == "OR":
 			clauses = append(clauses, clause{})

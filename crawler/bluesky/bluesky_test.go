@@ -1,0 +1,80 @@
+package bluesky
+
+import (
+	"errors"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/data"
+	"github.com/tapdip/tapdip/internal/standin"
+)
+
+// fetch returns the page that a reply gives.
+func fetch(t *testing.T, job crawler.Job, status int, body string) (crawler.Page, error) {
+	service := new(standin.Canned)
+	service.Set(status, body)
+	transport, stop := standin.Pipe(service)
+	defer stop()
+	s, err := New(Config{URL: standin.PipeURL, IndexURL: standin.PipeURL, Transport: transport})
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, _ = s.Trends(t.Context(), nil)
+	window := data.Interval{Start: time.Unix(17e8, 0), End: time.Unix(18e8, 0)}
+	return s.Fetch(t.Context(), crawler.Request{
+		Job: job, Query: "at://did:example:a/app.bsky.feed.generator/b", Span: window, Window: window,
+		Originals: []crawler.Original{{ID: "at://post", Time: 5}},
+	}, nil)
+}
+
+const (
+	feed = `{"feed":[
+ {"post":{"uri":"at://honest","record":{"createdAt":"2024-09-09T21:00:00.5+02:00"},"indexedAt":"2024-09-09T18:59:00Z","repostCount":3}},
+ {"post":{"uri":"at://future","record":{"createdAt":"2025-01-01T00:00:00Z"},"indexedAt":"2024-09-09T19:00:00Z"}},
+ {"post":{"uri":"at://garbled","record":{"createdAt":"yesterday"},"indexedAt":"2024-09-09T19:00:00Z"}},
+ {"post":{"uri":"at://timeless"}}]}`
+	backlinks = `{"total":2,"records":[{"did":"did:example:c","rkey":"3l3qo2vuowo2b"},{"did":"did:example:d","rkey":"self"}],"cursor":null}`
+)
+
+func TestTimesOfPosts(t *testing.T) {
+	at := time.Date(2024, 9, 9, 19, 0, 0, 0, time.UTC).UnixMilli()
+	want := []crawler.Original{{ID: "at://honest", Time: at + 500, Retweets: 3}, {ID: "at://future", Time: at}, {ID: "at://garbled", Time: at}}
+	if page, err := fetch(t, crawler.FindOriginals, 200, feed); err != nil || !slices.Equal(page.Originals, want) || page.Next != nil {
+		t.Errorf("%+v, %v", page, err)
+	}
+	if page, err := fetch(t, crawler.FindOriginals, 400, `{"error":"UnknownFeed"}`); err != nil || page.Next != nil {
+		t.Errorf("a retired feed gave %+v, %v", page, err)
+	}
+}
+
+func TestTimesOfReposts(t *testing.T) {
+	want := []data.Retweet{{ID: "at://did:example:c/app.bsky.feed.repost/3l3qo2vuowo2b", OriginalID: "at://post", Time: 1725911162246, OriginalTime: 5}}
+	if page, err := fetch(t, crawler.FindRetweets, 200, backlinks); err != nil || !slices.Equal(page.Retweets, want) || page.Untimed != 1 || page.Next != nil {
+		t.Errorf("%+v, %v", page, err)
+	}
+}
+
+// FuzzReply checks that no reply gives a panic, or rows that cannot be stored.
+func FuzzReply(f *testing.F) {
+	f.Add(uint8(0), feed)
+	f.Add(uint8(0), backlinks)
+	f.Add(uint8(0), `{"trends":[{"topic":"a","link":"/search?q=a","startedAt":"2024-09-09T19:00:00Z"}]}`)
+	f.Fuzz(func(t *testing.T, status uint8, body string) {
+		var batch data.Batch
+		err := batch.SetTopic(data.Topic{Name: "a", TrendTime: time.Unix(17e8, 0)})
+		for _, job := range []crawler.Job{crawler.FindOriginals, crawler.FindRetweets} {
+			page, _ := fetch(t, job, []int{200, 400, 429}[status%3], body)
+			for _, o := range page.Originals {
+				page.Retweets = append(page.Retweets, data.Retweet{OriginalID: o.ID, OriginalTime: o.Time})
+			}
+			for _, r := range page.Retweets {
+				err = errors.Join(err, batch.Add("a", r))
+			}
+		}
+		if err != nil {
+			t.Error(err)
+		}
+	})
+}

@@ -1,0 +1,138 @@
+package data
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/parquet-go/parquet-go"
+)
+
+// fixture is a synthetic dataset of version 1, with two commits in its journal.
+const fixture = "testdata/v1"
+
+func copyFixture(t testing.TB) string {
+	dir := t.TempDir()
+	ok(t, os.CopyFS(dir, os.DirFS(fixture)))
+	return dir
+}
+
+func TestVersion1StillOpens(t *testing.T) {
+	d, err := Open(fixture)
+	ok(t, err)
+	rows, err := rowsOf(d)
+	ok(t, err)
+	got := fmt.Sprintf("%v\n%v\n%s", d.Topics(), rows, d.Checkpoint("page"))
+	const want = `[{#桜 2026-03-01 12:00:00 +0000 UTC true demo #桜 true [{2026-03-01 11:00:00 +0000 UTC 2026-03-01 12:00:00 +0000 UTC}] 1ms 3} ` +
+		`{table 2026-03-01 12:00:00 +0000 UTC false import  true [] 1m0s 1}]
+map[#桜:[{1346889436626259968 818112978033713152 1772364000001 1772360000002} {at://did:example:a/r/1 at://did:example:b/p/1 1772364000003 1772360000004} ` +
+		`{3 818112978033713152 1772364000005 1772360000002}] table:[{  1772364000000 1772360040000}]]
+3`
+	if got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
+
+func TestNewerVersionIsRefused(t *testing.T) {
+	dir := t.TempDir()
+	var file bytes.Buffer
+	ok(t, parquet.Write(&file, []struct{ Unheard int }{{1}}, parquet.KeyValueMetadata(versionKey, "2"), parquet.KeyValueMetadata(sealKey, blankSeal)))
+	seal(file.Bytes())
+	ok(t, os.WriteFile(filepath.Join(dir, topicsName), file.Bytes(), 0o666))
+	_, readErr := Open(dir)
+	_, writeErr := OpenWriter(dir)
+	for _, err := range []error{readErr, writeErr} {
+		if !errors.Is(err, ErrNewer) || !strings.Contains(err.Error(), "upgrade") {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
+func TestEveryDamageIsNamed(t *testing.T) {
+	dir := copyFixture(t)
+	all := files(t, dir)
+	for _, name := range []string{topicsName, "retweets/000001.parquet", journalName} {
+		path, sound := filepath.Join(dir, name), all[name]
+		check := func(what, content string) {
+			ok(t, os.WriteFile(path, []byte(content), 0o666))
+			if _, err := readAll(dir); !errors.Is(err, ErrDamaged) || !strings.Contains(err.Error(), path) {
+				t.Fatalf("%s, %s: got %v", name, what, err)
+			}
+		}
+		end, stride := len(sound), 7
+		if name == journalName {
+			end = strings.IndexByte(sound, '\n') // a bad last line is a commit that never was
+		}
+		if testing.Short() {
+			stride = 41
+		}
+		for i := 0; i < end; i += stride {
+			check(fmt.Sprint("byte ", i), sound[:i]+string([]byte{sound[i] ^ 1<<(i%8)})+sound[i+1:])
+			if name != journalName {
+				check(fmt.Sprint("cut at ", i), sound[:i])
+			}
+		}
+		switch name {
+		case journalName:
+			check("a line lost", sound[end+1:])
+		case topicsName:
+			check("swapped", all["retweets/000002.parquet"])
+		default:
+			check("swapped", all["retweets/000002.parquet"])
+			ok(t, os.Remove(path))
+			if _, err := readAll(dir); !errors.Is(err, ErrDamaged) {
+				t.Errorf("missing: got %v", err)
+			}
+		}
+		ok(t, os.WriteFile(path, []byte(sound), 0o666))
+	}
+}
+
+// FuzzJournal gives each line a right checksum, to get past that.
+func FuzzJournal(f *testing.F) {
+	var bodies string
+	for line := range strings.Lines(files(f, fixture)[journalName]) {
+		bodies += line[sealDigits+1:]
+	}
+	f.Add([]byte(bodies))
+	f.Fuzz(func(t *testing.T, bodies []byte) {
+		var journal []byte
+		for body := range bytes.SplitSeq(bytes.TrimSpace(bodies), []byte("\n")) {
+			journal = append(append(append(journal, recordPrefix(body)...), body...), '\n')
+		}
+		for _, text := range [][]byte{journal, bodies} {
+			d := newDataset("")
+			d.commit, d.compacted = 2, 2
+			if sound, err := d.replay(text); err == nil {
+				if _, err := rowsOf(d); err != nil || sound > len(text) {
+					t.Errorf("%d of %d bytes were accepted, and then: %v", sound, len(text), err)
+				}
+			}
+		}
+	})
+}
+
+// FuzzFiles checks that a changed file is refused, or else reads as it did.
+func FuzzFiles(f *testing.F) {
+	dir := copyFixture(f)
+	sound := files(f, dir)
+	want, err := readAll(dir)
+	ok(f, err)
+	names := []string{topicsName, "retweets/000001.parquet"}
+	for i, name := range names {
+		f.Add(uint8(i), []byte(sound[name]))
+	}
+	f.Fuzz(func(t *testing.T, which uint8, content []byte) {
+		name := names[which%2]
+		ok(t, os.WriteFile(filepath.Join(dir, name), content, 0o666))
+		got, err := readAll(dir)
+		ok(t, os.WriteFile(filepath.Join(dir, name), []byte(sound[name]), 0o666))
+		if err == nil && !sameRows(got, want) || err != nil && !errors.Is(err, ErrDamaged) {
+			t.Errorf("got %v, %v", got, err)
+		}
+	})
+}

@@ -1,0 +1,92 @@
+package data
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"os"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+)
+
+func TestImportingTwiceChangesNoFile(t *testing.T) {
+	dir, nameless := t.TempDir(), Retweet{Time: 60_000}
+	b := batchOf(t, map[string][]Retweet{"ids": slices.Repeat(syntheticRows(0, 3000), 2), "times": {nameless, nameless}, "none": nil})
+	b.NextInput()
+	for range 3 {
+		ok(t, b.Add("times", nameless))
+	}
+	if got := importInto(t, dir, b); !reflect.DeepEqual(got, ImportResult{NewTopics: 3, Added: 3003, Duplicates: 3002}) {
+		t.Errorf("first: %+v", got)
+	}
+	before := files(t, dir)
+	if got := importInto(t, dir, b); !reflect.DeepEqual(got, ImportResult{Duplicates: 6005}) || !maps.Equal(files(t, dir), before) {
+		t.Errorf("second: %+v", got)
+	}
+}
+
+func TestBatchReadsLikeItsDataset(t *testing.T) {
+	rows := syntheticRows(0, 5000)
+	b := batchOf(t, map[string][]Retweet{"a": rows[:3000], "b": rows[:10], "c": nil})
+	ok(t, b.spillRows())
+	for _, r := range rows[2000:] {
+		ok(t, b.Add("a", r))
+	}
+	dir := t.TempDir()
+	importInto(t, dir, b)
+	d, err := Open(dir)
+	ok(t, err)
+	for i := range 2 {
+		want, err := d.Series(t.Context(), i)
+		ok(t, err)
+		if got, err := b.Series(t.Context(), i); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("topic %d differs: %v", i, err)
+		}
+	}
+	if got, err := rowsOf(d); err != nil || !sameRows(got, map[string][]Retweet{"a": rows, "b": rows[:10], "c": nil}) {
+		t.Errorf("the rows differ: %v", err)
+	}
+	spill := b.spill.Name()
+	if ok(t, b.Close()); exists(spill) {
+		t.Errorf("%s is left", spill)
+	}
+}
+
+func TestImportIsAllOrNothing(t *testing.T) {
+	dir := t.TempDir()
+	importInto(t, dir, batchOf(t, map[string][]Retweet{"z": syntheticRows(0, 5)}))
+	w, err := OpenWriter(dir)
+	ok(t, err)
+	defer w.Close()
+	b := batchOf(t, map[string][]Retweet{"a": syntheticRows(10, 5), "z": syntheticRows(20, 5)})
+	fails := func(ctx context.Context, text string) {
+		t.Helper()
+		before := files(t, dir)
+		if _, err := w.Import(ctx, b); err == nil || !strings.Contains(err.Error(), text) || !maps.Equal(files(t, dir), before) || len(w.d.Topics()) != 1 {
+			t.Errorf("got %v, want %q and no change", err, text)
+		}
+	}
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	fails(cancelled, "canceled")
+	ok(t, os.Truncate(w.d.retweetsPath("000001"), 100))
+	fails(t.Context(), "000001.parquet")
+	ok(t, b.SetTopic(Topic{Name: "z", TrendTime: noon}))
+	fails(t.Context(), "(synthetic)")
+}
+
+func TestImportUpdatesATopic(t *testing.T) {
+	dir, b := t.TempDir(), new(Batch)
+	ok(t, b.SetTopic(Topic{Name: "a", TrendTime: noon, Resolution: time.Minute}))
+	importInto(t, dir, b)
+	ok(t, b.SetTopic(Topic{Name: "a", TrendTime: noon.Add(time.Hour)}))
+	result := importInto(t, dir, b)
+	d, err := Open(dir)
+	ok(t, errors.Join(err, b.Close()))
+	if got, _ := d.Topic("a"); !slices.Equal(result.Retimed, []string{"a"}) || got.TrendTime.Sub(noon) != time.Hour || got.Resolution != time.Minute {
+		t.Errorf("%+v, %+v", result, got)
+	}
+}
