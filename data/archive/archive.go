@@ -11,6 +11,7 @@ package archive
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -72,8 +73,8 @@ func Read(ctx context.Context, batch *data.Batch, paths []string, opts Options) 
 	}
 	for _, path := range files {
 		batch.NextInput()
-		s := &sink{ctx: ctx, batch: batch, topics: topics, opts: opts}
-		if err := s.readFile(path); err != nil {
+		s := &sink{topics: topics, opts: opts}
+		if err := s.readFile(ctx, path, batch); err != nil {
 			return Report{}, err
 		}
 		s.addTo(&report)
@@ -99,21 +100,28 @@ func Topics(opts Options) (topics []data.Topic, warnings []string, err error) {
 	return topics, report.Warnings, nil
 }
 
-// readFile hands one file to the reader for its format.
-func (s *sink) readFile(path string) error {
-	if err := s.ctx.Err(); err != nil {
+// readFile adds the retweets of one file to the batch.
+func (s *sink) readFile(ctx context.Context, path string, batch *data.Batch) (err error) {
+	if err := ctx.Err(); err != nil {
 		return err
 	}
-	f, err := openInput(path, s.opts)
-	if err != nil {
+	if s.file, err = openInput(path, s.opts); err != nil {
 		return err
 	}
-	defer f.Close()
-	s.file = f
+	defer s.file.Close()
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	s.ctx, s.settler = ctx, startSettler(batch, s.file.Path, stop)
+	err = s.readRecords()
+	return cmp.Or(s.settler.finish(), err)
+}
+
+// readRecords hands the file to the reader for its format.
+func (s *sink) readRecords() (err error) {
 	var text *bufio.Reader // of anything but Parquet
 	var head []byte
-	if f.Magic == "" {
-		ahead := f.ReadAhead(s.ctx)
+	if s.file.Magic == "" {
+		ahead := s.file.ReadAhead(s.ctx)
 		defer ahead.Close()
 		text = bufio.NewReader(ahead)
 		if head, err = text.Peek(text.Size()); err != nil && !errors.Is(err, io.EOF) {

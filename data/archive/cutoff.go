@@ -27,9 +27,7 @@ func (c *cutOffCheck) check() error {
 		if len(cell) == 0 {
 			continue
 		}
-		// IDs vary in length by their date, and times by their spelling.
-		even := column < timeColumn && isDigits(cell) || c.shortest[column] == c.longest[column] && column >= timeColumn
-		if c.rows.Unended() && c.rows.IsLast(column) && even && c.shortest[column] >= 15 && len(cell) < c.shortest[column] && !isMissing(cell) {
+		if c.rows.Unended() && c.rows.IsLast(column) && c.tooShort(column, cell) {
 			return c.rows.Errorf("%w: it stops in the middle of the %s %s; copy it again, or if it is whole, end it with a new line",
 				input.ErrCutOff, c.rows.Name(column), input.Quote(string(cell)))
 		}
@@ -39,6 +37,18 @@ func (c *cutOffCheck) check() error {
 		c.longest[column] = max(c.longest[column], len(cell))
 	}
 	return nil
+}
+
+// tooShort reports whether a cell is shorter than all the long ones above it.
+// IDs vary in length with their date; times count only if they have not varied.
+func (c *cutOffCheck) tooShort(column int, cell []byte) bool {
+	if len(cell) >= c.shortest[column] || isMissing(cell) {
+		return false
+	}
+	if column < timeColumn {
+		return isDigits(cell)
+	}
+	return c.shortest[column] == c.longest[column]
 }
 
 // onlyRetweets reports whether the table is one of retweets only, where no row

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/tapdip/tapdip/internal/digits"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/snowflake"
 	"github.com/tapdip/tapdip/internal/tid"
@@ -27,6 +28,10 @@ var (
 
 // readID sets a post's ID from the text of a cell. Its stated time must be set first.
 func (s *sink) readID(p *post, text []byte) error {
+	if n, ok := digits.Parse(text); ok && n < 1<<63 {
+		p.id, p.number = s.keep(text), n
+		return nil
+	}
 	if len(text) > maxID {
 		return fmt.Errorf("the ID %s is %w (over %d bytes)", input.Quote(string(text)), input.ErrTooLarge, maxID)
 	}
@@ -54,6 +59,7 @@ func (s *sink) readID(p *post, text []byte) error {
 	}
 	if !p.rounded {
 		p.id = s.keep(text)
+		p.number, _ = digits.Parse(text)
 	}
 	return checkID(p)
 }
@@ -89,12 +95,8 @@ func isMissing(text []byte) bool {
 
 // idTime returns the time in a post's ID, in Unix milliseconds.
 func idTime(p *post) (int64, bool) {
-	// By its own formula, the first snowflake had 15 digits. Shorter numbers
-	// are counters, or were cut off.
-	if len(p.id) >= 15 {
-		if ms, ok := snowflake.Time(p.id); ok {
-			return ms, true
-		}
+	if p.number != 0 {
+		return snowflake.TimeOf(p.number)
 	}
 	if p.unit != 0 {
 		return 0, false // Bluesky's clients choose their keys freely, so a stated time wins

@@ -1,6 +1,7 @@
 package archive
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -102,7 +103,7 @@ var wording = [findings]struct{ reason, warning string }{
 	dateOnly: {"with a date but no time of day", "dropped, as a date without a time of day gives no delay"},
 	noTime: {"with no time, stated or in an ID",
 		"dropped, as a post has neither a time nor an ID that holds one (X's do since November 2010)"},
-	roundedID: {warning: "kept by the stated times alone, as a spreadsheet or a float column has rounded an ID"},
+	roundedID: {warning: "kept by a stated time, and without the ID that a spreadsheet or a float column has rounded"},
 	disagreement: {warning: "kept by the stated times, though an ID disagrees with them; " +
 		"if the times are local, pass --timezone"},
 	negativeDelay: {warning: "kept with a negative delay, which the analysis leaves out; if that is most of them, the columns are swapped"},
@@ -116,14 +117,27 @@ type tally struct {
 	detail string // about the first case
 }
 
+// tallies counts each finding.
+type tallies [findings]tally
+
+// note counts a finding, and returns its tally if this is the first case.
+func (all *tallies) note(f finding, line int) *tally {
+	t := &all[f]
+	if t.count++; t.count > 1 {
+		return nil
+	}
+	t.line = line
+	return t
+}
+
 // addTo adds the account of a file to the report.
 func (s *sink) addTo(r *Report) {
-	r.Files = append(r.Files, File{Path: s.file.Path, Format: s.format, Read: s.read, Kept: s.kept})
+	r.Files = append(r.Files, File{Path: s.file.Path, Format: s.format, Read: s.read, Kept: s.settler.kept})
 	r.Read += s.read
-	r.Kept += s.kept
+	r.Kept += s.settler.kept
 	r.Warnings = append(r.Warnings, s.file.Warnings()...)
 	for f, t := range s.tallies {
-		if t.count == 0 {
+		if t = cmp.Or(t, s.settler.tallies[f]); t.count == 0 { // each finding is made by one of the two
 			continue
 		}
 		if reason := wording[f].reason; reason != "" {

@@ -62,7 +62,7 @@ func markRounded(block []record, judges *[2]roundingJudge) {
 		}
 		for i := 0; j.rounded && i < len(block); i++ {
 			if p := &block[i].posts[side]; looksRounded(p.id) {
-				p.id, p.rounded = "", true
+				p.id, p.number, p.rounded = "", 0, true
 			}
 		}
 	}

@@ -34,57 +34,12 @@ func openRows(f *input.File, text io.Reader, layout table.Layout, opts Options) 
 	return table.NewReader(f, text, layout, opts.table())
 }
 
-// The columns of a table of retweets. Adding a side to the first of a pair
-// gives the column for that post.
-const (
-	idColumn = iota
-	originalIDColumn
-	timeColumn
-	originalTimeColumn
-	topicColumn
-	kindColumn // says how the post refers to the other: only some values mean a retweet
-	textColumn
-	hashtagsColumn
-	syntheticColumn
-)
-
-var retweetLayout = table.Layout{
-	Hashtags: true,
-	Columns: []table.Column{
-		idColumn: anyOf("retweet_id repost_id rt_id status_id id_str tweet_id id"),
-		originalIDColumn: anyOf("original_id original_tweet_id original_post_id retweet_status_id referenced_tweets.retweeted.id " +
-			"sourcetweet_id retweeted_status.id_str retweeted_status.id retweeted_id retweet_or_quote_id referenced_tweets.id"),
-		timeColumn:         anyOf("retweet_time repost_time rt_time created_at"),
-		originalTimeColumn: anyOf("original_time original_created_at retweet_created_at retweeted_status.created_at"),
-		topicColumn:        anyOf("topic topic_name trend_name trend"),
-		kindColumn:         anyOf("sourcetweet_type tweet_type referenced_tweets.type"),
-		textColumn: anyOf("original_text retweet_text sourcetweet_text retweeted_status.extended_tweet.full_text " +
-			"retweeted_status.full_text retweeted_status.text full_text text"),
-		hashtagsColumn: anyOf("original_hashtags retweeted_status.entities.hashtags.text retweeted_status.entities.hashtags " +
-			"hashtags entities.hashtags entities.hashtags.tag entities.hashtags.text hashtag"),
-		syntheticColumn: anyOf("synthetic"),
-	},
-}
-
-func anyOf(names string) table.Column {
-	return table.Column{Names: strings.Fields(names), Optional: true}
-}
-
-const columnsAdvice = "a table needs retweet_id or retweet_time, and original_id or original_time"
-
-// tools names the writer of a table by its column for the original's ID.
-var tools = map[string]string{
-	"retweet_status_id":              "rtweet",
-	"referenced_tweets.retweeted.id": "twarc-csv",
-	"sourcetweet_id":                 "academictwitteR tidy",
-	"retweet_or_quote_id":            "twarc v1",
-}
-
 // tableReader turns rows into records.
 type tableReader struct {
 	*sink
 	rows
 	cutOff *cutOffCheck // nil for Parquet
+	has    [columns]bool
 
 	lastName  []byte // topics mostly come in runs
 	lastTopic *topic
@@ -97,6 +52,9 @@ func readTable(s *sink, text io.Reader) error {
 	}
 	defer rows.Close()
 	r := &tableReader{sink: s, rows: rows}
+	for column := range r.has {
+		r.has[column] = rows.Has(column)
+	}
 	s.format = "Parquet table"
 	if text, ok := rows.(*table.Reader); ok {
 		s.format, r.cutOff = "table", &cutOffCheck{rows: text}
@@ -114,21 +72,21 @@ func readTable(s *sink, text io.Reader) error {
 
 func (r *tableReader) checkColumns() error {
 	for side, name := range []string{"retweet", "original post"} {
-		if !r.Has(idColumn+side) && !r.Has(timeColumn+side) {
+		if !r.has[idColumn+side] && !r.has[timeColumn+side] {
 			return input.Errorf(r.file.Path, 0, "no column gives the ID or the time of the %s; %s", name, columnsAdvice)
 		}
 	}
-	if !r.Has(topicColumn) && !r.Has(textColumn) && !r.Has(hashtagsColumn) && len(r.topics.list) > 1 {
+	if !r.has[topicColumn] && !r.has[textColumn] && !r.has[hashtagsColumn] && len(r.topics.list) > 1 {
 		return input.Errorf(r.file.Path, 0, "the table has no topic column, and no text or hashtags to match the topics against; add one, or pass --topic and --trend-time")
 	}
-	if !r.Has(originalIDColumn) {
+	if !r.has[originalIDColumn] {
 		return nil
 	}
 	name := strings.ToLower(r.Name(originalIDColumn))
 	if tool, ok := tools[name]; ok {
 		r.format = tool + " " + r.format
 	}
-	if slices.Contains([]string{"sourcetweet_id", "retweet_or_quote_id", "referenced_tweets.id"}, name) && !r.Has(kindColumn) {
+	if slices.Contains([]string{"sourcetweet_id", "retweet_or_quote_id", "referenced_tweets.id"}, name) && !r.has[kindColumn] {
 		return input.Errorf(r.file.Path, 0, "%s also holds quoted posts, and the column of types that tells them from retweets is missing; export the table with it", name)
 	}
 	return nil
@@ -148,13 +106,13 @@ func (r *tableReader) readRow() error {
 			return err
 		}
 	}
-	if rec.topics = r.findTopics(); len(rec.topics) == 0 && !r.Has(topicColumn) {
+	if rec.topics = r.findTopics(); len(rec.topics) == 0 && !r.has[topicColumn] {
 		return r.skip(noTopic, rec.line)
 	} else if len(rec.topics) == 0 {
 		return r.skipTopic(r.Bytes(topicColumn), rec.line)
 	}
-	if flag := r.Bytes(syntheticColumn); len(flag) > 0 {
-		rec.synthetic, _ = strconv.ParseBool(string(flag))
+	if r.has[syntheticColumn] {
+		rec.synthetic, _ = strconv.ParseBool(string(r.Bytes(syntheticColumn)))
 	}
 	return r.add(rec)
 }
@@ -163,7 +121,7 @@ func (r *tableReader) readRow() error {
 // retweet at all.
 func (r *tableReader) originalID() ([]byte, bool) {
 	id := r.Bytes(originalIDColumn)
-	if !r.Has(kindColumn) {
+	if !r.has[kindColumn] {
 		return id, !isMissing(id) || !isMissing(r.Bytes(originalTimeColumn))
 	}
 	// In Parquet both cells may be lists.
@@ -180,7 +138,7 @@ func isRetweetKind(kind []byte) bool {
 }
 
 func (r *tableReader) readPost(p *post, side int, id []byte) error {
-	if !isMissing(r.Bytes(timeColumn + side)) {
+	if r.has[timeColumn+side] && !isMissing(r.Bytes(timeColumn+side)) {
 		if err := p.state(r.Time(timeColumn + side)); err != nil {
 			return err
 		}
@@ -212,7 +170,7 @@ func (r *tableReader) findTopics() []*topic {
 			return nil
 		}
 		return r.lastTopic.alone
-	case r.topics.named || !r.Has(topicColumn) && !r.Has(textColumn) && !r.Has(hashtagsColumn):
+	case r.topics.named || !r.has[topicColumn] && !r.has[textColumn] && !r.has[hashtagsColumn]:
 		return r.topics.list
 	}
 	c := content{hashtags: hashtagsOfCell(r.Bytes(hashtagsColumn))}

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/sys/cpu"
+
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/table"
@@ -13,9 +15,10 @@ import (
 
 type topic struct {
 	data.Topic
+	alone  []*topic         // a list of just this topic
+	_      cpu.CacheLinePad // the reader reads what is above while the settler writes what is below
 	rows   int
 	grains [2]grain
-	alone  []*topic // a list of just this topic
 }
 
 // topicSet holds the topics that have a trend time.

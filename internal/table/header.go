@@ -121,6 +121,9 @@ func (r *Reader) findHeader(candidates []byte) header {
 					best.line, best.lines, best.size, best.skipped = number, number+h.lines, offset+h.size, skipped
 				}
 			}
+			if best.found >= 2 && best.separator != Blanks && !comment {
+				break // no title looks like this, and a row's text must not outdo it
+			}
 			if seen++; !comment {
 				skipped++
 			}

@@ -2,7 +2,9 @@ package table
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
+	"math/bits"
 	"unicode"
 	"unicode/utf8"
 )
@@ -62,11 +64,8 @@ func (s *Splitter) Row(text []byte, atEOF bool) (size, lines int, err error) {
 			// there a quote that does not enclose the cell is part of it.
 		}
 		if n == 0 {
-			rest := text[i:]
-			for n < len(rest) && !s.ends[rest[n]] {
-				n++
-			}
-			cell = rest[:n]
+			n = s.unquoted(text[i:])
+			cell = text[i : i+n]
 		}
 		if n > 0 || s.separator != Blanks {
 			s.Cells = append(s.Cells, trim(cell))
@@ -84,6 +83,26 @@ func (s *Splitter) Row(text []byte, atEOF bool) (size, lines int, err error) {
 		}
 		return i + end, lines + 1, nil
 	}
+}
+
+// unquoted returns the length of the unquoted cell that text opens with.
+func (s *Splitter) unquoted(text []byte) (n int) {
+	const each = 0x0101010101010101
+	separators := uint64(s.separator) * each
+	for len(text)-n >= 8 {
+		// The lowest bit left marks the first separator or control character.
+		word := binary.LittleEndian.Uint64(text[n:])
+		match := word ^ separators
+		if found := ((match-each)&^match | (word-('\r'+1)*each)&^word) & (0x80 * each); found != 0 {
+			n += bits.TrailingZeros64(found) >> 3
+			break
+		}
+		n += 8
+	}
+	for n < len(text) && !s.ends[text[n]] {
+		n++
+	}
+	return n
 }
 
 // quoted returns the content and length of the quoted cell that text opens with.

@@ -58,6 +58,9 @@ type reader struct {
 	heldBack *row // either an arc or the counts; only the end of the file tells
 	nodes    nodeTable
 	hashRows tally // comments that could be rows
+
+	batch      batch
+	batchNodes [len(batch{})]uint32
 }
 
 // tally counts lines of some kind.

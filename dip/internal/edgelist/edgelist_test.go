@@ -219,14 +219,20 @@ func FuzzRead(f *testing.F) {
 	})
 }
 
-func FuzzScanNumber(f *testing.F) {
-	f.Add("12345678901234567890")
-	f.Add("0\xff")
+// The fast path takes only lines that it would write the same way.
+func FuzzScanPairs(f *testing.F) {
+	for _, seed := range []string{"1 2\n0 1234567890123456789\r\n", "12345678901234567890 1\n", "1 007\n", "00 1\n"} {
+		f.Add(seed)
+	}
 	f.Fuzz(func(t *testing.T, text string) {
-		digits := min(len(text)-len(strings.TrimLeft(text, "0123456789")), maxDigits)
-		want, ok := plainNumber(text[:digits])
-		if got, size := scanNumber([]byte(text + strings.Repeat(" ", 32))); got != want || ok && size != digits || !ok && size != 0 {
-			t.Errorf("%q: %d in %d bytes", text, got, size)
+		var ids batch
+		count, size := scanPairs([]byte(text+strings.Repeat("#", 64)), ' ', ' ', &ids)
+		want := ""
+		for i := 0; i < count; i += 2 {
+			want += fmt.Sprintln(ids[i], ids[i+1])
+		}
+		if got := strings.ReplaceAll(text[:size], "\r\n", "\n"); got != want {
+			t.Errorf("%q was read as %q", got, want)
 		}
 	})
 }

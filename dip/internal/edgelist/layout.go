@@ -20,7 +20,6 @@ type layout struct {
 	ragged    bool     // a row may lack cells after the nodes
 	order     []int    // the cell of each column, the two nodes first
 	plain     bool     // rows may be two numbers and nothing else
-	batch     batch
 }
 
 // A row is one of the first of a file.

@@ -3,11 +3,13 @@ package edgelist
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"math/bits"
 	"regexp"
 	"strconv"
 
 	"github.com/tapdip/tapdip/dip/internal/graph"
+	"github.com/tapdip/tapdip/internal/digits"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/memory"
 )
@@ -16,8 +18,6 @@ import (
 const MaxID = 4096
 
 const (
-	maxDigits = 19 // always fit in 64 bits
-
 	// The direct table may have directFloor entries, or directPerNode for each node.
 	directFloor   = 1 << 20
 	directPerNode = 32
@@ -44,7 +44,19 @@ type nodeTable struct {
 	firstRecurs     bool // node 0 or 1 is in a row after the first
 }
 
-// known is the part of [nodeTable.number] that is small enough to inline.
+const unknown = math.MaxUint32
+
+// lookUp sets nodes to those of ids that the direct table has, or to unknown. No
+// branch waits for the table, so many of its reads can be under way at once.
+func (t *nodeTable) lookUp(ids []uint64, nodes []uint32) {
+	direct := t.direct
+	for i, id := range ids {
+		if nodes[i] = unknown; id < uint64(len(direct)) {
+			nodes[i] = direct[id] - 1
+		}
+	}
+}
+
 func (t *nodeTable) known(id uint64) (uint32, bool) {
 	if id < uint64(len(t.direct)) && t.direct[id] != 0 {
 		return t.direct[id] - 1, true
@@ -65,8 +77,8 @@ func (t *nodeTable) number(id uint64) (node uint32, err error) {
 	}
 	node, mapped := t.numbers[id]
 	if !mapped {
-		var digits [maxDigits + 1]byte
-		if node, err = t.add(strconv.AppendUint(digits[:0], id, 10)); err != nil {
+		var text [digits.Max]byte
+		if node, err = t.add(strconv.AppendUint(text[:0], id, 10)); err != nil {
 			return 0, err
 		}
 		t.largest = max(t.largest, id)
@@ -94,17 +106,11 @@ func (t *nodeTable) number(id uint64) (node uint32, err error) {
 }
 
 // plainNumber reads text if it is how strconv would write a number.
-func plainNumber[T string | []byte](text T) (n uint64, ok bool) {
-	if len(text) == 0 || len(text) > maxDigits || text[0] == '0' && len(text) > 1 {
+func plainNumber(text []byte) (uint64, bool) {
+	if len(text) > 1 && text[0] == '0' {
 		return 0, false
 	}
-	for i := range len(text) {
-		if text[i]-'0' > 9 {
-			return 0, false
-		}
-		n = n*10 + uint64(text[i]-'0')
-	}
-	return n, true
+	return digits.Parse(text)
 }
 
 // roundedID matches a spreadsheet's display of a number too long for it to keep.

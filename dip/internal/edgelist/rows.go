@@ -2,10 +2,8 @@ package edgelist
 
 import (
 	"bytes"
-	"encoding/binary"
 	"fmt"
 	"math"
-	"math/bits"
 	"slices"
 	"strconv"
 
@@ -37,87 +35,6 @@ func (r *reader) readRows() error {
 		r.text, r.line = r.text[size:], r.line+lines
 	}
 	return nil
-}
-
-// readPairs is the fast path. It consumes lines of two plain numbers, and stops
-// at any other. Parsing a batch before looking it up lets the cache misses of a
-// large table overlap.
-func (r *reader) readPairs() error {
-	separator, other := r.separator, r.separator
-	if separator == table.Blanks || separator == '\t' {
-		separator, other = ' ', '\t'
-	}
-	for {
-		ids := &r.batch
-		count, size := scanPairs(r.text, separator, other, ids)
-		if count == 0 {
-			return nil
-		}
-		for i := range count {
-			node, ok := r.nodes.known(ids[i])
-			if !ok {
-				var err error
-				if node, err = r.nodes.number(ids[i]); err != nil {
-					return r.errorf(r.line+i/2, "%w", err)
-				}
-			}
-			ids[i] = uint64(node)
-		}
-		for i := 0; i < count; i += 2 {
-			if err := r.Edges.Add(uint32(ids[i]), uint32(ids[i+1]), 0, 0); err != nil {
-				return r.errorf(r.line+i/2, "%w", err)
-			}
-		}
-		r.text, r.line, r.Lines = r.text[size:], r.line+count/2, r.Lines+int64(count/2)
-		if count < len(ids) {
-			return nil
-		}
-	}
-}
-
-type batch [1024]uint64
-
-// scanPairs fills ids from the lines that text opens with, and returns how many
-// ids and bytes that was.
-func scanPairs(text []byte, separator, other byte, ids *batch) (count, size int) {
-	const window = 2*maxDigits + 16 // a whole line, and room to load eight bytes at its end
-	for count < len(ids) && len(text)-size >= window {
-		line := (*[window]byte)(text[size:])
-		from, n := scanNumber(line[:])
-		if n == 0 || line[n] != separator && line[n] != other {
-			break
-		}
-		to, m := scanNumber(line[n+1:])
-		end := n + 1 + m
-		if line[end] == '\r' {
-			end++
-		}
-		if m == 0 || line[end] != '\n' {
-			break
-		}
-		ids[count], ids[count+1] = from, to
-		count, size = count+2, size+end+1
-	}
-	return count, size
-}
-
-// scanNumber reads the digits that text opens with, up to maxDigits, the first
-// eight at once. Its size is 0 if there are none, or if a zero leads.
-func scanNumber(text []byte) (value uint64, size int) {
-	const each = 0x0101010101010101
-	word := binary.LittleEndian.Uint64(text) ^ '0'*each
-	size = bits.TrailingZeros64((word|(word+0x76*each))&(0x80*each)) / 8 // the first byte above 9
-	if size == 0 || byte(word) == 0 && size > 1 {
-		return 0, 0
-	}
-	word <<= (64 - 8*size) & 63
-	word = word * (10<<8 + 1) >> 8 & 0x00ff00ff00ff00ff
-	word = word * (100<<16 + 1) >> 16 & 0x0000ffff0000ffff
-	value = word * (10000<<32 + 1) >> 32
-	for ; size >= 8 && size < maxDigits && text[size]-'0' <= 9; size++ {
-		value = value*10 + uint64(text[size]-'0')
-	}
-	return value, size
 }
 
 func isComment(text []byte) bool { return len(text) > 0 && (text[0] == '#' || text[0] == '%') }

@@ -1,0 +1,45 @@
+// Package digits reads decimal numbers eight bytes at a time, for the loops
+// that meet hundreds of millions of them.
+package digits
+
+import (
+	"encoding/binary"
+	"math/bits"
+)
+
+// Max is how many digits always fit in 64 bits.
+const Max = 19
+
+const each = 0x0101010101010101
+
+// Leading returns how many of the first eight bytes of text, which must have
+// that many, are digits before any other byte, and their value.
+func Leading(text []byte) (value uint64, size int) {
+	word := binary.LittleEndian.Uint64(text) ^ '0'*each
+	size = bits.TrailingZeros64((word|(word+0x76*each))&(0x80*each)) >> 3 // the first byte above 9
+	// Neighbouring digits merge into pairs, the pairs into fours, and those into one.
+	word = word << uint(64-8*size) * (10<<8 + 1) >> 8 & 0x00ff00ff00ff00ff
+	word = word * (100<<16 + 1) >> 16 & 0x0000ffff0000ffff
+	return word * (10000<<32 + 1) >> 32, size
+}
+
+// Parse returns the value of text, if it is 1 to [Max] digits and nothing else.
+func Parse(text []byte) (value uint64, ok bool) {
+	if len(text) == 0 || len(text) > Max {
+		return 0, false
+	}
+	for ; len(text) >= 8; text = text[8:] {
+		eight, size := Leading(text)
+		if size < 8 {
+			return 0, false
+		}
+		value = value*1e8 + eight
+	}
+	for _, b := range text {
+		if b-'0' > 9 {
+			return 0, false
+		}
+		value = value*10 + uint64(b-'0')
+	}
+	return value, true
+}
