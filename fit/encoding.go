@@ -2,6 +2,7 @@ package fit
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -61,7 +62,7 @@ func ReadFile(path string) (*File, error) {
 	}
 	text, err := input.ReadAll(path, input.Options{})
 	if err != nil {
-		return nil, err
+		return nil, unreadable(path, err)
 	}
 	return parse(path, text)
 }
@@ -71,12 +72,12 @@ func ReadFile(path string) (*File, error) {
 func Read(name string, r io.Reader) (*File, error) {
 	in, err := input.NewFile(name, r, input.Options{})
 	if err != nil {
-		return nil, err
+		return nil, unreadable(name, err)
 	}
 	defer in.Close()
 	text, err := in.ReadAll()
 	if err != nil {
-		return nil, err
+		return nil, unreadable(name, err)
 	}
 	return parse(name, text)
 }
@@ -109,10 +110,40 @@ func parse(name string, text []byte) (*File, error) {
 	if err := decoder.Decode(&s); err != nil {
 		return nil, damaged(err)
 	}
-	if err := s.validate(); err != nil {
+	if err := cmp.Or(s.validate(), checkPresent(text)); err != nil {
 		return nil, damaged(err)
 	}
 	return &s.File, nil
+}
+
+// checkPresent looks for the keys whose zero values are valid, so that
+// validation cannot notice their absence.
+func checkPresent(text []byte) error {
+	var keys struct {
+		NewTopic struct {
+			LogT *struct{ Location, Scale *float64 } `json:"log_t"`
+		} `json:"new_topic"`
+		Placebo *struct{ Doubt *bool }
+	}
+	if err := json.Unmarshal(text, &keys); err != nil {
+		return err
+	}
+	if t := keys.NewTopic.LogT; t != nil && (t.Location == nil || t.Scale == nil) {
+		return errors.New(`"log_t" lacks "location" or "scale"`)
+	}
+	if keys.Placebo != nil && keys.Placebo.Doubt == nil {
+		return errors.New(`"placebo" lacks "doubt"`)
+	}
+	return nil
+}
+
+// unreadable replaces the advice for text in a legacy encoding, as no flag
+// names the encoding of a fit file.
+func unreadable(name string, err error) error {
+	if errors.Is(err, input.ErrEncoding) {
+		return input.Errorf(name, 0, "%w: the text is not UTF-8; save it as UTF-8, or %s", ErrDamaged, remake)
+	}
+	return err
 }
 
 // explain finds the line of a JSON error, if it has one, and words it without

@@ -81,6 +81,9 @@ func TestBadFitFilesAreRefusedWithAdvice(t *testing.T) {
 		{edit("lognormal", "gamma"), "lognormal or weibull", fit.ErrDamaged},
 		{edit("1.8", "-1.8"), "must be positive", fit.ErrDamaged},
 		{edit(`"df": 11`, `"df": 0`), `"new_topic"`, fit.ErrDamaged},
+		{edit(`"doubt": false`, `"doubt": null`), `lacks "doubt"`, fit.ErrDamaged},
+		{edit(`"scale": 0.3,`, ""), `lacks "location" or "scale"`, fit.ErrDamaged},
+		{edit("These", "\xc4\xe0\xed\xed\xfb\xe5"), "save it as UTF-8", fit.ErrDamaged},
 		{edit("0.8", "0"), `"placebo"`, fit.ErrDamaged},
 	} {
 		_, err := fit.Read("f.json", strings.NewReader(c.text))

@@ -78,8 +78,9 @@ func (t Topic) measure(ctx context.Context) (Measurement, error) {
 //
 // The placebo casts doubt unless the interval for the typical ratio of r to its
 // placebo lies wholly on the same side of 1 as the typical r does. It also does
-// if the typical placebo makes up half or more of log r: a steady drift with no
-// step at the trend gives both a large r, though seldom the very same.
+// if the typical placebo is significantly off 1, either way, by half or more of
+// log r: a steady drift with no step at the trend gives both a large r, though
+// seldom the very same.
 func CheckPlacebo(fits, placebos []Measurement, confidence float64) (PlaceboCheck, error) {
 	if len(fits) != len(placebos) {
 		return PlaceboCheck{}, fmt.Errorf("there are %d fits but %d placebos", len(fits), len(placebos))
@@ -99,10 +100,9 @@ func CheckPlacebo(fits, placebos []Measurement, confidence float64) (PlaceboChec
 		}
 	}
 	check := PlaceboCheck{Estimate: pooled[1].Interval(confidence), Contrast: pooled[2].Interval(confidence), Topics: len(fits)}
-	if effect, placebo := pooled[0].LogR, pooled[1].LogR; effect > 0 {
-		check.Doubt = check.Contrast.Low <= 1 || placebo >= effect/2
-	} else {
-		check.Doubt = check.Contrast.High >= 1 || placebo <= effect/2
-	}
+	effect, placebo := pooled[0].LogR, pooled[1].LogR
+	apart := check.Contrast.Low > 1 && effect > 0 || check.Contrast.High < 1 && effect < 0
+	large := math.Abs(placebo) >= math.Abs(effect)/2 && (check.Low > 1 || check.High < 1)
+	check.Doubt = !apart || large
 	return check, nil
 }

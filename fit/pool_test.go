@@ -84,7 +84,7 @@ func TestCheckPlacebo(t *testing.T) {
 	for _, c := range []struct {
 		real, placebo float64
 		doubt         bool
-	}{{0.7, 0, false}, {0.7, 0.68, true}, {0.7, 1.5, true}, {2, 1.1, true}, {2, 0.9, false}, {-0.7, 0, false}, {0, 0, true}} {
+	}{{0.7, 0, false}, {0.7, 0.68, true}, {0.7, 1.5, true}, {2, 1.1, true}, {2, 0.9, false}, {0.7, -0.7, true}, {-0.7, 0, false}, {0, 0, true}} {
 		many := func(y float64) []fit.Measurement { return slices.Repeat(measurements(0.02, y), 10) }
 		got, err := fit.CheckPlacebo(many(c.real), many(c.placebo), 0.95)
 		if err != nil || got.Doubt != c.doubt {

@@ -90,7 +90,7 @@ func (r *Result) doubts() string {
 	case p == nil:
 		doubts = append(doubts, "no placebo could be fitted")
 	case p.Doubt:
-		doubts = append(doubts, "the change cannot be clearly told apart from a placebo at false trend times (r = "+words.Number(p.R)+")")
+		doubts = append(doubts, "the change cannot be clearly told apart from what a placebo finds at false trend times (r = "+words.Number(p.R)+")")
 	case (p.Low > 1 || p.High < 1) && math.Abs(math.Log(p.R)) > math.Log(placeboDrift):
 		doubts = append(doubts, "a placebo at false trend times also finds a change (r = "+words.Number(p.R)+")")
 	}
