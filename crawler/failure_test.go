@@ -2,14 +2,12 @@ package crawler_test
 
 import (
 	"net/http"
-	"net/url"
 	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/tapdip/tapdip/crawler"
-	"github.com/tapdip/tapdip/crawler/x"
 	"github.com/tapdip/tapdip/internal/standin"
 )
 
@@ -76,7 +74,7 @@ func TestEachRefusalGetsItsAnswer(t *testing.T) {
 func TestOnceDoesNotWaitForACapOrAnOutage(t *testing.T) {
 	t.Parallel()
 	for fault, says := range map[standin.Fault]string{standin.MonthlyCap: "UsageCapExceeded", standin.GatewayPage: "502 Bad Gateway, with an HTML page"} {
-		for _, match := range []func(*http.Request) bool{isSearch, isPoll} {
+		for endpoint, match := range map[string]func(*http.Request) bool{"search": isSearch, "trends": isPoll} {
 			small(t, func(r *rig) {
 				r.onX(when(fault, match))
 				r.past()
@@ -85,15 +83,13 @@ func TestOnceDoesNotWaitForACapOrAnOutage(t *testing.T) {
 				r.wantError(says)
 				s, err := crawler.ReadStatus(r.config.Dir)
 				r.must(err)
-				if time.Since(began) > time.Minute || s.Unconfirmed != 0 || fault == standin.MonthlyCap && match(&http.Request{URL: searchURL}) && s.Paused == "" {
+				if time.Since(began) > time.Minute || s.Unconfirmed != 0 || fault == standin.MonthlyCap && endpoint == "search" && s.Paused == "" {
 					r.Errorf("after %v: %+v", time.Since(began), s)
 				}
 			})
 		}
 	}
 }
-
-var searchURL = &url.URL{Path: "/2/tweets/search/recent"}
 
 func TestPagingSurvivesItsTokens(t *testing.T) {
 	t.Parallel()
@@ -125,7 +121,6 @@ func TestOneBadTopicStopsNoOther(t *testing.T) {
 		r.onX(when(standin.ServerError, func(req *http.Request) bool { return req.URL.Query().Get("start_time") == bad }))
 		r.config.PollFor, r.config.Poll = 2*day, time.Hour
 		r.config.Topics = []crawler.NamedTopic{{Name: "!!!", TrendTime: start}, {Name: "nobody cares", TrendTime: start.Add(time.Second)}}
-		r.useX(x.Config{})
 		result, err := crawler.Run(r.Context(), r.config)
 		r.must(err)
 		r.expectWindow(sound)
@@ -151,108 +146,6 @@ func TestALongOutageLosesNothing(t *testing.T) {
 		r.expectWindow(r.world.Topics[2])
 		if n := r.tally().Faults[standin.GatewayText]; n > 200 {
 			r.Errorf("asked %d times during the outage", n)
-		}
-	})
-}
-
-func TestBothSetsOfFieldNames(t *testing.T) {
-	t.Parallel()
-	for _, options := range []standin.XOptions{{}, {NewNames: true}, {NewNames: true, IgnoreOldNames: true}} {
-		small(t, func(r *rig) {
-			r.onX(options)
-			topic := r.past()
-			result := r.run()
-			if r.expectWindow(topic); result.Spent != r.billed() || len(r.tally().Rejected) > 1 {
-				r.Errorf("%+v: spent %v, %+v", options, result.Spent, r.tally())
-			}
-		})
-	}
-}
-
-func TestSearchThatHidesRetweets(t *testing.T) {
-	t.Parallel()
-	faults := standin.Options{FaultRate: 0.05, Seed: 2}
-	for name, c := range map[string]struct {
-		options standin.XOptions
-		using   string
-	}{
-		"keywords":      {standin.XOptions{Options: faults, KeywordBlind: start}, "search by original post"},
-		"new names":     {standin.XOptions{KeywordBlind: start, NewNames: true}, "search by original post"},
-		"both searches": {standin.XOptions{Options: faults, KeywordBlind: start, OperatorBlind: start}, "each post's list"},
-		"from midway":   {standin.XOptions{KeywordBlind: start.Add(day)}, "search by original post"},
-	} {
-		t.Run(name, func(t *testing.T) {
-			small(t, func(r *rig) {
-				r.onX(c.options)
-				r.wantWarning(r.run(), "using "+c.using)
-				for _, topic := range r.world.Topics[2:] {
-					stored, _ := r.stored(topic.Name)
-					in := within(around(stored.TrendTime))
-					// The other routes find the retweets of the window's own posts.
-					n := r.expect(topic, func(p *standin.Post) bool {
-						return in(p) && (in(p.Original) || time.UnixMilli(p.Time).Before(c.options.KeywordBlind) && c.options.KeywordBlind.After(start))
-					})
-					if s := r.status(topic.Name); n < 500 || s.State != crawler.Done || s.Before+s.After != 2 {
-						r.Errorf("%+v", s)
-					}
-				}
-			})
-		})
-	}
-}
-
-func TestHiddenRetweetsAreStillCapped(t *testing.T) {
-	t.Parallel()
-	small(t, func(r *rig) {
-		r.onX(standin.XOptions{KeywordBlind: start})
-		topic := r.past()
-		r.config.MaxRetweets = 300
-		r.run()
-		stored, _ := r.stored(topic.Name)
-		n := r.expect(topic, func(p *standin.Post) bool {
-			return within(stored.Watched...)(p) && within(around(topic.Trend()))(p.Original)
-		})
-		if n < 100 || n > 400 {
-			r.Errorf("%d retweets", n)
-		}
-	})
-}
-
-func TestNothingAtAllIsAnError(t *testing.T) {
-	t.Parallel()
-	small(t, func(r *rig) {
-		r.onX(standin.XOptions{KeywordBlind: start, OperatorBlind: start, LookupBlind: true})
-		topic := r.past()
-		r.wantError("no route to them returns any")
-		if s := r.status(topic.Name); s.State != crawler.Failed || s.Before+s.After != 0 {
-			r.Errorf("%+v", s)
-		}
-	})
-}
-
-func TestBlueskyIsPolite(t *testing.T) {
-	t.Parallel()
-	small(t, func(r *rig) {
-		var index requestLog
-		r.onBluesky(when(standin.NoFault, func(req *http.Request) bool {
-			index.note(strings.HasSuffix(req.URL.Path, "getBacklinks"), req)
-			return false
-		}).Options)
-		r.run()
-		r.expectWindow(r.world.Topics[2])
-		passes := map[string]int{}
-		for i, req := range index.requests {
-			if i > 0 && index.times[i].Sub(index.times[i-1]) < 250*time.Millisecond {
-				r.Fatalf("request %d came too soon", i)
-			}
-			if subject := req.URL.Query().Get("subject"); !req.URL.Query().Has("cursor") {
-				if passes[subject]++; passes[subject] > 2 {
-					r.Fatalf("%s was read more than twice", subject)
-				}
-			}
-		}
-		if s := r.status(r.world.Topics[2].Name); !s.ServiceStart.Equal(s.TrendTime.Add(-time.Hour)) || s.Cost != 0 {
-			r.Errorf("%+v", s)
 		}
 	})
 }

@@ -3,6 +3,7 @@ package crawler_test
 import (
 	"fmt"
 	"net/http"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -34,16 +35,29 @@ type rig struct {
 	id     func(*standin.Post) string
 	// transport leads to the stand-in.
 	transport *http.Transport
+	// snapshot, if set, spares opening the dataset for each topic.
+	snapshot *data.Dataset
 }
 
 // simulate runs a test from start, in a world whose topics trend over length.
 func simulate(t *testing.T, topics, posts, retweets int, length time.Duration, test func(*rig)) {
 	world := standin.NewWorld(standin.Spec{Seed: 7, Start: start, Length: length, Topics: topics, Posts: posts, Retweets: retweets, R: 2})
-	dir := t.TempDir()
+	dir := quickDir(t)
 	synctest.Test(t, func(t *testing.T) {
 		time.Sleep(time.Until(start))
 		test(&rig{T: t, world: world, config: crawler.Config{Dir: dir, PollFor: length}})
 	})
+}
+
+// quickDir returns a folder that is in memory if possible, as a simulated week
+// waits for the disk tens of thousands of times.
+func quickDir(t *testing.T) string {
+	dir, err := os.MkdirTemp("/dev/shm", "tapdip-test-")
+	if err != nil {
+		return t.TempDir()
+	}
+	t.Cleanup(func() { _ = os.RemoveAll(dir) })
+	return dir
 }
 
 // small simulates two topics that trend in the first three hours.
@@ -118,8 +132,12 @@ func (r *rig) status(name string) crawler.TopicStatus {
 
 func (r *rig) stored(name string) (data.Topic, []data.Retweet) {
 	r.Helper()
-	d, err := data.Open(r.config.Dir)
-	r.must(err)
+	d := r.snapshot
+	if d == nil {
+		var err error
+		d, err = data.Open(r.config.Dir)
+		r.must(err)
+	}
 	i := slices.IndexFunc(d.Topics(), func(t data.Topic) bool { return t.Name == name })
 	if i < 0 {
 		r.Fatalf("no topic %q", name)

@@ -27,7 +27,7 @@ func (r *rig) runFor(d time.Duration) {
 	}
 }
 
-// A log records the requests that match, with their times.
+// A requestLog records the requests that match, with their times.
 type requestLog struct {
 	mu       sync.Mutex
 	times    []time.Time
@@ -90,8 +90,8 @@ func TestUnknownTrendTimes(t *testing.T) {
 		old, missed, seen := r.world.Topics[1], r.world.Topics[2], r.world.Topics[3]
 		r.runFor(46 * time.Minute) // the last poll is 15 minutes before the first trend
 		time.Sleep(14*time.Minute + time.Second)
-		r.runFor(45*time.Minute - time.Second) // and here 20 minutes less a second before the second
-		r.runFor(time.Second)                  // so poll once more
+		r.runFor(45*time.Minute - time.Second) // its first poll is a second too late
+		r.runFor(time.Second)                  // this one is exactly 15 minutes before the second trend
 		time.Sleep(15*time.Minute - time.Second)
 		r.run()
 		for _, t := range []*standin.Topic{old, missed} {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/internal/standin"
 )
 
@@ -38,6 +39,9 @@ func checkWeek(r *rig, result crawler.Result) {
 	if result.Ended != crawler.Complete || len(result.Topics) != len(r.world.Topics) {
 		r.Fatalf("ended %q with %d topics, want %d", result.Ended, len(result.Topics), len(r.world.Topics))
 	}
+	var err error
+	r.snapshot, err = data.Open(r.config.Dir)
+	r.must(err)
 	total, latest := 0, time.Duration(0)
 	for _, t := range r.world.Topics[2:] {
 		s := result.Topics[slices.IndexFunc(result.Topics, func(s crawler.TopicStatus) bool { return s.Topic == t.Name })]

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"sync"
 )
 
 // batchMemory is how many bytes of rows a batch holds before it spills.
@@ -71,6 +72,9 @@ func (b *Batch) Add(topic string, r Retweet) error {
 		return err
 	}
 	before := len(bt.rows)
+	if room := len(r.ID) + len(r.OriginalID) + 5*binary.MaxVarintLen64; cap(bt.rows)-before < room {
+		bt.rows = slices.Grow(bt.rows, before+room) // append's slower growth copies too much
+	}
 	bt.rows = appendRow(bt.rows, b.input, r)
 	bt.topic.Retweets++
 	if b.held += len(bt.rows) - before; b.held < batchMemory {
@@ -92,15 +96,17 @@ func (b *Batch) spillRows() error {
 		_ = os.Remove(f.Name()) // where an open file can go, a killed process leaves nothing
 	}
 	for _, bt := range b.topics {
-		if len(bt.rows) == 0 {
-			continue
+		size := len(bt.rows)
+		if size > 0 {
+			if _, err := b.spill.WriteAt(bt.rows, b.spillSize); err != nil {
+				return err
+			}
+			bt.spilled = append(bt.spilled, extent{b.spillSize, int64(size)})
+			b.spillSize += int64(size)
 		}
-		if _, err := b.spill.WriteAt(bt.rows, b.spillSize); err != nil {
-			return err
+		if bt.rows = bt.rows[:0]; cap(bt.rows) > 3*size {
+			bt.rows = nil // keep only the room that a topic still uses
 		}
-		bt.spilled = append(bt.spilled, extent{b.spillSize, int64(len(bt.rows))})
-		b.spillSize += int64(len(bt.rows))
-		bt.rows = nil
 	}
 	b.held = 0
 	return nil
@@ -133,14 +139,24 @@ func (b *Batch) Topics() []Topic {
 // Series returns the retweets of Topics()[i] without repeats, exactly as a new
 // dataset would after importing the batch.
 func (b *Batch) Series(ctx context.Context, i int) (Series, error) {
-	rows, err := b.merge(ctx, b.topics[i], nil)
+	room, _ := rowSlices.Get().(*[]Retweet)
+	defer rowSlices.Put(room)
+	rows, err := b.merge(ctx, b.topics[i], (*room)[:0])
 	if err != nil {
 		return Series{}, err
 	}
+	*room = rows
+	defer clear(rows)
 	topic := b.topics[i].topic
 	topic.Retweets = len(rows)
 	return newSeries(topic, rows), nil
 }
+
+// Scratch space for reading a batch.
+var (
+	rowSlices  = sync.Pool{New: func() any { return new([]Retweet) }}
+	byteSlices = sync.Pool{New: func() any { return new([]byte) }}
+)
 
 // merge appends to stored those of a topic's rows that are new.
 func (b *Batch) merge(ctx context.Context, bt *batchTopic, stored []Retweet) ([]Retweet, error) {
@@ -151,7 +167,10 @@ func (b *Batch) merge(ctx context.Context, bt *batchTopic, stored []Retweet) ([]
 	for _, e := range bt.spilled {
 		size += e.length
 	}
-	packed := make([]byte, 0, size)
+	room, _ := byteSlices.Get().(*[]byte)
+	defer byteSlices.Put(room)
+	*room = slices.Grow((*room)[:0], int(size))
+	packed := *room
 	for _, e := range bt.spilled {
 		start := int64(len(packed))
 		packed = packed[:start+e.length]
@@ -167,47 +186,4 @@ func (b *Batch) merge(ctx context.Context, bt *batchTopic, stored []Retweet) ([]
 		stored = seen.appendNew(stored, reader.appendInput(stored[len(stored):]))
 	}
 	return stored, nil
-}
-
-func appendRow(dst []byte, input uint64, r Retweet) []byte {
-	dst = binary.AppendUvarint(dst, input)
-	dst = append(binary.AppendUvarint(dst, uint64(len(r.ID))), r.ID...)
-	dst = append(binary.AppendUvarint(dst, uint64(len(r.OriginalID))), r.OriginalID...)
-	return binary.AppendVarint(binary.AppendVarint(dst, r.Time), r.Time-r.OriginalTime)
-}
-
-// A rowReader undoes appendRow. All IDs share text, a copy of bytes.
-type rowReader struct {
-	bytes []byte
-	text  string
-	at    int
-}
-
-// appendInput appends rows until the input that they came from changes.
-func (r *rowReader) appendInput(dst []Retweet) []Retweet {
-	first, _ := binary.Uvarint(r.bytes[r.at:])
-	for r.at < len(r.bytes) {
-		input, n := binary.Uvarint(r.bytes[r.at:])
-		if input != first {
-			break
-		}
-		r.at += n
-		row := Retweet{ID: r.id(), OriginalID: r.id(), Time: r.number()}
-		row.OriginalTime = row.Time - r.number()
-		dst = append(dst, row)
-	}
-	return dst
-}
-
-func (r *rowReader) id() string {
-	length, n := binary.Uvarint(r.bytes[r.at:])
-	start := r.at + n
-	r.at = start + int(length)
-	return r.text[start:r.at]
-}
-
-func (r *rowReader) number() int64 {
-	v, n := binary.Varint(r.bytes[r.at:])
-	r.at += n
-	return v
 }

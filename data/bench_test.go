@@ -17,7 +17,9 @@ func BenchmarkPaperScale(b *testing.B) {
 		name := fmt.Sprint("#topic", i)
 		ok(b, batch.SetTopic(Topic{Name: name, TrendTime: noon, Synthetic: true}))
 		for _, r := range syntheticRows(i*rows, rows) {
-			ok(b, batch.Add(name, r))
+			if err := batch.Add(name, r); err != nil {
+				b.Fatal(err)
+			}
 		}
 	}
 	dir := b.TempDir()

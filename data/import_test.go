@@ -46,6 +46,17 @@ func TestBatchReadsLikeItsDataset(t *testing.T) {
 			t.Errorf("topic %d differs: %v", i, err)
 		}
 	}
+	series, err := d.Series(t.Context(), 0)
+	ok(t, err)
+	var seen []string
+	for i, r := range rows {
+		if !slices.Contains(seen, r.OriginalID) {
+			seen = append(seen, r.OriginalID)
+		}
+		if int(series.Original[i]) != slices.Index(seen, r.OriginalID) {
+			t.Fatalf("row %d has the original %d", i, series.Original[i])
+		}
+	}
 	if got, err := rowsOf(d); err != nil || !sameRows(got, map[string][]Retweet{"a": rows, "b": rows[:10], "c": nil}) {
 		t.Errorf("the rows differ: %v", err)
 	}

@@ -14,11 +14,11 @@ import (
 // retweetRow is the schema of retweets/*.parquet.
 type retweetRow struct {
 	Topic        string `parquet:"topic,dict"`
-	RetweetID    string `parquet:"retweet_id,optional,plain"`
+	RetweetID    string `parquet:"retweet_id,optional,delta,uncompressed"`
 	OriginalID   string `parquet:"original_id,optional,dict"`
-	RetweetTime  int64  `parquet:"retweet_time,timestamp(millisecond),delta"`
+	RetweetTime  int64  `parquet:"retweet_time,timestamp(millisecond),delta,uncompressed"`
 	OriginalTime int64  `parquet:"original_time,timestamp(millisecond)"`
-	OriginalNo   int32  `parquet:"original_no,delta"`
+	OriginalNo   int32  `parquet:"original_no,delta,uncompressed"`
 	Synthetic    bool   `parquet:"synthetic"`
 }
 

@@ -65,13 +65,19 @@ func newSeries(topic Topic, rows []Retweet) Series {
 func numberOriginals(rows []Retweet) []int32 {
 	byID, byTime := map[string]int32{}, map[int64]int32{}
 	numbers := make([]int32, len(rows))
+	var recent [1024]int32 // a row seen before, by its original's time: cheaper than the maps
 	for i, r := range rows {
+		slot := &recent[uint64(r.OriginalTime)*0x9e3779b97f4a7c15>>54]
 		next := int32(len(byID) + len(byTime))
-		if r.OriginalID != "" {
+		switch seen := &rows[*slot]; {
+		case i > 0 && seen.OriginalTime == r.OriginalTime && seen.OriginalID == r.OriginalID:
+			numbers[i] = numbers[*slot]
+		case r.OriginalID != "":
 			numbers[i] = numberOf(byID, r.OriginalID, next)
-		} else {
+		default:
 			numbers[i] = numberOf(byTime, r.OriginalTime, next)
 		}
+		*slot = int32(i)
 	}
 	return numbers
 }

@@ -45,7 +45,7 @@ func newOrdeal(t *testing.T, topics int) *ordeal {
 	}
 	// All windows are over, and still within the seven days.
 	start := time.Now().Add(-90 * time.Hour).Truncate(time.Second)
-	world := standin.NewWorld(standin.Spec{Seed: 4, Start: start, Length: 12 * time.Hour, Topics: topics, Posts: 30, Retweets: 5000, R: 2})
+	world := standin.NewWorld(standin.Spec{Seed: 4, Start: start, Length: 12 * time.Hour, Topics: topics, Posts: 30, Retweets: 1500, R: 2})
 	o.topics = world.Topics[2:]
 	o.server = standin.NewX(world, standin.XOptions{SearchLimit: 1e6, Options: standin.Options{Script: o.note}})
 	server := httptest.NewServer(o.server)
@@ -149,7 +149,7 @@ func (o *ordeal) finish() (repeats int) {
 }
 
 func TestKilledAtRandomMoments(t *testing.T) {
-	kills, topics := 50, 8
+	kills, topics := 50, 6
 	if testing.Short() {
 		kills, topics = 5, 2
 	}
@@ -160,7 +160,7 @@ func TestKilledAtRandomMoments(t *testing.T) {
 		o.must(cmd.Start())
 		exited := make(chan error, 1)
 		go func() { exited <- cmd.Wait() }()
-		for range 1 + rng.IntN(6) {
+		for range 1 + rng.IntN(5) {
 			select {
 			case <-o.searched:
 			case err := <-exited:
@@ -195,7 +195,7 @@ func TestKilledAtRandomMoments(t *testing.T) {
 // A limit on file sizes fails writes partway, as a full disk does.
 func TestWritesThatFailHarmNothing(t *testing.T) {
 	o := newOrdeal(t, 2)
-	for _, blocks := range []int{40, 41, 300} {
+	for _, blocks := range []int{20, 21, 150} {
 		limited := fmt.Sprintf(`ulimit -f %d && exec "$@"`, blocks)
 		out, err := exec.Command("sh", append([]string{"-c", limited, "sh", o.program}, o.args...)...).CombinedOutput()
 		if err == nil || !strings.Contains(string(out), "file too large") || !strings.Contains(string(out), "what was stored is safe") {

@@ -2,60 +2,14 @@ package standin
 
 import (
 	"encoding/json"
-	"fmt"
-	"hash/crc32"
 	"io"
 	"maps"
-	"math"
 	"math/rand/v2"
 	"net/http"
 	"net/url"
-	"slices"
 	"strconv"
 	"sync"
 	"time"
-)
-
-// A Fault is a way to answer one request badly.
-type Fault int
-
-// The passing faults, which both services have.
-const (
-	NoFault       Fault = iota
-	RateLimited         // 429, with the limit used up
-	Throttled           // 429, with requests remaining
-	Unavailable         // 503, as JSON
-	ServerError         // 500, with no body
-	GatewayPage         // 502, as HTML
-	GatewayText         // 504, as plain text
-	BlockPage           // 403, as HTML
-	PlainRefusal        // 400, not as JSON
-	PortalPage          // 200, as HTML
-	Stall               // billed, and never answered
-	StallInBody         // billed, and half answered
-	Hangup              // billed, and the connection closed
-	EmptyPage           // no posts, but a token
-	ShortPage           // one post, and a token
-	RepeatedToken       // the token that was sent comes back
-	DroppedToken        // a full page of X's without its token
-	PartialErrors       // errors beside the data
-	OnlyErrors          // 200, with errors and nothing else
-	passingFaults
-)
-
-// The faults of X alone. Only Options.Script produces them.
-const (
-	ExpiredToken Fault = passingFaults + 1 + iota
-	RateLimitTyped
-	RateLimitCode88
-	Unauthorized
-	CreditsDepleted
-	PaymentRequired
-	NotEnrolled
-	OfficialClient
-	SpendCap
-	MonthlyCap
-	DailyCap
 )
 
 // Options are what both stand-ins can be told.
@@ -139,18 +93,6 @@ func jsonReply[T any](status int, body T) reply {
 	return reply{status, string(text)}
 }
 
-const htmlPage = "<!DOCTYPE html>\n<html><body><h1>Something went wrong</h1></body></html>"
-
-// brokenReplies are the faults that look the same on any service.
-var brokenReplies = map[Fault]reply{
-	ServerError:  {http.StatusInternalServerError, ""},
-	GatewayPage:  {http.StatusBadGateway, htmlPage},
-	GatewayText:  {http.StatusGatewayTimeout, "upstream request timeout"},
-	BlockPage:    {http.StatusForbidden, htmlPage},
-	PlainRefusal: {http.StatusBadRequest, "Bad Request"},
-	PortalPage:   {http.StatusOK, htmlPage},
-}
-
 // handle turns a function that answers under the lock into a handler that has faults.
 func (s *server) handle(answer func(*exchange) reply) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
@@ -212,63 +154,4 @@ func (s *server) admit(e *exchange, endpoint, prefix string, limit int, period, 
 	e.header.Set(prefix+"remaining", strconv.Itoa(limit-w.used))
 	e.header.Set(prefix+"reset", strconv.FormatInt(w.reset.Unix(), 10))
 	return allowed
-}
-
-// An invalid is a parameter that the service rejects.
-type invalid struct{ parameter, reason string }
-
-func invalidf(parameter, format string, args ...any) *invalid {
-	return &invalid{parameter, fmt.Sprintf(format, args...)}
-}
-
-// only rejects the parameters that are not listed, or are repeated.
-func (e *exchange) only(known ...string) *invalid {
-	for _, name := range slices.Sorted(maps.Keys(e.query)) {
-		if !slices.Contains(known, name) || len(e.query[name]) > 1 {
-			return invalidf(name, "The query parameter [%s] is not one of %v", name, known)
-		}
-	}
-	return nil
-}
-
-// number reads a whole parameter from least to most.
-func (e *exchange) number(name string, fallback, least, most int) (int, *invalid) {
-	if !e.query.Has(name) {
-		return fallback, nil
-	}
-	n, err := strconv.Atoi(e.query.Get(name))
-	if err != nil || n < least || n > most {
-		return 0, invalidf(name, "The `%s` query parameter value [%s] is not between %d and %d", name, e.query.Get(name), least, most)
-	}
-	return n, nil
-}
-
-// page returns the posts that follow a token, newest first, and the next token,
-// with the paging faults. A token works only for the scope that it came from.
-func (e *exchange) page(posts []*Post, parameter, scope string, size int) (page []*Post, next string, bad *invalid) {
-	sum := crc32.ChecksumIEEE([]byte(scope))
-	token, before, serial := e.query.Get(parameter), int64(math.MaxInt64), 0
-	if token != "" {
-		var got uint32
-		if _, err := fmt.Sscanf(token, "%xz%xz%x", &got, &before, &serial); err != nil || got != sum || e.fault == ExpiredToken {
-			return nil, "", invalidf(parameter, "Invalid '%s':'%s'", parameter, token)
-		}
-	}
-	switch e.fault {
-	case EmptyPage:
-		size = 0
-	case ShortPage:
-		size = 1
-	}
-	page, more := newestFirst(posts, before, size)
-	if len(page) > 0 {
-		before = page[len(page)-1].ID
-	}
-	if more || e.fault == EmptyPage {
-		next = fmt.Sprintf("%xz%xz%x", sum, before, serial+1)
-	}
-	if e.fault == RepeatedToken && token != "" {
-		next = token
-	}
-	return page, next, nil
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
-	"strings"
 	"time"
 )
 
@@ -118,14 +117,4 @@ func (x *X) trends(e *exchange) (reply, *invalid) {
 	}
 	x.tally.Millis += 10
 	return jsonReply(http.StatusOK, body), nil
-}
-
-// among rejects a list of values unless all are known.
-func (e *exchange) among(parameter string, known ...string) *invalid {
-	for value := range strings.SplitSeq(e.query.Get(parameter), ",") {
-		if e.query.Has(parameter) && !slices.Contains(known, value) {
-			return invalidf(parameter, "The `%s` query parameter value [%s] is not one of %v", parameter, value, known)
-		}
-	}
-	return nil
 }

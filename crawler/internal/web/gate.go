@@ -1,9 +1,7 @@
 package web
 
 import (
-	"encoding/json"
 	"errors"
-	"fmt"
 	"sync"
 	"time"
 
@@ -33,21 +31,4 @@ func (g *Gate) Shut(until time.Time) {
 	if until.After(g.opens) {
 		g.opens = until
 	}
-}
-
-// Resume runs one page of a job whose cursor is a C. fetch moves the cursor on,
-// and reports whether there is more.
-func Resume[C any](req crawler.Request, fetch func(*C, *crawler.Page) (more bool, err error)) (crawler.Page, error) {
-	var cursor C
-	if req.Cursor != nil {
-		if err := json.Unmarshal(req.Cursor, &cursor); err != nil {
-			return crawler.Page{}, &crawler.Failure{Action: crawler.SkipTopic, Err: fmt.Errorf("its checkpoint is damaged: %w", err)}
-		}
-	}
-	var page crawler.Page
-	more, err := fetch(&cursor, &page)
-	if more && err == nil {
-		page.Next, err = json.Marshal(cursor)
-	}
-	return page, err
 }
