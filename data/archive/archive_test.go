@@ -178,6 +178,7 @@ func TestBadFiles(t *testing.T) {
 		post + `{"id":"1",`:                         "f:2: the file is cut off",
 		post + "Traceback\n":                        `f:2: expected a JSON object, not "Traceback"`,
 		"[" + post:                                  "its JSON array never closes",
+		post:                                        "pass --topic and --trend-time instead",
 		`{"name":"a"}`:                              "no posts in a known form",
 		strings.Repeat(`{"a":`, 200):                "nesting is too large (over 100 levels)",
 		strings.Repeat("[", 5000):                   "nesting is too large",

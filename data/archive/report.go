@@ -55,7 +55,11 @@ func (r *Report) drop(reason string, n int) {
 
 // nothingKept explains a report that has no retweets.
 func (r Report) nothingKept() error {
-	return fmt.Errorf("%w. %s", ErrNoRetweets, strings.TrimSpace(r.Summary()+strings.Join(r.Warnings, "\n")))
+	advice := slices.Clone(r.Warnings)
+	if slices.ContainsFunc(r.Dropped, func(d Drop) bool { return d.Reason == wording[noTopic].reason }) {
+		advice = append(advice, "No hashtag or text matches the trends table. If all posts are of one topic, pass --topic and --trend-time instead.")
+	}
+	return fmt.Errorf("%w. %s", ErrNoRetweets, strings.TrimSpace(r.Summary()+strings.Join(advice, "\n")))
 }
 
 func count(n int, noun string) string {

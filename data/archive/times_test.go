@@ -71,6 +71,9 @@ func TestRoundedIDsNeverYieldTimesOrMergeRows(t *testing.T) {
 	for _, c := range []struct{ rows, roundedFrom int }{
 		{1, 0}, {3, 0}, {50, 0}, {9000, 0}, {9000, 5000}, {9000, 8990}, {3, 3}, {30_000, 30_000},
 	} {
+		if testing.Short() && c.rows > blockSize && c.roundedFrom != 5000 {
+			continue
+		}
 		ids, both := []string{"retweet_id,original_id"}, []string{"retweet_id,original_id,retweet_time,original_time"}
 		var want []int64
 		for i := range c.rows {

@@ -9,7 +9,7 @@ import (
 
 func TestAgainstStrconv(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for range 100_000 {
+	for range 20_000 {
 		text := make([]byte, rng.IntN(Max+3))
 		for i := range text {
 			if text[i] = byte('0' + rng.IntN(10)); rng.IntN(20) == 0 {

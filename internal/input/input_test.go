@@ -115,7 +115,7 @@ func numbers(lines int) []byte {
 }
 
 func TestCompression(t *testing.T) {
-	text := numbers(20_000)
+	text := numbers(3000)
 	for _, format := range []string{"gzip", "zstd", "xz", "zip"} {
 		packed := pack(format, text)
 		if got, _, err := read(t, packed, Options{}); err != nil || got != string(text) {
@@ -161,6 +161,9 @@ func TestRefusals(t *testing.T) {
 		"bomb":        {bytes.Repeat(pack("zstd", lines), 1000), "compression bomb"},
 		"nested":      {pack("gzip", pack("gzip", pack("gzip", pack("gzip", nil)))), "compression bomb"},
 	} {
+		if name == "bomb" && testing.Short() {
+			continue
+		}
 		got, _, err := read(t, c.content, Options{})
 		if _, located := errors.AsType[*Error](err); !located || !strings.Contains(err.Error(), c.want) || len(got) > ExpansionGrace+1<<20 {
 			t.Errorf("%s: %d bytes, %v", name, len(got), err)

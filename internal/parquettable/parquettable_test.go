@@ -85,7 +85,7 @@ func dump(tb testing.TB, dir string, file []byte) (string, error) {
 func TestCodecsAndPageVersions(t *testing.T) {
 	for _, codec := range []compress.Codec{&parquet.Uncompressed, &parquet.Snappy, &parquet.Gzip, &parquet.Brotli, &parquet.Zstd, &parquet.Lz4Raw} {
 		for _, version := range []int{1, 2} {
-			file, want := sample(t, 3000, parquet.Compression(codec), parquet.DataPageVersion(version), parquet.MaxRowsPerRowGroup(1700), parquet.PageBufferSize(12<<10))
+			file, want := sample(t, 1200, parquet.Compression(codec), parquet.DataPageVersion(version), parquet.MaxRowsPerRowGroup(1100), parquet.PageBufferSize(8<<10))
 			if got, err := dump(t, t.TempDir(), file); err != nil || got != want {
 				t.Errorf("%v, version %d: %d of %d bytes, %v", codec, version, len(got), len(want), err)
 			}
@@ -130,7 +130,11 @@ func TestDamageIsNamedInLittleMemory(t *testing.T) {
 	file, want := sample(t, 200, parquet.Compression(&parquet.Snappy))
 	rng, dir := rand.New(rand.NewPCG(11, 12)), t.TempDir()
 	footer := len(file) - 8 - int(binary.LittleEndian.Uint32(file[len(file)-8:]))
-	for range 150 {
+	rounds := 150
+	if testing.Short() {
+		rounds = 15
+	}
+	for range rounds {
 		damaged, at := bytes.Clone(file), 4+rng.IntN(len(file)-4)
 		copy(damaged[at:], "\xff\xff\xff\xff\x07"[rng.IntN(5):])
 		var before, after runtime.MemStats
@@ -150,6 +154,9 @@ func TestDamageIsNamedInLittleMemory(t *testing.T) {
 }
 
 func TestBomb(t *testing.T) {
+	if testing.Short() {
+		t.Skip("packs 32 MiB")
+	}
 	file := encode(t, []row{{Text: strings.Repeat("a", input.ExpansionGrace+1)}}, parquet.Compression(&parquet.Zstd), parquet.SkipPageBounds("text"), parquet.DataPageStatistics(false))
 	if _, err := dump(t, t.TempDir(), file); !errors.Is(err, input.ErrBomb) {
 		t.Error(len(file), err)

@@ -232,11 +232,11 @@ func (r *Reader) readHeader() error {
 		for c := range r.layout.Columns {
 			r.positions = append(r.positions, c)
 		}
-	case len(bytes.TrimSpace(r.text)) == 0:
+	case len(bytes.TrimSpace(r.text)) == 0 && r.atEOF:
 		return input.Errorf(r.file.Path, 0, "%w", ErrEmpty)
 	default:
 		line, size := FirstLine(bytes.TrimSpace(r.text), r.atEOF)
-		if size == 0 {
+		if size == 0 && bytes.IndexByte(r.text, '\n') < 0 {
 			return input.Errorf(r.file.Path, r.nextLine, "%w", ErrTooLong)
 		}
 		err := fmt.Errorf("%w (the file opens with %s)", ErrNoHeader, input.Quote(string(line)))

@@ -145,7 +145,11 @@ func TestOptionsCheck(t *testing.T) {
 func TestReadsWhatCSVWrites(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	pieces := []string{"a", "é", `"`, ",", ";", "\t", "\n", " ", "|", "#", strings.Repeat("long", 40)}
-	for i, separator := range ",;\t|" {
+	separators := ",;\t|"
+	if testing.Short() {
+		separators = ","
+	}
+	for i, separator := range separators {
 		var text bytes.Buffer
 		w := csv.NewWriter(&text)
 		w.Comma, w.UseCRLF = separator, i%2 == 0

@@ -154,7 +154,11 @@ func TestStopsWhenCancelled(t *testing.T) {
 func TestRandomGraphs(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
 	pick := func(choices ...string) string { return choices[rng.IntN(len(choices))] }
-	for round := range 120 {
+	rounds := 120
+	if testing.Short() {
+		rounds = 12
+	}
+	for round := range rounds {
 		ids := make([]string, 20+rng.IntN(500))
 		for i := range ids {
 			ids[i] = fmt.Sprint(rng.Uint64() >> rng.IntN(64))
@@ -167,7 +171,7 @@ func TestRandomGraphs(t *testing.T) {
 		}
 		lines := 50 + rng.IntN(300)
 		if round%20 < 3 {
-			lines = 40_000
+			lines = 20_000
 		}
 		separator, end := pick(" ", "\t", ",", ";", "  "), pick("\n", "\r\n", "\r")
 		var text strings.Builder

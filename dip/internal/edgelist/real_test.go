@@ -39,6 +39,9 @@ func TestRealGraphs(t *testing.T) {
 		{"chesapeake.mtx", 39, 170, true, []string{"Matrix Market"}},
 		{"foodweb-baydry.konect", 128, 2137, false, []string{"third column"}},
 	} {
+		if testing.Short() && want.lines > 60_000 {
+			continue
+		}
 		got, err := readFile(t, testenv.Data(t, "graphs", want.file))
 		if err != nil {
 			t.Error(err)
@@ -50,6 +53,9 @@ func TestRealGraphs(t *testing.T) {
 				want.file, got.Edges.Names.Len(), got.Lines, got.Symmetric, got.Notes, got.Warnings, want)
 		}
 	}
+}
+
+func TestRealCutOffDownload(t *testing.T) {
 	if _, err := readFile(t, testenv.Data(t, "graphs", "cut-off-download.txt.gz")); !errors.Is(err, input.ErrCutOff) {
 		t.Errorf("cut-off download: %v", err)
 	}
