@@ -1,9 +1,6 @@
 package stats
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // check reports whether every sample has the least size and only finite values.
 func check(least int, samples ...[]float64) error {
@@ -18,11 +15,4 @@ func check(least int, samples ...[]float64) error {
 		}
 	}
 	return nil
-}
-
-// sorted returns a sorted copy of x.
-func sorted(x []float64) []float64 {
-	x = slices.Clone(x)
-	slices.Sort(x)
-	return x
 }

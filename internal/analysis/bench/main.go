@@ -31,7 +31,7 @@ import (
 func topic(rng *rand.Rand) fit.Topic {
 	t := simulate.Scenario{
 		R:        2 * math.Exp(0.4*rng.NormFloat64()),
-		Posts:    120 + int(93*math.Exp(rng.NormFloat64())),
+		Posts:    120 + int(100*math.Exp(rng.NormFloat64())),
 		PostTime: simulate.Rising,
 		Delay:    simulate.LogNormal(0.5*math.Exp(0.5*rng.NormFloat64()), 2),
 		After:    simulate.Window,
