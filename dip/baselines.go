@@ -41,9 +41,11 @@ func (e *engine) baselines(ctx context.Context, t task, planned int) ([]Baseline
 		jobs = append(jobs, func() (err error) {
 			b := &all[i]
 			b.Name = o.name
-			tr := e.newTrial(t, forComparing, o.order)
+			tr := e.newTrial(t, forCertificate, o.order) // the plan's realisations, for a fair race
 			tr.stage = "comparing"
-			b.Seeds, err = tr.trim(ctx, 4*planned, estimate)
+			if b.Seeds, err = tr.trim(ctx, 3*planned, estimate); err == nil && b.Seeds <= planned {
+				b.Seeds, err = tr.trim(ctx, b.Seeds, proof) // too close for an estimate
+			}
 			var unreachable error
 			if err = setAsideUnreachable(err, &unreachable); unreachable != nil {
 				b.Seeds = t.market.Size(t.nodes()) // the plan shows that these are enough, if only just

@@ -134,12 +134,12 @@ func (e *engine) choose(ctx context.Context, t task, pilot, main views, stage st
 			}
 			c.schedule, c.probes = s.best, s.probes
 		}
-		demands := main.demands(t.thresholds(c.schedule))
-		g := cover.NewGreedy(rank(t.market, demands), demands)
+		triggers, goals := t.thresholds(c.schedule)
+		g := main.greedy(t.market, triggers, goals)
 		if err := g.Finish(ctx); err != nil {
 			return err
 		}
-		c.answer, err = e.certify(ctx, t, g, stage)
+		c.answer, err = e.certify(ctx, t, g.Pruned(), stage)
 		return err
 	})
 	return c, err

@@ -16,7 +16,7 @@ import (
 // That size is then independent of the main pool's samples, which the lower
 // bound needs.
 const (
-	samplesPerSeed = 256 // at the default ε
+	samplesPerSeed = 192 // at the default ε
 	pilotShare     = 8   // the pilot is this many times smaller
 	leastEntries   = 24e6
 )
@@ -64,6 +64,12 @@ func (v views) demands(thresholds ...[]threshold) (demands []cover.Demand) {
 		demands = append(demands, cover.Demand{View: v[t.goal], Horizon: cascade.Slack(t.horizon), Need: t.need})
 	}
 	return demands
+}
+
+// greedy starts an order for thresholds.
+func (v views) greedy(m cover.Market, thresholds ...[]threshold) *cover.Greedy {
+	demands := v.demands(thresholds...)
+	return cover.NewGreedy(rank(m, demands), demands)
 }
 
 func rank(m cover.Market, demands []cover.Demand) *cover.Ranking {
@@ -142,8 +148,7 @@ func (e *engine) runPilot(ctx context.Context, t task, ev *evidence, goals []thr
 			return nil, false, err
 		}
 		v := ev.pilot.views(ev.pilotSizes)
-		demands := v.demands(goals)
-		g = cover.NewGreedy(rank(t.market, demands), demands)
+		g = v.greedy(t.market, v.padded(goals))
 		if err := g.Finish(ctx); err != nil {
 			return nil, false, err
 		}
@@ -163,6 +168,18 @@ func (e *engine) runPilot(ctx context.Context, t task, ev *evidence, goals []thr
 		}
 		density = min(max(1.2*target/pilotShare, 1.5*density), 8*density)
 	}
+}
+
+// padded raises each need by the pilot's noise. Otherwise a seed could seem to be
+// the last by luck, where many smaller ones must follow it.
+func (v views) padded(goals []threshold) []threshold {
+	goals = slices.Clone(goals)
+	for i, g := range goals {
+		view := v[g.goal]
+		rest := float64(view.Population) - g.need
+		goals[i].need += min(3*math.Sqrt(g.need*rest/float64(view.Size)), rest/2)
+	}
+	return goals
 }
 
 // sizes returns the size of each pool at a density. A group gets enough

@@ -80,7 +80,7 @@ func (e *engine) maximize(ctx context.Context, t task, k int) (best choice, err 
 
 // exactly returns k seeds, also where fewer would meet the thresholds.
 func (m *mtap) exactly(ctx context.Context, k int) (choice, error) {
-	g, err := m.maximize(ctx, k)
+	g, err := m.rule(ctx, k)
 	if err == nil {
 		err = g.Extend(ctx, k)
 	}

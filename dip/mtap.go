@@ -31,6 +31,9 @@ type mtap struct {
 	thresholds []threshold
 	candidates int
 
+	// rule returns the best k seeds: multiIM or imm.
+	rule func(ctx context.Context, k int) (*cover.Greedy, error)
+
 	pools pools
 	sizes []int
 	order *cover.Greedy // nil when the sizes have changed
@@ -54,7 +57,10 @@ func (p *publisher) newMTAP(t task, triggers, goals []threshold) *mtap {
 	for _, g := range goals {
 		m.pools = append(m.pools, p.goals[g.goal])
 	}
-	m.sizes = make([]int, len(m.pools))
+	m.sizes, m.rule = make([]int, len(m.pools)), m.multiIM
+	if p.opts.Method == IMM {
+		m.rule = m.imm
+	}
 	return m
 }
 
@@ -90,14 +96,6 @@ func (m *mtap) greedy(ctx context.Context, k int) (*cover.Greedy, error) {
 		m.order = cover.NewGreedy(rank(m.task.market, demands), demands)
 	}
 	return m.order, m.order.Run(ctx, k, math.Inf(1))
-}
-
-// maximize returns the best k seeds by the method's sample rule.
-func (m *mtap) maximize(ctx context.Context, k int) (*cover.Greedy, error) {
-	if m.opts.Method == IMM {
-		return m.imm(ctx, k)
-	}
-	return m.multiIM(ctx, k)
 }
 
 // surely returns the reach of threshold i less its sampling error, so that the

@@ -59,7 +59,7 @@ func fast(deadline float64, at func(t float64) (point, error)) ([]point, error) 
 func (m *mtap) mMinSeed(ctx context.Context) (seeds []uint32, met bool, err error) {
 	var before float64
 	for k, kBefore := 1, 0; ; {
-		g, err := m.maximize(ctx, k)
+		g, err := m.rule(ctx, k)
 		if err != nil {
 			return nil, false, err
 		}

@@ -94,7 +94,7 @@ func (s *searcher) try(ctx context.Context, stage int, at float64) (float64, err
 	if err := g.Run(ctx, math.MaxInt, 1.25*s.cost); err != nil {
 		return 0, err
 	}
-	if stage == 0 {
+	if g = g.Pruned(); stage == 0 {
 		s.probes = append(s.probes, Probe{Time: at, Cost: g.Cost(), AtLeast: !g.Met()})
 	}
 	if !g.Met() {

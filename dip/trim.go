@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sort"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/tapdip/tapdip/dip/internal/confidence"
 )
 
@@ -34,6 +36,8 @@ var (
 
 const (
 	sureBy = 3 // standard errors; a wrong call only costs a wider window later
+
+	wasteAllowed = 0.003 // the share of the seeds that noise may be expected to add
 
 	// Work is counted in activated nodes. Past the first limit no run is spent on
 	// saving a seed, and past the second none on proving a prefix: a longer one
@@ -110,8 +114,8 @@ func (t *trimmer) narrow(prefixes []int, crossing int) {
 }
 
 func (t *trimmer) addRuns() {
-	if t.runs < 512 {
-		t.runs *= 4
+	if t.runs < 256 {
+		t.runs = min(4*t.runs, 256)
 	} else {
 		t.runs += t.runs / 3
 	}
@@ -202,7 +206,9 @@ func (t *trimmer) settled(prefixes []int, crossing int) bool {
 	if crossing == 0 || !t.standard.prove || float64(t.runs)*t.task.work() > workForPrecision {
 		return true
 	}
-	// Is the crossing known to about a seed, or to a few in a thousand?
-	perSeed := (t.margin(prefixes[len(prefixes)-1]) - t.margin(prefixes[0])) / float64(prefixes[len(prefixes)-1]-prefixes[0])
-	return perSeed*max(1, 0.004*float64(k)) >= 1.5
+	// Go on while the seeds that might be saved are worth it.
+	first, last := prefixes[0], prefixes[len(prefixes)-1]
+	marginPerSeed := (t.margin(last) - t.margin(first)) / float64(last-first)
+	doubtful := distuv.UnitNormal.CDF(t.margin(prefixes[crossing-1])) * max(1, 1/marginPerSeed)
+	return doubtful <= wasteAllowed*float64(k)
 }

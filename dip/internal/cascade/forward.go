@@ -12,15 +12,15 @@ const Never = math.MaxFloat32
 
 // Simulator runs the true process. It is scratch memory for one goroutine.
 type Simulator struct {
-	net  *Network
-	dist []float32 // Never for a node that has not been reached
+	net      *Network
+	expander expander
+	dist     []float32 // Never for a node that has not been reached
 
 	// The current run.
 	process  *Process
 	key      random.Stream
 	stages   []Stage
 	horizons []float32 // by target
-	found    []Hit
 	steps    int
 
 	rescale bucketQueue
@@ -32,7 +32,7 @@ func (n *Network) SimulatorBytes() int64 { return 24 * int64(n.Graph.Nodes()) }
 
 // NewSimulator returns a simulator on n.
 func (n *Network) NewSimulator() *Simulator {
-	s := &Simulator{net: n, dist: make([]float32, n.Graph.Nodes()), found: make([]Hit, 0, 128)}
+	s := &Simulator{net: n, dist: make([]float32, n.Graph.Nodes()), expander: expander{net: n}}
 	for v := range s.dist {
 		s.dist[v] = Never
 	}
@@ -72,15 +72,20 @@ func (s *Simulator) Run(ctx context.Context, p *Process, key random.Stream, seed
 	return ctx.Err()
 }
 
-// targetsOf returns the nodes that from's live arcs lead to, or none once ctx
-// has ended, which makes the cascade die out.
-func (s *Simulator) targetsOf(ctx context.Context, from Hit) []Hit {
-	if s.steps++; s.steps >= pollEvery {
+// send queues a node that has just become active, to be expanded with others.
+func (s *Simulator) send(from Hit) {
+	s.expander.origins = append(s.expander.origins, origin{s.key.At(from.Node), from, 0})
+}
+
+// arrivals returns where the queued nodes' live arcs lead within limit, or
+// nothing once ctx has ended, which makes the cascade die out.
+func (s *Simulator) arrivals(ctx context.Context, limit float32) []arrival {
+	if s.steps += len(s.expander.origins); s.steps >= pollEvery {
 		if ctx.Err() != nil {
+			s.expander.origins = s.expander.origins[:0]
 			return nil
 		}
 		s.steps = 0
 	}
-	s.found = s.net.live(&s.net.out, s.key, from, s.found[:0])
-	return s.found
+	return s.expander.expand(&s.net.out, limit)
 }

@@ -16,7 +16,7 @@ func (s *Simulator) runKeep(ctx context.Context, seeds []uint32, counts []int32)
 	q := &s.keep
 	q.active = q.active[:0]
 	for _, seed := range seeds {
-		s.send(Hit{seed, 0})
+		s.post(Hit{seed, 0})
 	}
 	trend, rate, waiting := float32(Never), float32(1), s.stages
 	for deadline := Slack(s.process.deadline); len(q.arrivals) > 0; {
@@ -30,10 +30,11 @@ func (s *Simulator) runKeep(ctx context.Context, seeds []uint32, counts []int32)
 			trend, rate = min(trend, now), float32(waiting[0].Rate)
 		}
 		for _, from := range q.active[before:] {
-			for _, hit := range s.targetsOf(ctx, Hit{from.Node, 0}) {
-				if hit.Dist = now + hit.Dist/rate; hit.Dist <= deadline {
-					s.send(hit)
-				}
+			s.send(Hit{from.Node, 0})
+		}
+		for _, a := range s.arrivals(ctx, Never) {
+			if a.Dist = now + a.Dist/rate; a.Dist <= deadline {
+				s.post(a.Hit)
 			}
 		}
 	}
@@ -41,14 +42,14 @@ func (s *Simulator) runKeep(ctx context.Context, seeds []uint32, counts []int32)
 	return trend
 }
 
-func (s *Simulator) send(hit Hit) {
+func (s *Simulator) post(hit Hit) {
 	if hit.Dist < s.dist[hit.Node] {
 		s.dist[hit.Node] = hit.Dist
 		s.keep.arrivals.push(hit)
 	}
 }
 
-// countKeep also clears the run. Every node that was sent to is active by now.
+// countKeep also clears the run. Every node that was posted to is active by now.
 func (s *Simulator) countKeep(counts []int32) {
 	p := s.process
 	s.horizons = s.horizons[:0]

@@ -33,40 +33,44 @@ type Hit struct {
 type Network struct {
 	Graph *graph.Graph
 
-	rule     Rule
-	out, in  side
-	byTarget []odds     // weighted cascade: of each arc into a node
-	counts   []binomial // weighted cascade: by in-degree
-	delay    *random.Table
-	median   float32 // of a delay
+	rule    Rule
+	out, in side
+	delay   *random.Table
+	median  float32 // of a delay
+
+	// Under WeightedCascade, nodes of one in-degree form a class; the limit on
+	// arcs keeps the classes below 2^16. Under Constant there is one class.
+	class  []uint16
+	odds   []odds     // by class: of an arc into such a node
+	counts []binomial // by in-degree
 }
 
 // odds is a probability with the mean gap between successes, 1 / -ln(1 - p).
 type odds struct{ p, gap float32 }
 
+// longestGap is beyond any list, even for the shortest wait, and far from overflow.
+const longestGap = 1e30
+
 func oddsOf(p float64) odds {
 	if p <= 0 {
-		return odds{0, math.MaxFloat32}
+		return odds{0, longestGap}
 	}
-	return odds{float32(p), float32(min(-1/math.Log1p(-p), math.MaxFloat32))}
+	return odds{float32(p), float32(min(-1/math.Log1p(-p), longestGap))}
 }
 
 // side is the arcs of one direction, each list in falling order of probability.
 type side struct {
 	graph.Lists
-	first []odds // of each node's likeliest arc
-	byArc []odds // under Column
+	firstClass []uint16 // under WeightedCascade: of each node's likeliest target
+	byArc      []odds   // under Column, and one spare for a last node without arcs
 }
-
-var exponential = random.NewTable(func(p float64) float64 { return -math.Log1p(-p) })
 
 // NetworkBytes is the memory that NewNetwork adds to g's, at most.
 func NetworkBytes(g *graph.Graph, rule Rule) int64 {
-	bytes := 32 * int64(g.Nodes())
 	if rule == Column {
-		bytes += 16 * g.Arcs()
+		return 16 * g.Arcs()
 	}
-	return bytes
+	return 8 * int64(g.Nodes())
 }
 
 // NewNetwork prepares g for drawing. The probability p counts only under
@@ -78,89 +82,39 @@ func NewNetwork(g *graph.Graph, rule Rule, p float64, delay func(p float64) floa
 	case WeightedCascade:
 		n.prepareWeightedCascade()
 	case Constant:
-		constant := oddsOf(p)
-		n.out.findFirst(func(uint32) odds { return constant })
-		n.in.findFirst(func(uint32) odds { return constant })
+		n.odds = []odds{oddsOf(p)}
 	case Column:
 		for _, s := range []*side{&n.out, &n.in} {
-			s.byArc = make([]odds, len(s.Prob))
+			s.byArc = make([]odds, len(s.Prob)+1)
 			for i, p := range s.Prob {
 				s.byArc[i] = oddsOf(float64(p))
 			}
-			s.findFirst(func(arc uint32) odds { return s.byArc[arc] })
 		}
 	}
 	return n
 }
 
 func (n *Network) prepareWeightedCascade() {
-	var most uint32
-	for v := range uint32(n.Graph.Nodes()) {
+	nodes, most := uint32(n.Graph.Nodes()), uint32(0)
+	for v := range nodes {
 		most = max(most, n.in.Degree(v))
 	}
-	n.counts = make([]binomial, most+1)
-	n.byTarget = make([]odds, n.Graph.Nodes())
-	byDegree := make([]odds, most+1)
-	for v := range n.byTarget {
-		degree := n.in.Degree(uint32(v))
-		if byDegree[degree].p == 0 {
-			byDegree[degree], n.counts[degree] = oddsOf(1/float64(max(degree, 1))), newBinomial(degree)
+	n.counts, n.class, n.out.firstClass = make([]binomial, most+1), make([]uint16, nodes), make([]uint16, nodes)
+	classOf := make([]uint16, most+1)
+	n.counts[0], n.odds = newBinomial(0), []odds{oddsOf(0)}
+	for v := range nodes {
+		degree := n.in.Degree(v)
+		if degree > 0 && classOf[degree] == 0 {
+			classOf[degree], n.counts[degree] = uint16(len(n.odds)), newBinomial(degree)
+			n.odds = append(n.odds, oddsOf(1/float64(degree)))
 		}
-		n.byTarget[v] = byDegree[degree]
+		n.class[v] = classOf[degree]
 	}
-	n.out.findFirst(func(arc uint32) odds { return n.byTarget[n.out.Other[arc]] })
-}
-
-func (s *side) findFirst(of func(arc uint32) odds) {
-	s.first = make([]odds, len(s.Start)-1)
-	for v := range s.first {
-		if s.Degree(uint32(v)) > 0 {
-			s.first[v] = of(s.Start[v])
+	for v := range nodes {
+		if targets := n.out.Of(v); len(targets) > 0 {
+			n.out.firstClass[v] = n.class[targets[0]]
 		}
 	}
-}
-
-// live appends the other ends of from's live arcs, each with its distance.
-//
-// It jumps over dead arcs with a geometric skip at the probability of the last
-// arc seen, which bounds those that follow, and thins the arc that it lands on.
-func (n *Network) live(s *side, key random.Stream, from Hit, hits []Hit) []Hit {
-	rng := key.At(from.Node)
-	bound := s.first[from.Node]
-	for i, end := s.Start[from.Node], s.Start[from.Node+1]; i < end; i++ {
-		var bits uint64
-		bits, rng = rng.Next()
-		var wait float32
-		if random.InBody(uint32(bits)) {
-			wait = exponential.Body(uint32(bits))
-		} else {
-			wait = exponential.Tail(uint32(bits))
-		}
-		skip := int64(min(wait*bound.gap, 1<<40))
-		if skip >= int64(end-i) {
-			break
-		}
-		i += uint32(skip)
-		other, arc := s.Other[i], bound
-		if n.byTarget != nil {
-			arc = n.byTarget[other]
-		} else if s.byArc != nil {
-			arc = s.byArc[i]
-		}
-		if float32(int32(bits>>40))*bound.p < arc.p*(1<<24) {
-			bits, rng = rng.Next()
-			hits = append(hits, Hit{other, from.Dist + s.scaled(n.delay.Draw(uint32(bits)), i)})
-		}
-		bound = arc
-	}
-	return hits
-}
-
-func (s *side) scaled(delay float32, arc uint32) float32 {
-	if s.Scale == nil {
-		return delay
-	}
-	return float32(delay * s.Scale[arc]) // the conversion forbids a fused add, which only some machines have
 }
 
 // Slack widens a horizon by more than the rounding of the sums that it is

@@ -13,126 +13,173 @@ type Cut struct {
 	Horizon float32
 
 	// A sample that reaches a node marked in Stop within StopWithin shrinks to
-	// that node alone. Stop may be nil.
+	// that node alone, at a distance that may not be the shortest. Stop may be nil.
 	Stop       []bool
 	StopWithin float32
 }
 
-// Walker draws reverse samples. It is scratch memory for one goroutine.
-type Walker struct {
-	net *Network
-
-	// Node v is hit number place[v] - base of the current sample, if that is
-	// not negative. Raising base forgets a sample without clearing anything.
-	place []uint32
-	base  uint32
-
-	pending hitHeap
-	found   []Hit
-	_       [64]byte // keeps two walkers off one cache line
+// Start is a sample to draw: a realisation and a root.
+type Start struct {
+	Key  random.Stream
+	Root uint32
 }
 
-// unordered is how many nodes of a sample are expanded as they come. Most
-// samples are small trees, for which that is exact at once and needs no heap.
-const unordered = 128
+// Member is a node of one of a batch of samples.
+type Member struct {
+	Hit
+	Sample uint16
+	queued bool // for the next level
+}
 
-// pollEvery is the number of expansions between looks at a context.
-const pollEvery = 1 << 16
+// MemberBytes is what a walker holds for each member, at most.
+const MemberBytes = 64
+
+// Walker draws reverse samples. It is scratch memory for one goroutine.
+//
+// It searches many samples at once, a level at a time, so that there is always a
+// batch of nodes to expand. A node that comes nearer joins the next level again.
+type Walker struct {
+	expander expander
+	members  []Member
+	level    []uint32 // indexes of members
+	next     []uint32
+	stopped  []Hit // by sample: the stop that it has met, if Dist is not Never
+
+	// A hash table of members. A slot holds base plus an index, so raising base
+	// empties the table.
+	slots      []uint32
+	base, used uint32
+
+	batch int
+}
 
 // NewWalker returns a walker on n.
 func (n *Network) NewWalker() *Walker {
-	return &Walker{net: n, place: make([]uint32, n.Graph.Nodes()), base: 1, found: make([]Hit, 0, 8*maxLive)}
+	return &Walker{expander: expander{net: n}, slots: make([]uint32, 1<<14), base: 1, batch: 1}
 }
 
-// Sample appends to hits every node that reaches root within the cut in the
-// realisation key, with its shortest distance, in no particular order. If ctx
-// ends, the sample may be incomplete.
-func (w *Walker) Sample(ctx context.Context, key random.Stream, root uint32, cut *Cut, hits []Hit) []Hit {
-	if w.base > math.MaxUint32/2 {
-		clear(w.place)
-		w.base = 1
+// Batch returns how many samples are best drawn at once, by the size of the
+// last. No sample depends on it.
+func (w *Walker) Batch() int { return w.batch }
+
+// Sample returns, for each start, every node that reaches the root within the
+// cut, with its shortest distance. They come in no particular order, and are
+// valid until the next call.
+func (w *Walker) Sample(ctx context.Context, starts []Start, cut *Cut) ([]Member, error) {
+	w.reset()
+	w.stopped = slices.Grow(w.stopped[:0], len(starts))[:len(starts)]
+	roots := resized(w.expander.arrivals, len(starts))
+	for i, s := range starts {
+		roots[i], w.stopped[i] = arrival{Hit{s.Root, 0}, uint32(i)}, Hit{0, Never}
 	}
-	first, place, base, horizon := len(hits), w.place, w.base, cut.Horizon
-	hits = append(hits, Hit{root, 0})
-	if cut.Stop != nil && cut.Stop[root] {
-		return hits
-	}
-	place[root] = base
-	for next, steps := first, 1; ; steps++ {
-		var from Hit
-		if next < len(hits) && next-first < unordered {
-			from = hits[next]
-			next++
-		} else {
-			if next == len(hits) && len(w.pending) == 0 || steps%pollEvery == 0 && ctx.Err() != nil {
-				break
-			}
-			for ; next < len(hits); next++ {
-				w.pending.push(hits[next])
-			}
-			if from = w.pending.pop(); hits[first+int(place[from.Node]-base)].Dist < from.Dist {
-				continue
-			}
-		}
-		for _, hit := range w.sources(key, from) {
-			if hit.Dist > horizon {
-				continue
-			}
-			if cut.Stop != nil && cut.Stop[hit.Node] && hit.Dist <= cut.StopWithin {
-				w.forget(len(hits) - first)
-				return append(hits[:first], hit)
-			}
-			if at := place[hit.Node]; at < base {
-				place[hit.Node] = base + uint32(len(hits)-first)
-				hits = append(hits, hit)
-			} else if i := first + int(at-base); hit.Dist < hits[i].Dist {
-				if hits[i] = hit; i < next {
-					w.pending.push(hit) // what it reached is now nearer too
+	w.admit(roots, cut)
+	for steps := 0; len(w.next) > 0; {
+		w.level, w.next = w.next, w.level[:0]
+		origins := w.takeLevel(starts)
+		for batch := range slices.Chunk(origins, batchSize) {
+			if steps += len(batch); steps >= pollEvery {
+				if steps = 0; ctx.Err() != nil {
+					return nil, ctx.Err()
 				}
 			}
+			w.expander.origins = batch
+			w.admit(w.expander.expand(&w.expander.net.in, cut.Horizon), cut)
 		}
+		w.expander.origins = origins[:0]
 	}
-	w.forget(len(hits) - first)
-	return hits
+	const membersInBatch = 2048
+	w.batch = max(min(membersInBatch*len(starts)/(len(w.members)+1), 2*len(starts), batchSize), 1)
+	if cut.Stop != nil {
+		w.shrinkStopped()
+	}
+	return w.members, ctx.Err()
 }
 
-func (w *Walker) forget(hits int) {
-	w.base += uint32(hits)
-	w.pending = w.pending[:0]
+func (w *Walker) reset() {
+	if w.base, w.used = w.base+w.used, 0; w.base > math.MaxUint32/2 {
+		clear(w.slots)
+		w.base = 1
+	}
+	w.members, w.next = w.members[:0], w.next[:0]
 }
 
-// sources returns the nodes whose arcs into from are live.
-//
-// Under weighted cascade all of them have one probability, so it draws their
-// number and then picks that many, with no coin for each arc.
-func (w *Walker) sources(key random.Stream, from Hit) []Hit {
-	n, in := w.net, &w.net.in
-	if n.rule != WeightedCascade {
-		w.found = n.live(in, key, from, w.found[:0])
-		return w.found
+// takeLevel fixes the whole level before any of it is expanded, so that how it
+// is cut into batches cannot matter.
+func (w *Walker) takeLevel(starts []Start) []origin {
+	origins, kept := resized(w.expander.origins, len(w.level)), 0
+	for _, i := range w.level {
+		m := &w.members[i]
+		m.queued = false
+		origins[kept] = origin{starts[m.Sample].Key.At(m.Node), m.Hit, uint32(m.Sample)}
+		kept += b2i(w.stopped[m.Sample].Dist == Never)
 	}
-	start, degree := in.Start[from.Node], in.Degree(from.Node)
-	bits, rng := key.At(from.Node).Next()
-	count := n.counts[degree].head(uint32(bits) | 1)
-	if count == len(binomial{}) {
-		count = binomialTail(degree, uint32(bits)|1)
+	return origins[:kept]
+}
+
+func hash(node uint32, sample uint16) uint32 {
+	return uint32((uint64(node)<<16 | uint64(sample)) * 0x9e3779b97f4a7c15 >> 32)
+}
+
+// admit records the arrivals that are new to their sample, or nearer than before.
+func (w *Walker) admit(arrivals []arrival, cut *Cut) {
+	if cut.Stop != nil {
+		w.noteStops(arrivals, cut)
 	}
-	found := w.found[:count]
-	var arcs [maxLive]uint32
-	for i := 0; i < len(found); {
-		bits, rng = rng.Next()
-		arc := start + random.Below(uint32(bits>>32), degree)
-		if slices.Contains(arcs[:i], arc) {
-			continue
+	if most := len(w.members) + len(arrivals); 2*most > len(w.slots) {
+		w.growSlots(most)
+	}
+	count, queued := len(w.members), len(w.next)
+	members, next := resized(w.members, count+len(arrivals)), resized(w.next, queued+len(arrivals))
+	slots, base, mask := w.slots, w.base, uint32(len(w.slots)-1)
+	for _, a := range arrivals {
+		for at := hash(a.Node, uint16(a.tag)) & mask; ; at = (at + 1) & mask {
+			if slots[at] < base {
+				slots[at], members[count], next[queued] = base+uint32(count), Member{a.Hit, uint16(a.tag), true}, uint32(count)
+				count, queued = count+1, queued+1
+				break
+			}
+			if m := &members[slots[at]-base]; m.Node == a.Node && m.Sample == uint16(a.tag) {
+				if a.Dist < m.Dist {
+					next[queued] = slots[at] - base
+					queued += b2i(!m.queued)
+					m.Dist, m.queued = a.Dist, true
+				}
+				break
+			}
 		}
-		var delay float32
-		if random.InBody(uint32(bits)) {
-			delay = n.delay.Body(uint32(bits))
-		} else {
-			delay = n.delay.Tail(uint32(bits))
-		}
-		arcs[i], found[i] = arc, Hit{in.Other[arc], from.Dist + in.scaled(delay, arc)}
-		i++
 	}
-	return found
+	w.members, w.next, w.used = members[:count], next[:queued], uint32(count)
+}
+
+func (w *Walker) growSlots(members int) {
+	size := len(w.slots)
+	for size < 4*members {
+		size *= 2
+	}
+	w.slots, w.base = make([]uint32, size), 1
+	for i, m := range w.members {
+		at := hash(m.Node, m.Sample) & uint32(size-1)
+		for w.slots[at] != 0 {
+			at = (at + 1) & uint32(size-1)
+		}
+		w.slots[at] = 1 + uint32(i)
+	}
+}
+
+// noteStops keeps each sample's nearest stop, whatever the order of arrivals.
+func (w *Walker) noteStops(arrivals []arrival, cut *Cut) {
+	for _, a := range arrivals {
+		if best := &w.stopped[a.tag]; cut.Stop[a.Node] && a.Dist <= cut.StopWithin {
+			if a.Dist < best.Dist || a.Dist == best.Dist && a.Node < best.Node {
+				*best = a.Hit
+			}
+		}
+	}
+}
+
+func (w *Walker) shrinkStopped() {
+	w.members = slices.DeleteFunc(w.members, func(m Member) bool {
+		stop := w.stopped[m.Sample]
+		return stop.Dist != Never && stop.Node != m.Node
+	})
 }

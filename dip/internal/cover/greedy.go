@@ -33,9 +33,7 @@ type progress struct {
 	count   int
 }
 
-func (p *progress) reach() float64 {
-	return float64(p.count) * float64(p.View.Population) / float64(p.View.Size)
-}
+func (p *progress) reach() float64 { return p.View.Reach(p.count) }
 
 func (p *progress) missing() float64 { return max(p.Need-p.reach(), 0) }
 

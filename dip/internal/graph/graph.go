@@ -5,7 +5,7 @@ package graph
 // The largest graph that 32-bit node numbers and offsets can hold.
 const (
 	MaxNodes = 1_000_000_000
-	MaxArcs  = 4_000_000_000
+	MaxArcs  = 2_000_000_000
 )
 
 // Graph is immutable once built. It has no self-loops and no repeated arcs.

@@ -157,5 +157,10 @@ func (v *View) Nodes() int { return len(v.end) }
 // Unit returns the number of active roots that one covered sample stands for.
 func (v *View) Unit() float64 { return float64(v.Population) / float64(v.Size) }
 
+// Reach returns the number of active roots that so many covered samples stand for.
+func (v *View) Reach(covered int) float64 {
+	return float64(covered) * float64(v.Population) / float64(v.Size)
+}
+
 // MeanSize returns the mean number of nodes in a sample.
 func (v *View) MeanSize() float64 { return float64(v.hits) / float64(v.Size) }

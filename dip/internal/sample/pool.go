@@ -34,6 +34,7 @@ type Source struct {
 
 type worker struct {
 	walker *cascade.Walker
+	starts []cascade.Start
 	hits   []cascade.Hit
 }
 
@@ -131,28 +132,25 @@ func (p *Pool) prepare() error {
 // reserves for them.
 func (p *Pool) draw(ctx context.Context, size int, held *atomic.Int64) ([]block, error) {
 	s, count := p.source, size-p.size
-	perBlock := min(max(count/(32*len(s.workers)), 1), 2048)
+	perBlock := min(max(count/(8*len(s.workers)), 1), 2048)
 	blocks := make([]block, (count+perBlock-1)/perBlock)
 	var drawn atomic.Int64
 	err := parallel.For(ctx, s.Threads, len(blocks), func(w, i int) error {
 		if s.workers[w] == nil {
-			if err := s.Budget.Reserve(4*int64(s.Network.Graph.Nodes()), "each thread's scratch space"); err != nil {
-				return err
-			}
 			s.workers[w] = &worker{walker: s.Network.NewWalker()}
 		}
 		first := p.size + i*perBlock
-		b, err := p.drawBlock(ctx, s.workers[w], first, min(perBlock, size-first))
+		samples := min(perBlock, size-first)
+		b, err := p.drawBlock(ctx, s.workers[w], first, samples)
 		if err != nil {
 			return err
 		}
-		bytes := hitBytes*int64(len(b.hits)) + 4*int64(len(b.ends))
+		bytes := hitBytes*int64(len(b.hits)) + 4*int64(samples)
 		if err := s.Budget.Reserve(bytes, "the samples"); err != nil {
 			return fmt.Errorf("%w, or --epsilon", err)
 		}
-		b.hits = slices.Clone(b.hits)
-		blocks[i] = b
-		total, done := held.Add(bytes), drawn.Add(int64(len(b.ends)))
+		blocks[i] = block{b.first, slices.Clone(b.hits), b.ends}
+		total, done := held.Add(bytes), drawn.Add(int64(samples))
 		if s.Progress != nil {
 			s.Progress(done, int64(count))
 		}
@@ -161,7 +159,7 @@ func (p *Pool) draw(ctx context.Context, size int, held *atomic.Int64) ([]block,
 		}
 		// Refuse now what would be refused later: the rest, and then the index.
 		all := int64(float64(total) * float64(count) / float64(done))
-		return s.foresee(all-total+all*2/3, size)
+		return s.foresee(all-total+all*4/5, size)
 	})
 	return blocks, err
 }
@@ -173,26 +171,45 @@ func (s *Source) foresee(bytes int64, size int) error {
 	return nil
 }
 
-// drawBlock returns a block whose hits are the worker's scratch memory.
+// drawBlock returns a block that lives in the worker's scratch memory.
 func (p *Pool) drawBlock(ctx context.Context, w *worker, first, count int) (block, error) {
-	b := block{first: uint32(first), hits: w.hits[:0], ends: make([]uint32, count)}
-	keys, root, polled := p.key.Child(1), first%len(p.roots), 0
-	for i := range b.ends {
-		b.hits = w.walker.Sample(ctx, keys.Child(uint64(first+i)), p.roots[root], &p.cut, b.hits)
-		b.ends[i] = uint32(len(b.hits))
-		if root++; root == len(p.roots) {
-			root = 0
-		}
-		if len(b.hits)-polled > 1<<18 { // huge samples
-			polled = len(b.hits)
-			if err := ctx.Err(); err != nil {
-				return b, err
-			}
-			if err := p.source.foresee(3*hitBytes*int64(polled), first+count); err != nil {
-				return b, err
+	b := block{uint32(first), w.hits[:0], make([]uint32, count)}
+	keys, root := p.key.Child(1), first%len(p.roots)
+	for done := 0; done < count; {
+		w.starts = w.starts[:0]
+		for i := range min(w.walker.Batch(), count-done) {
+			w.starts = append(w.starts, cascade.Start{Key: keys.Child(uint64(first + done + i)), Root: p.roots[root]})
+			if root++; root == len(p.roots) {
+				root = 0
 			}
 		}
+		members, err := w.walker.Sample(ctx, w.starts, &p.cut)
+		if err == nil && len(b.hits)+len(members) > 1<<18 { // huge samples
+			err = p.source.foresee(cascade.MemberBytes*int64(len(members))+3*hitBytes*int64(len(b.hits)), first+count)
+		}
+		if err != nil {
+			return b, err
+		}
+		b.hits = gather(b.hits, members, b.ends[done:][:len(w.starts)])
+		done += len(w.starts)
 	}
 	w.hits = b.hits
-	return b, ctx.Err()
+	return b, nil
+}
+
+// gather appends members to hits sample by sample, and sets each one's end.
+func gather(hits []cascade.Hit, members []cascade.Member, ends []uint32) []cascade.Hit {
+	for _, m := range members {
+		ends[m.Sample]++
+	}
+	at := uint32(len(hits))
+	for i, size := range ends {
+		ends[i], at = at, at+size
+	}
+	hits = slices.Grow(hits, len(members))[:at]
+	for _, m := range members {
+		hits[ends[m.Sample]] = m.Hit
+		ends[m.Sample]++
+	}
+	return hits
 }

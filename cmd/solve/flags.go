@@ -1,0 +1,138 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/tapdip/tapdip/internal/cli"
+	"github.com/tapdip/tapdip/internal/table"
+)
+
+// mode says which command the options belong to.
+type mode int
+
+const (
+	solving mode = iota
+	simulating
+	maximizing
+	sweeping
+)
+
+// options holds the flags as they were typed. Numbers that users spell in more
+// than one way are kept as text.
+type options struct {
+	app  *cli.App
+	mode mode
+	graphOptions
+
+	goal, trend, deadline, r, fit, out string
+	delay, inFlight, stages, rQuantile string
+	chance, candidates                 string
+	groups, groupGoal, groupGoals      string
+	method                             string
+	epsilon, delta                     string
+	runs                               int
+	baselines                          bool
+}
+
+// graphOptions are the flags that say how to get the graph.
+type graphOptions struct {
+	source, header, prob string
+	undirected, reverse  bool
+	delayColumn          int
+	cacheDir, snapURL    string
+	maxMemory            string
+	table                table.Options
+}
+
+func newOptions(app *cli.App, m mode) *options {
+	return &options{app: app, mode: m, baselines: m == solving}
+}
+
+// addFlags defines the flags of o's mode. The command's own flags, which it has
+// defined already, lead the help.
+func (o *options) addFlags(cmd *cobra.Command, own ...string) {
+	cmd.DisableFlagsInUseLine = true
+	f := cmd.Flags()
+	f.SortFlags = false
+	list := ""
+	if o.mode == sweeping {
+		list = "; a list such as 1,2,4 or FROM:TO:STEP"
+	}
+	f.StringVar(&o.source, "graph", "", "the graph `G`: a file, snap:NAME or demo")
+	f.StringVar(&o.goal, "goal", "", "nodes to reach, seeds included, as `N` or P%"+list)
+	f.StringVar(&o.trend, "trend", "", "active nodes at which the topic trends, as `N` or P%"+list)
+	f.StringVar(&o.deadline, "deadline", "10", "time `T` by which to reach them; with --fit, such as 6h or 2d")
+	f.StringVar(&o.r, "r", "", "how many times as fast a trending topic spreads, `X`"+list)
+	f.StringVar(&o.fit, "fit", "", "take r and the delay law from a `FILE` that analyze wrote")
+	f.StringVar(&o.out, "out", "", "write the results and a report to `DIR`")
+	cli.Group(f, "The question", append(own, "graph", "goal", "trend", "deadline", "r", "fit", "out")...)
+
+	o.addModelFlags(f)
+	o.addAimFlags(f)
+	o.graphOptions.addFlags(f)
+	o.addMethodFlags(f)
+}
+
+func (o *options) addModelFlags(f *pflag.FlagSet) {
+	f.StringVar(&o.delay, "delay", "", "`LAW` of an arc's delay: weibull:shape=4,scale=1 (default), exponential:mean=X, lognormal:mu=X,sigma=X or constant:value=X")
+	f.StringVar(&o.inFlight, "in-flight", "rescale", "`HOW` messages under way take a speed-up: rescale or keep their delay")
+	names := []string{"delay", "in-flight"}
+	if o.mode != sweeping {
+		f.StringVar(&o.stages, "stages", "", "several speed-ups, as a `LIST` such as 100:2,500:4, in place of --trend and --r")
+		f.StringVar(&o.rQuantile, "r-quantile", "", "plan for the quantile `Q` of a new topic's r in --fit, such as a cautious 0.25")
+		names = append(names, "stages", "r-quantile")
+	}
+	cli.Group(f, "The model", names...)
+}
+
+func (o *options) addAimFlags(f *pflag.FlagSet) {
+	var names []string
+	if o.mode == solving || o.mode == sweeping {
+		f.StringVar(&o.chance, "chance", "", "reach the goal in the share `P` of runs, not just on average")
+		names = append(names, "chance")
+	}
+	if o.mode != simulating {
+		f.StringVar(&o.candidates, "candidates", "", "`FILE` of the nodes that can be seeds, with or without costs")
+		names = append(names, "candidates")
+	}
+	f.StringVar(&o.groups, "groups", "", "`FILE` of target groups: node, group, and perhaps goal and deadline")
+	f.StringVar(&o.groupGoals, "group-goals", "", "`FILE` of group, goal, and perhaps deadline")
+	f.StringVar(&o.groupGoal, "group-goal", "", "goal for groups that have none of their own, as `N` or P%")
+	cli.Group(f, "Other aims", append(names, "groups", "group-goals", "group-goal")...)
+}
+
+func (o *graphOptions) addFlags(f *pflag.FlagSet) {
+	f.SortFlags = false
+	f.BoolVar(&o.undirected, "undirected", false, "read each line as an arc both ways, as the paper does")
+	f.BoolVar(&o.reverse, "reverse", false, "read a line \"u v\" as v influences u, as in follower lists")
+	f.StringVar(&o.prob, "prob", "wc", "each arc's probability `P`: wc (1 / in-degree), a number, column (the third) or column:N")
+	f.IntVar(&o.delayColumn, "delay-column", 0, "scale each arc's delay by column `N`")
+	f.StringVar(&o.header, "header", "", "whether the first row is a header, `yes|no` (default: detect)")
+	reading := o.table.AddFlags(f, table.Numbers)
+	f.StringVar(&o.cacheDir, "cache-dir", "", "`DIR` for snap: graphs (default: tapdip/snap in the user's cache)")
+	f.StringVar(&o.snapURL, "snap-url", "", "`URL` of a mirror of SNAP's files")
+	f.StringVar(&o.maxMemory, "max-memory", "", "refuse work that needs more than `SIZE` (default 8GB, or less if the machine has less)")
+	names := append([]string{"undirected", "reverse", "prob", "delay-column", "header"}, reading...)
+	cli.Group(f, "The graph and other files", append(names, "cache-dir", "snap-url", "max-memory")...)
+}
+
+func (o *options) addMethodFlags(f *pflag.FlagSet) {
+	var names []string
+	if o.mode != simulating {
+		usual, all := "certified", "certified, paper, or imm (paper with IMM's sample rule)"
+		if o.mode == maximizing {
+			usual, all = "paper", "paper (Multi-IM) or imm"
+		}
+		f.StringVar(&o.method, "method", usual, "`NAME`: "+all)
+		f.StringVar(&o.epsilon, "epsilon", "0.1", "precision `E`; half as much takes four times the samples")
+		f.StringVar(&o.delta, "delta", "1/n", "chance `D` that the paper's guarantee fails")
+		names = append(names, "method", "epsilon", "delta")
+	}
+	if o.mode == solving {
+		f.BoolVar(&o.baselines, "baselines", true, "also count the seeds that degree and random choice need; =false skips that")
+		names = append(names, "baselines")
+	}
+	f.IntVar(&o.runs, "runs", 0, "simulate `N` times where no certificate decides (default 10,000, or fewer for large cascades)")
+	cli.Group(f, "The method", append(names, "runs")...)
+}

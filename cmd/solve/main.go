@@ -1,0 +1,59 @@
+// Solve picks the fewest seeds that make a topic reach a goal by a deadline, on
+// a graph where the topic spreads faster once it trends.
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tapdip/tapdip/dip"
+	"github.com/tapdip/tapdip/internal/cli"
+)
+
+func main() { cli.Main(newSolveCommand) }
+
+func newSolveCommand(app *cli.App) *cobra.Command {
+	o := newOptions(app, solving)
+	cmd := &cobra.Command{
+		Use:   "solve --graph G --goal N|P% --trend N|P% --deadline T (--r X | --fit FILE)",
+		Short: "Pick the fewest seeds that reach a goal by a deadline",
+		Long: `Solve picks the fewest seeds that reach a goal by a deadline, when the topic spreads r times as
+fast once enough nodes are active. It proves its answer by simulation, says how few seeds any
+answer needs, and shows what ignoring the trend would cost.`,
+		Example: `  solve --graph demo --goal 25% --trend 100 --deadline 3 --r 2
+  solve --graph snap:facebook --fit study/fit.json --goal 25% --trend 100 --deadline 6h --out plan/
+  solve --graph edges.csv --undirected --r 3 --trend 2% --goal 500 --chance 0.9 --candidates fees.csv`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return o.plan(cmd, func(ctx context.Context, j *job) (*dip.Plan, error) {
+				return dip.Solve(ctx, j.graph, j.problem, j.options)
+			})
+		},
+	}
+	o.addFlags(cmd)
+	cmd.AddCommand(newSimulateCommand(app), newMaximizeCommand(app), newSweepCommand(app), newGraphCommand(app))
+	return cmd
+}
+
+func newMaximizeCommand(app *cli.App) *cobra.Command {
+	o := newOptions(app, maximizing)
+	var k int
+	cmd := &cobra.Command{
+		Use:     "maximize -k N --graph G",
+		Short:   "Pick the N seeds that reach the most nodes (Multi-IM)",
+		Example: "  solve maximize -k 10 --graph demo --deadline 3 --r 2 --trend 100",
+		Args:    cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if k < 1 {
+				return cli.Usagef("give the number of seeds as -k N, with N at least 1")
+			}
+			return o.plan(cmd, func(ctx context.Context, j *job) (*dip.Plan, error) {
+				return dip.Maximize(ctx, j.graph, j.problem, k, j.options)
+			})
+		},
+	}
+	cmd.Flags().IntVarP(&k, "count", "k", 0, "number of seeds, `N`")
+	o.addFlags(cmd, "count")
+	return cmd
+}

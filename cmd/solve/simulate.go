@@ -1,0 +1,41 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/tapdip/tapdip/dip"
+	"github.com/tapdip/tapdip/internal/cli"
+	"github.com/tapdip/tapdip/internal/planreport"
+)
+
+func newSimulateCommand(app *cli.App) *cobra.Command {
+	o := newOptions(app, simulating)
+	var path string
+	cmd := &cobra.Command{
+		Use:     "simulate --seeds FILE --graph G",
+		Short:   "Score any list of seeds in the true process",
+		Example: "  solve simulate --seeds plan/seeds.txt --graph demo --goal 25% --trend 100 --deadline 3 --r 2",
+		Args:    cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if path == "" {
+				return cli.Usagef("give the seeds with --seeds FILE, one id a line")
+			}
+			j, err := o.prepare(cmd.Context(), &parser{table: o.table})
+			if err != nil {
+				return err
+			}
+			seeds, err := j.lists.Seeds(path, j.graph)
+			if err != nil {
+				return err
+			}
+			score, err := dip.Simulate(cmd.Context(), j.graph, j.problem, seeds, j.options)
+			if err != nil {
+				return asUsage(err)
+			}
+			return finish(o, cmd, j, score, planreport.Result{Score: score}, path)
+		},
+	}
+	cmd.Flags().StringVar(&path, "seeds", "", "`FILE` of seeds, one id a line")
+	o.addFlags(cmd, "seeds")
+	return cmd
+}

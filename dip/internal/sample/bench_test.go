@@ -1,0 +1,57 @@
+package sample
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/tapdip/tapdip/dip/internal/cascade"
+	"github.com/tapdip/tapdip/dip/internal/edgelist"
+	"github.com/tapdip/tapdip/dip/internal/graph"
+	"github.com/tapdip/tapdip/dip/internal/random"
+	"github.com/tapdip/tapdip/internal/input"
+	"github.com/tapdip/tapdip/internal/testenv"
+)
+
+// BenchmarkGrow draws and indexes a million timed samples under weighted
+// cascade, with exponential delays of mean 4. The horizon 20 is that of r = 2
+// and the deadline 10. Without a cut, the samples are those of an untimed sampler.
+func BenchmarkGrow(b *testing.B) {
+	const samples = 1_000_000
+	for _, name := range []string{"facebook_combined", "soc-Slashdot0902"} {
+		network := cascade.NewNetwork(readUndirected(b, name), cascade.WeightedCascade, 0, func(p float64) float64 { return -4 * math.Log1p(-p) })
+		for _, horizon := range []float32{20, 1e9} {
+			for _, threads := range []int{1, 2} {
+				b.Run(fmt.Sprintf("%s/cut=%g/threads=%d", name, horizon, threads), func(b *testing.B) {
+					source := Source{Network: network, Threads: threads}
+					var pool *Pool
+					for b.Loop() {
+						pool = source.NewPool(random.Stream(1), nil, cascade.Cut{Horizon: horizon})
+						if err := pool.Grow(b.Context(), samples); err != nil {
+							b.Fatal(err)
+						}
+					}
+					b.ReportMetric(float64(b.N)*samples/1e6/b.Elapsed().Seconds(), "Msamples/s")
+					b.ReportMetric(pool.View(samples).MeanSize(), "nodes/sample")
+				})
+			}
+		}
+	}
+}
+
+func readUndirected(b *testing.B, name string) *graph.Graph {
+	file, err := input.Open(testenv.Data(b, "graphs", name+".txt.gz"), input.Options{})
+	if err != nil {
+		b.Fatal(err)
+	}
+	defer file.Close()
+	read, err := edgelist.Read(b.Context(), file, edgelist.Options{})
+	if err != nil {
+		b.Fatal(err)
+	}
+	g, err := graph.Build(b.Context(), read.Edges, graph.Both)
+	if err != nil {
+		b.Fatal(err)
+	}
+	return g
+}

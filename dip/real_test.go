@@ -1,0 +1,103 @@
+package dip
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/tapdip/tapdip/dip/internal/oracle"
+	"github.com/tapdip/tapdip/internal/input"
+	"github.com/tapdip/tapdip/internal/testenv"
+)
+
+// plainModel reads a SNAP file for the oracle, undirected, under weighted cascade.
+func plainModel(t *testing.T, file string) *oracle.Model {
+	text := check(input.ReadAll(testenv.Data(t, "graphs", file), input.Options{}))(t)
+	m, seen := &oracle.Model{End: 10}, map[[2]int]bool{}
+	for line := range strings.Lines(string(text)) {
+		if fields := strings.Fields(line); line[0] != '#' {
+			u, v := check(strconv.Atoi(fields[0]))(t), check(strconv.Atoi(fields[1]))(t)
+			if m.Nodes = max(m.Nodes, u+1, v+1); u != v && !seen[[2]int{min(u, v), max(u, v)}] {
+				seen[[2]int{min(u, v), max(u, v)}] = true
+				m.Arcs = append(m.Arcs, oracle.Arc{From: u, To: v, Scale: 1}, oracle.Arc{From: v, To: u, Scale: 1})
+			}
+		}
+	}
+	m.WeightedCascade()
+	return m
+}
+
+func skipIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("too slow for -short")
+	}
+}
+
+func TestRealGraphs(t *testing.T) {
+	skipIfShort(t)
+	for _, row := range realRows {
+		t.Run(row.name(), func(t *testing.T) {
+			t.Parallel()
+			g, m := realGraph(t, row.file), plainModel(t, row.file)
+			runs := 1_000_000 / row.goal
+			plan := check(Solve(t.Context(), g, row.problem(), Options{Seed: 1}))(t)
+			static, staticErr := plainMean(m, numbered(plan.StaticSeeds), runs/4, 4)
+			m.Stages = one(row.trend, row.r)
+			mean, err := plainMean(m, numbered(plan.Seeds), runs, 4)
+			t.Logf("%d seeds, at least %d, %d for r = 1; mean %.1f, and by the plain simulator %.1f ± %.1f", len(plan.Seeds), plan.LowerBound, len(plan.StaticSeeds), plan.Spread.Mean, mean, err)
+			if least := 0.99 * float64(row.goal); mean+normal99*err < least || static+normal99*staticErr < least {
+				t.Errorf("the plain simulator finds %.1f ± %.1f, and for r = 1 %.1f ± %.1f", mean, err, static, staticErr)
+			}
+			agree(t, "the mean", plan.Spread.Mean, mean, math.Hypot(err, standardError(plan.Spread)))
+			if len(plan.Seeds) > row.mostSeeds || plan.LowerBound < row.bound {
+				t.Errorf("%d seeds and a bound of %d, want at most %d and at least %d", len(plan.Seeds), plan.LowerBound, row.mostSeeds, row.bound)
+			}
+		})
+	}
+}
+
+func TestPaperMeetsEachThresholdOnRealGraphs(t *testing.T) {
+	skipIfShort(t)
+	for _, row := range []realRow{realRows[0], realRows[3], realRows[5]} {
+		t.Run(row.name(), func(t *testing.T) {
+			t.Parallel()
+			plan := check(Solve(t.Context(), realGraph(t, row.file), row.problem(), Options{Method: Paper, Seed: 1, Runs: 100}))(t)
+			m, at := plainModel(t, row.file), plan.SpeedupTime
+			for need, horizon := range map[int]float64{row.trend: at, row.goal: at + row.r*(10-at)} {
+				m.End = horizon
+				mean, _ := plainMean(m, numbered(plan.Seeds), 500_000/row.goal, 4)
+				t.Logf("%d seeds reach %.1f of %d by %.2f", len(plan.Seeds), mean, need, horizon)
+				if mean < 0.9*float64(need) {
+					t.Errorf("that is below 90%%")
+				}
+			}
+		})
+	}
+}
+
+func TestReverseAndForwardAgreeOnFacebook(t *testing.T) {
+	skipIfShort(t)
+	g, seeds := realGraph(t, facebook), []string{"107", "1684", "1912", "3437", "0", "2543"}
+	for _, delay := range []Delay{WeibullDelay(1, 4), {}} {
+		p, horizons := Problem{Delay: delay}, []float64{0.7, 2, 5, 10, 40}
+		means, errs := reverseSpread(t, g, p, seeds, 500_000, horizons)
+		for i := range horizons {
+			p.Deadline = horizons[i]
+			forward := check(Simulate(t.Context(), g, p, seeds, Options{Runs: 3000}))(t).Spread
+			agree(t, fmt.Sprintf("%v by %g, in reverse", delay, p.Deadline), means[i], forward.Mean, math.Hypot(errs[i], standardError(forward)))
+		}
+	}
+}
+
+func TestRealGraphsHaveTheirCounts(t *testing.T) {
+	for file, want := range map[string]struct {
+		nodes int
+		arcs  int64
+	}{facebook: {4039, 176_468}, wikiVote: {7115, 201_524}, slashdot: {82_168, 1_008_460}, "chesapeake.mtx": {39, 340}} {
+		if got := realGraph(t, file).Info(); got.Nodes != want.nodes || got.Arcs != want.arcs {
+			t.Errorf("%s: %+v, want %+v", file, got, want)
+		}
+	}
+}

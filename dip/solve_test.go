@@ -1,0 +1,139 @@
+package dip
+
+import (
+	"context"
+	"errors"
+	"math"
+	"reflect"
+	"strings"
+	"sync/atomic"
+	"testing"
+)
+
+func demoProblem() Problem {
+	return Problem{Delay: ExponentialDelay(2), Deadline: 4, Goal: 600, Stages: []Stage{{80, 2}}}
+}
+
+func TestThreadsNeverChangeAResult(t *testing.T) {
+	g := check(DemoGraph(t.Context()))(t)
+	huge := demoProblem()
+	huge.Prob, huge.Goal = ConstantProbability(0.1), 3000
+	for name, c := range map[string]struct {
+		Problem
+		Method
+	}{"certified": {demoProblem(), Certified}, "paper": {demoProblem(), Paper}, "huge cascades": {huge, Certified}} {
+		if testing.Short() && name != "certified" {
+			continue
+		}
+		opts := Options{Method: c.Method, Epsilon: 0.5, Seed: 5, Runs: 300, Baselines: true, Curves: true, Threads: 1}
+		want := check(Solve(t.Context(), g, c.Problem, opts))(t)
+		for _, opts.Threads = range []int{2, 8} {
+			if got := check(Solve(t.Context(), g, c.Problem, opts))(t); !reflect.DeepEqual(got, want) {
+				t.Errorf("%s: %d threads give\n%+v\nand one\n%+v", name, opts.Threads, got, want)
+			}
+		}
+		if opts.Seed++; check(Solve(t.Context(), g, c.Problem, opts))(t).Spread == want.Spread {
+			t.Errorf("%s: the seed changes nothing", name)
+		}
+	}
+}
+
+// With p = 0.1 one seed starts a cascade of over a third of the demo graph, and
+// each further seed adds only a few nodes. Whole samples would take gigabytes.
+func TestHugeCascadesFitLittleMemory(t *testing.T) {
+	skipIfShort(t)
+	g, p := check(DemoGraph(t.Context()))(t), Problem{Prob: ConstantProbability(0.1), Deadline: 20, Goal: 3200}
+	plan := check(Solve(t.Context(), g, p, Options{MaxMemory: 400 << 20, Baselines: true}))(t)
+	if plan.Spread.Mean < 3200 || len(plan.Seeds) >= plan.Baselines[1].Seeds || plan.LowerBound < len(plan.Seeds)*3/4 {
+		t.Errorf("%d seeds reach %g; the bound is %d and the baselines %v", len(plan.Seeds), plan.Spread.Mean, plan.LowerBound, plan.Baselines)
+	}
+}
+
+func TestGoalOfEveryNode(t *testing.T) {
+	g := textGraph(t, stars(3, 4), GraphOptions{Undirected: true})
+	plan := check(Solve(t.Context(), g, Problem{Prob: ConstantProbability(0.5), Deadline: 1, Goal: 15}, Options{}))(t)
+	if len(plan.Seeds) != 15 || plan.Spread.Mean != 15 {
+		t.Errorf("got %+v", plan)
+	}
+}
+
+func TestWorkOverTheMemoryLimitIsRefusedEarly(t *testing.T) {
+	g := check(DemoGraph(t.Context()))(t)
+	var most atomic.Int64
+	opts := Options{Epsilon: 0.01, MaxMemory: 32 << 20, Progress: func(stage string, done, _ int64) {
+		if stage == "sampling" && done > most.Load() {
+			most.Store(done)
+		}
+	}}
+	_, err := Solve(t.Context(), g, demoProblem(), opts)
+	if !errors.Is(err, ErrMemory) || !strings.Contains(err.Error(), "--max-memory") || !strings.Contains(err.Error(), "--epsilon") || most.Load() > 400_000 {
+		t.Errorf("after %d samples: %v", most.Load(), err)
+	}
+}
+
+func TestEveryStageStopsWhenCancelled(t *testing.T) {
+	g := check(DemoGraph(t.Context()))(t)
+	for _, stage := range []string{"sampling", "searching", "simulating", "comparing", "drawing curves"} {
+		ctx, cancel := context.WithCancel(t.Context())
+		var late atomic.Int64
+		_, err := Solve(ctx, g, demoProblem(), Options{Epsilon: 0.4, Baselines: true, Curves: true, Threads: 2, Progress: func(now string, _, _ int64) {
+			if ctx.Err() != nil {
+				late.Add(1)
+			} else if now == stage {
+				cancel()
+			}
+		}})
+		if cancel(); !errors.Is(err, context.Canceled) || late.Load() > 6 {
+			t.Errorf("cancelled while %s: %v, after %d more steps", stage, err, late.Load())
+		}
+	}
+}
+
+func TestBadProblemsAreNamed(t *testing.T) {
+	g := textGraph(t, stars(2, 3), GraphOptions{})
+	for want, spoil := range map[string]func(*Problem, *Options){
+		"more than the graph's 8 nodes": func(p *Problem, _ *Options) { p.Goal = 9 },
+		"nothing to reach":              func(p *Problem, _ *Options) { p.Goal = 0 },
+		"r must be at least 1":          func(p *Problem, _ *Options) { p.Stages = []Stage{{2, math.NaN()}} },
+		"each of --stages":              func(p *Problem, _ *Options) { p.Stages = []Stage{{2, 3}, {4, 2}} },
+		"--deadline":                    func(p *Problem, _ *Options) { p.Deadline = math.Inf(1) },
+		"--prob must":                   func(p *Problem, _ *Options) { p.Prob = ConstantProbability(-0.1) },
+		"--prob column":                 func(p *Problem, _ *Options) { p.Prob = ColumnProbability() },
+		"shape":                         func(p *Problem, _ *Options) { p.Delay = WeibullDelay(0, 1) },
+		"--chance must":                 func(p *Problem, _ *Options) { p.Chance = 1 },
+		"goal of group":                 func(p *Problem, _ *Options) { p.Groups = []Group{{"g", []string{"h0"}, 2, 0}} },
+		"cost of candidate":             func(p *Problem, _ *Options) { p.Candidates = []Candidate{{"h0", 1}, {"h1", 0}} },
+		"--chance needs":                func(p *Problem, o *Options) { p.Chance, o.Method = 0.5, Paper },
+		"--epsilon":                     func(_ *Problem, o *Options) { o.Epsilon = math.NaN() },
+	} {
+		p, opts := Problem{Goal: 4, Deadline: 10}, Options{}
+		spoil(&p, &opts)
+		if _, err := Solve(t.Context(), g, p, opts); !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestSweepEqualsSeparateRunsInAnyShare(t *testing.T) {
+	g := check(DemoGraph(t.Context()))(t)
+	s, opts := Sweep{demoProblem(), []float64{1, 3}, []int{300, 500}, []int{50, 9000}}, Options{Epsilon: 0.3}
+	run := func(indexes ...int) map[int]*Plan {
+		plans := map[int]*Plan{}
+		err := s.Run(t.Context(), g, indexes, opts, func(i int, p *Plan, unreachable error) error {
+			plans[i] = p
+			return unreachable
+		})
+		return check(plans, err)(t)
+	}
+	whole := run(0, 1, 2, 3, 4, 5, 6, 7)
+	for i, p := range run(1, 5, 6) {
+		if !reflect.DeepEqual(p, whole[i]) {
+			t.Errorf("setting %d in a part: %+v\nin the whole: %+v", i, p, whole[i])
+		}
+	}
+	for _, i := range []int{2, 4} {
+		if alone := check(Solve(t.Context(), g, s.problem(s.Settings()[i]), opts))(t); !reflect.DeepEqual(alone, whole[i]) {
+			t.Errorf("setting %d alone: %+v\nin the sweep: %+v", i, alone, whole[i])
+		}
+	}
+}
