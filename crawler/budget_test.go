@@ -11,7 +11,7 @@ import (
 )
 
 func TestBudgetIsNeverPassedAcrossRuns(t *testing.T) {
-	t.Parallel()
+	long(t)
 	for name, options := range map[string]standin.XOptions{
 		"sound":     {},
 		"faulty":    {Options: standin.Options{FaultRate: 0.3, Seed: 5}},
@@ -56,7 +56,7 @@ func TestPollsAloneKeepToTheBudget(t *testing.T) {
 }
 
 func TestStallsDoNotEatTheBudget(t *testing.T) {
-	t.Parallel()
+	long(t)
 	small(t, func(r *rig) {
 		r.onX(when(standin.Stall, func(*http.Request) bool { return time.Since(start) < window+8*time.Hour }))
 		r.name(r.world.Topics[3])
@@ -85,7 +85,7 @@ func TestAPollWaitsForMoneyThatIsOnlySetAside(t *testing.T) {
 }
 
 func TestCapSamplesEvenly(t *testing.T) {
-	t.Parallel()
+	long(t)
 	simulate(t, 1, 2000, 40_000, 2*time.Hour, func(r *rig) {
 		r.onX(standin.XOptions{Options: standin.Options{FaultRate: 0.05}})
 		r.config.MaxRetweets = 2000
@@ -113,7 +113,7 @@ func TestCapSamplesEvenly(t *testing.T) {
 }
 
 func TestCappedTopicsBeginOnlyIfTheyCanFinish(t *testing.T) {
-	t.Parallel()
+	long(t)
 	small(t, func(r *rig) {
 		first, second := r.world.Topics[2], r.world.Topics[3]
 		second.Spells = first.Spells

@@ -19,7 +19,7 @@ func (r *rig) past() *standin.Topic {
 }
 
 func TestEachRefusalGetsItsAnswer(t *testing.T) {
-	t.Parallel()
+	long(t)
 	const stops = -1
 	for name, c := range map[string]struct {
 		fault       standin.Fault
@@ -92,7 +92,7 @@ func TestOnceDoesNotWaitForACapOrAnOutage(t *testing.T) {
 }
 
 func TestPagingSurvivesItsTokens(t *testing.T) {
-	t.Parallel()
+	long(t)
 	for name, fault := range map[string]standin.Fault{
 		"expired": standin.ExpiredToken, "repeated": standin.RepeatedToken, "dropped": standin.DroppedToken,
 		"shrunken": standin.ShortPage, "empty": standin.EmptyPage,
@@ -114,7 +114,7 @@ func TestPagingSurvivesItsTokens(t *testing.T) {
 }
 
 func TestOneBadTopicStopsNoOther(t *testing.T) {
-	t.Parallel()
+	long(t)
 	small(t, func(r *rig) {
 		broken, sound := r.world.Topics[2], r.world.Topics[3]
 		const bad = "2026-03-01T01:00:00Z" // the start of one of its slices
@@ -139,7 +139,7 @@ func TestOneBadTopicStopsNoOther(t *testing.T) {
 }
 
 func TestALongOutageLosesNothing(t *testing.T) {
-	t.Parallel()
+	long(t)
 	small(t, func(r *rig) {
 		r.onX(when(standin.GatewayText, func(*http.Request) bool { return time.Since(start) > 4*time.Hour && time.Since(start) < 3*day }))
 		r.run()

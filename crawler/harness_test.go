@@ -49,6 +49,14 @@ func simulate(t *testing.T, topics, posts, retweets int, length time.Duration, t
 	})
 }
 
+// long marks a parallel test that simulates too much for -short.
+func long(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it simulates days of crawling")
+	}
+	t.Parallel()
+}
+
 // quickDir returns a folder that is in memory if possible, as a simulated week
 // waits for the disk tens of thousands of times.
 func quickDir(t *testing.T) string {

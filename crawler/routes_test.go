@@ -11,7 +11,7 @@ import (
 )
 
 func TestBothSetsOfFieldNames(t *testing.T) {
-	t.Parallel()
+	long(t)
 	for _, options := range []standin.XOptions{{}, {NewNames: true}, {NewNames: true, IgnoreOldNames: true}} {
 		small(t, func(r *rig) {
 			r.onX(options)
@@ -25,7 +25,7 @@ func TestBothSetsOfFieldNames(t *testing.T) {
 }
 
 func TestSearchThatHidesRetweets(t *testing.T) {
-	t.Parallel()
+	long(t)
 	faults := standin.Options{FaultRate: 0.05, Seed: 2}
 	for name, c := range map[string]struct {
 		options standin.XOptions
@@ -57,7 +57,7 @@ func TestSearchThatHidesRetweets(t *testing.T) {
 }
 
 func TestHiddenRetweetsAreStillCapped(t *testing.T) {
-	t.Parallel()
+	long(t)
 	small(t, func(r *rig) {
 		r.onX(standin.XOptions{KeywordBlind: start})
 		topic := r.past()
@@ -74,7 +74,7 @@ func TestHiddenRetweetsAreStillCapped(t *testing.T) {
 }
 
 func TestNothingAtAllIsAnError(t *testing.T) {
-	t.Parallel()
+	long(t)
 	small(t, func(r *rig) {
 		r.onX(standin.XOptions{KeywordBlind: start, OperatorBlind: start, LookupBlind: true})
 		topic := r.past()
@@ -86,7 +86,7 @@ func TestNothingAtAllIsAnError(t *testing.T) {
 }
 
 func TestBlueskyIsPolite(t *testing.T) {
-	t.Parallel()
+	long(t)
 	small(t, func(r *rig) {
 		var index requestLog
 		r.onBluesky(when(standin.NoFault, func(req *http.Request) bool {

@@ -84,7 +84,7 @@ func TestBeforeHalfComesAtOnceOldestFirst(t *testing.T) {
 }
 
 func TestUnknownTrendTimes(t *testing.T) {
-	t.Parallel()
+	long(t)
 	small(t, func(r *rig) {
 		r.onX(standin.XOptions{})
 		old, missed, seen := r.world.Topics[1], r.world.Topics[2], r.world.Topics[3]
@@ -118,7 +118,7 @@ func TestUnknownTrendTimes(t *testing.T) {
 }
 
 func TestANewPlaceIsLikeAFirstPoll(t *testing.T) {
-	t.Parallel()
+	long(t)
 	small(t, func(r *rig) {
 		r.onX(standin.XOptions{})
 		r.runFor(time.Hour - time.Second)
@@ -132,7 +132,7 @@ func TestANewPlaceIsLikeAFirstPoll(t *testing.T) {
 }
 
 func TestTopicsAreRememberedForThreeDays(t *testing.T) {
-	t.Parallel()
+	long(t)
 	small(t, func(r *rig) {
 		spell := func(from, to time.Duration) data.Interval {
 			return data.Interval{Start: start.Add(from), End: start.Add(to)}
@@ -159,7 +159,7 @@ func TestTopicsAreRememberedForThreeDays(t *testing.T) {
 }
 
 func TestOnceFromCron(t *testing.T) {
-	t.Parallel()
+	long(t)
 	small(t, func(r *rig) {
 		r.onX(standin.XOptions{})
 		r.config.Once, r.config.Poll = true, time.Hour
@@ -178,7 +178,7 @@ func TestOnceFromCron(t *testing.T) {
 }
 
 func TestWhatLeftTheWindowIsAGapThatTheArchiveFills(t *testing.T) {
-	t.Parallel()
+	long(t)
 	small(t, func(r *rig) {
 		topic := r.world.Topics[2]
 		r.onX(standin.XOptions{SearchLimit: 2}) // so slow that the edge moves on during the crawl

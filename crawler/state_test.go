@@ -41,7 +41,7 @@ func TestVersion1StillResumes(t *testing.T) {
 }
 
 func TestForeignFoldersAreRefused(t *testing.T) {
-	t.Parallel()
+	long(t)
 	for state, says := range map[string]string{
 		`{"version":2,"spent":"other"}`:    "upgrade tapdip",
 		`{"version":1,"source":"bluesky"}`: "holds a crawl of bluesky",
@@ -60,7 +60,7 @@ func TestForeignFoldersAreRefused(t *testing.T) {
 }
 
 func TestBlueskyResumesAnywhere(t *testing.T) {
-	t.Parallel()
+	long(t)
 	small(t, func(r *rig) {
 		rng := rand.New(rand.NewPCG(1, 1))
 		var interrupt atomic.Pointer[context.CancelFunc]
@@ -88,7 +88,7 @@ func TestBlueskyResumesAnywhere(t *testing.T) {
 }
 
 func TestBlueskyTopicsAreFeeds(t *testing.T) {
-	t.Parallel()
+	long(t)
 	small(t, func(r *rig) {
 		r.onBluesky(standin.Options{})
 		r.name(r.world.Topics[2])

@@ -16,7 +16,7 @@ import (
 func TestFaultyWeek(t *testing.T) {
 	topics, length := 200, 7*day
 	if testing.Short() {
-		topics, length = 8, day
+		topics, length = 4, day/2
 	}
 	faults := standin.Options{FaultRate: 0.1, Seed: 3}
 	for name, connect := range map[string]func(*rig){
@@ -54,7 +54,7 @@ func checkWeek(r *rig, result crawler.Result) {
 	}
 	tally := r.tally()
 	for fault := standin.RateLimited; fault <= standin.OnlyErrors; fault++ {
-		if tally.Faults[fault] == 0 {
+		if tally.Faults[fault] == 0 && !testing.Short() {
 			r.Errorf("fault %d never happened", fault)
 		}
 	}

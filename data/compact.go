@@ -54,6 +54,9 @@ func (w *Writer) rewrite(ctx context.Context, next *Dataset, changed []int, rows
 		return err
 	}
 	if err := next.stage(ctx, changed, rows); err != nil {
+		if errors.Is(err, errWrite) {
+			w.failed = err
+		}
 		return errors.Join(err, os.RemoveAll(staging))
 	}
 	if next.commit > w.d.commit && reflect.DeepEqual(next.entries, w.d.entries) {

@@ -23,12 +23,15 @@ func damaged(path string, cause error) error {
 	return fmt.Errorf("%s: %w (%w); restore it from a backup, or collect or import into a new folder", path, ErrDamaged, cause)
 }
 
+// errWrite is part of every error from writing to the disk.
+var errWrite = errors.New("what was stored is safe")
+
 // writeFailed adds the cure to an error from writing to the disk.
 func writeFailed(dir string, err error) error {
 	const windowsDiskFull = syscall.Errno(112)
 	if errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) ||
 		runtime.GOOS == "windows" && errors.Is(err, windowsDiskFull) {
-		return fmt.Errorf("the disk that holds %s is full (%w); what was stored is safe: free some space and run the same command again", dir, err)
+		return fmt.Errorf("the disk that holds %s is full (%w); %w: free some space and run the same command again", dir, err, errWrite)
 	}
-	return fmt.Errorf("cannot write to %s (%w); what was stored is safe: mend the cause and run the same command again", dir, err)
+	return fmt.Errorf("cannot write to %s (%w); %w: mend the cause and run the same command again", dir, err, errWrite)
 }

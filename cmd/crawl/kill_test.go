@@ -194,6 +194,9 @@ func TestKilledAtRandomMoments(t *testing.T) {
 
 // A limit on file sizes fails writes partway, as a full disk does.
 func TestWritesThatFailHarmNothing(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds the program")
+	}
 	o := newOrdeal(t, 2)
 	for _, blocks := range []int{20, 21, 150} {
 		limited := fmt.Sprintf(`ulimit -f %d && exec "$@"`, blocks)

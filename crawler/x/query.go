@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/tapdip/tapdip/crawler"
 )
 
@@ -26,7 +28,7 @@ var tag = regexp.MustCompile(`^(#[\pL\pM\pN_]*\pL[\pL\pM\pN_]*|\$[A-Za-z]{1,6})$
 // anything else as a quoted phrase, so that no word acts as an operator.
 func (s *Source) Query(topic string) (string, error) {
 	// Search ignores punctuation, and X documents no way to escape these two.
-	words := strings.FieldsFunc(topic, func(r rune) bool {
+	words := strings.FieldsFunc(norm.NFC.String(topic), func(r rune) bool {
 		return r == '"' || r == '\\' || unicode.IsSpace(r) || unicode.IsControl(r)
 	})
 	query := strings.Join(words, " ")

@@ -38,7 +38,7 @@ func request(job crawler.Job, route int) crawler.Request {
 func TestQuery(t *testing.T) {
 	s, _ := canned(t)
 	for topic, want := range map[string]string{
-		"#useR2019": "#useR2019", "#桜まつり": "#桜まつり", "#दिवाली": "#दिवाली", " $ACME ": "$ACME",
+		"#useR2019": "#useR2019", "#桜まつり": "#桜まつり", "#दिवाली": "#दिवाली", " $ACME ": "$ACME", "#Fe\u0302te": "#Fête",
 		"Paris": `"Paris"`, "Salt AND Pepper": `"Salt AND Pepper"`, "#2024": `"#2024"`, "#a OR b": `"#a OR b"`,
 		"-is:retweet": `"-is:retweet"`, "a\" OR \"b\\\n": `"a OR b"`, `""`: "", strings.Repeat("a", 500): "",
 	} {
