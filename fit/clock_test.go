@@ -20,6 +20,9 @@ func rising(posts int, delay func(float64) float64) fit.Topic {
 }
 
 func TestClockRecoversRateAndLaw(t *testing.T) {
+	if testing.Short() {
+		t.Skip("fits many retweets")
+	}
 	for want, delay := range map[fit.Law]func(float64) float64{
 		{Family: fit.LogNormal, Shape: 2, Scale: 0.5}: simulate.LogNormal(0.5, 2),
 		{Family: fit.Weibull, Shape: 0.6, Scale: 2}:   simulate.Weibull(0.6, 2),

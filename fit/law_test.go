@@ -58,6 +58,9 @@ func TestFitsAgreeWithSciPy(t *testing.T) {
 }
 
 func TestEachLawIsConsistentAndComesBack(t *testing.T) {
+	if testing.Short() {
+		t.Skip("fits many samples")
+	}
 	for _, law := range laws {
 		for _, p := range []float64{0.01, 0.5, 0.99} {
 			x := law.Quantile(p)
@@ -75,6 +78,9 @@ func TestEachLawIsConsistentAndComesBack(t *testing.T) {
 
 // With the parameters fitted, the plain KS p-value would hardly ever be below 0.2.
 func TestGoodnessOfFitIsCalibrated(t *testing.T) {
+	if testing.Short() {
+		t.Skip("fits many samples")
+	}
 	rng := rand.New(rand.NewPCG(3, 3))
 	low := 0
 	for seed := range uint64(100) {

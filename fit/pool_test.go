@@ -35,6 +35,9 @@ func TestPoolWithEqualVariances(t *testing.T) {
 
 // With unequal ones, τ² is a fixed point of the REML equation.
 func TestPoolSolvesTheREMLEquationAndCovers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("fits many samples")
+	}
 	const runs = 1000
 	rng := rand.New(rand.NewPCG(4, 4))
 	var covered, foreseen float64

@@ -22,12 +22,19 @@ func TestMain(m *testing.M) {
 }
 
 func TestScripts(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: "testdata", RequireExplicitExec: true, Cmds: map[string]func(*testscript.TestScript, bool, []string){
-		"generate": generate,
-		"truncate": func(ts *testscript.TestScript, _ bool, args []string) { // to half its size
-			ts.Check(os.Truncate(ts.MkAbs(args[0]), int64(len(ts.ReadFile(args[0]))/2)))
+	testscript.Run(t, testscript.Params{
+		Dir: "testdata", RequireExplicitExec: true,
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("GORACE", "atexit_sleep_ms=0") // or each run idles for a second under -race
+			return nil
 		},
-	}})
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"generate": generate, "truncate": truncate},
+	})
+}
+
+// truncate cuts a file to half its size.
+func truncate(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(os.Truncate(ts.MkAbs(args[0]), int64(len(ts.ReadFile(args[0]))/2)))
 }
 
 // generate writes three synthetic topics with r = 4: as the folder "dataset", and

@@ -69,6 +69,9 @@ func run(t *testing.T, o analysis.Options, sources ...data.Source) (*analysis.Re
 }
 
 func TestRealRetweetsAgreeWithSciPy(t *testing.T) {
+	if testing.Short() {
+		t.Skip("fits many retweets")
+	}
 	text, err := os.ReadFile(testenv.Data(t, "reference", "retweets.json"))
 	if err != nil {
 		t.Fatal(err)
@@ -117,6 +120,9 @@ func TestRealRetweetsAgreeWithSciPy(t *testing.T) {
 }
 
 func TestVerdicts(t *testing.T) {
+	if testing.Short() {
+		t.Skip("fits many retweets")
+	}
 	humps, night := scenario(3), scenario(1)
 	humps.Delay = simulate.TwoHumps(0.3)
 	night.Night = 0.8

@@ -124,6 +124,9 @@ func TestTheTablesAgreeAndKeepTextAsText(t *testing.T) {
 }
 
 func TestFiguresAreValidAndNoneIsStale(t *testing.T) {
+	if testing.Short() {
+		t.Skip("fits many retweets")
+	}
 	dir := t.TempDir()
 	for _, c := range []struct {
 		topics    int

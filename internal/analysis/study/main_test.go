@@ -8,10 +8,10 @@ import (
 // A small run of the study, with limits that allow for its size. The full run
 // gives the figures in the docs.
 func TestTheClockRecoversR(t *testing.T) {
-	topics := 40
 	if testing.Short() {
-		topics = 4
+		t.Skip("fits many retweets")
 	}
+	const topics = 40
 	var covered, rows float64
 	for _, c := range cases() {
 		if !c.rightFamily {
@@ -24,7 +24,7 @@ func TestTheClockRecoversR(t *testing.T) {
 		}
 		covered, rows = covered+m.covered, rows+1
 	}
-	if share := covered / rows; !testing.Short() && (share < 0.9 || share > 0.99) {
+	if share := covered / rows; share < 0.9 || share > 0.99 {
 		t.Errorf("the 95%% intervals cover %.3f", share)
 	}
 }
