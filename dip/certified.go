@@ -147,7 +147,7 @@ func (e *engine) choose(ctx context.Context, t task, pilot, main views, stage st
 
 // compareWithStatic takes the seeds for r = 1 if they are cheaper, as they can
 // be where the trend hardly helps. No run does worse at a higher rate, so on the
-// same realisations their certificate carries over.
+// same realisations their certificate carries over, and may let some go.
 func (c *certifier) compareWithStatic(ctx context.Context, t task, s *solution, static *staticResult) (err error) {
 	s.static = static.seeds
 	if static.unreachable != nil {
@@ -160,9 +160,21 @@ func (c *certifier) compareWithStatic(ctx context.Context, t task, s *solution, 
 		return nil
 	}
 	s.answer, s.schedule, s.samples, s.err = static.answer, t.never(), static.samples, nil
-	if len(t.process.Stages) > 0 {
-		s.runs, err = c.simulate(ctx, t, forCertificate, s.seeds, static.runs.runs())
+	if len(t.process.Stages) == 0 {
+		return nil
 	}
+	tr, k := c.newTrial(t, forCertificate, fixedOrder(s.seeds)), len(s.seeds)
+	if tr.size = k; t.fastest() > 1 && !t.process.Keep {
+		shorter, err := tr.trim(ctx, k, proof)
+		if err == nil {
+			s.answer = answer{s.seeds[:shorter], tr.seen[shorter]}
+			return nil
+		}
+		if err := setAsideUnreachable(err, new(error)); err != nil {
+			return err
+		}
+	}
+	s.runs, err = c.simulate(ctx, t, forCertificate, s.seeds, static.runs.runs())
 	return err
 }
 

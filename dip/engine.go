@@ -32,6 +32,7 @@ type purpose uint64
 const (
 	forPilot purpose = iota
 	forSamples
+	forStops
 	forStoppedPilot
 	forStoppedSamples
 	forPaper

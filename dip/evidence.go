@@ -16,9 +16,10 @@ import (
 // That size is then independent of the main pool's samples, which the lower
 // bound needs.
 const (
-	samplesPerSeed = 192 // at the default ε
-	pilotShare     = 8   // the pilot is this many times smaller
-	leastEntries   = 24e6
+	samplesPerSeed = 192  // at the default ε
+	pilotShare     = 8    // the pilot is this many times smaller
+	leastEntries   = 24e6 // a pool may have this many, or half the arcs
+	mostGiants     = 4
 )
 
 // pools holds a pool for each of a task's goals. The whole graph's also serves
@@ -118,16 +119,25 @@ func (e *engine) measure(ctx context.Context, t task, ev evidence) (evidence, er
 	if err != nil || !starved {
 		return ev, err
 	}
-	cut := cascade.Cut{
-		Horizon: cascade.Slack(t.fastest() * t.last),
-		Stop:    make([]bool, t.nodes()), StopWithin: cascade.Slack(clock.Horizon(t.last)),
-	}
+	var giants []uint32
 	marginal, _ := g.Marginal()
 	for i, gain := range g.Gains() {
-		cut.Stop[g.Seeds[i]] = gain >= 32*marginal && gain >= 0.02*t.work()
+		if gain >= 32*marginal && gain >= 0.02*t.work() && len(giants) < mostGiants {
+			giants = append(giants, g.Seeds[i])
+		}
 	}
-	if !slices.Contains(cut.Stop, true) {
+	if giants == nil {
 		return ev, nil
+	}
+	cut := cascade.Cut{Horizon: cascade.Slack(t.fastest() * t.last)}
+	err = e.withRunner(func(r *runner) (err error) {
+		if err = e.budget.Fits(e.source.Network.StopsBytes(), "the samples"); err == nil {
+			cut.Stops, err = r.NewStops(ctx, e.key(forStops), giants, clock.Horizon(t.last))
+		}
+		return err
+	})
+	if err != nil {
+		return ev, err
 	}
 	ev = evidence{pilot: e.newPools(t, forStoppedPilot, cut), main: e.newPools(t, forStoppedSamples, cut), private: true}
 	_, _, err = e.runPilot(ctx, t, &ev, t.goalsAt(clock))
@@ -161,10 +171,12 @@ func (e *engine) runPilot(ctx context.Context, t task, ev *evidence, goals []thr
 		if !g.Met() {
 			wanted = perSeed / max(marginal, 0.25) // the candidates are nearly used up
 		}
-		target := min(wanted, most)
-		if density >= 0.7*target/pilotShare {
+		target, huge := min(wanted, most), v[0].MeanSize() > 64
+		// Huge samples are dear, so stop at the first sure sign of a long tail.
+		tail := huge && v[0].Stops == nil && len(g.Seeds) > 2*mostGiants && wanted > 2*most && g.Gains()[0] >= 32*marginal
+		if tail || density >= 0.7*target/pilotShare {
 			ev.mainSizes = t.sizes(max(target, density), perSeed)
-			return g, wanted > 2*most && v[0].MeanSize() > 64, nil
+			return g, huge && wanted > 2*most, nil
 		}
 		density = min(max(1.2*target/pilotShare, 1.5*density), 8*density)
 	}

@@ -17,7 +17,7 @@ func demoProblem() Problem {
 func TestThreadsNeverChangeAResult(t *testing.T) {
 	g := check(DemoGraph(t.Context()))(t)
 	huge := demoProblem()
-	huge.Prob, huge.Goal = ConstantProbability(0.1), 3000
+	huge.Prob, huge.Goal, huge.Deadline = ConstantProbability(0.1), 3000, 20
 	for name, c := range map[string]struct {
 		Problem
 		Method
@@ -43,7 +43,7 @@ func TestThreadsNeverChangeAResult(t *testing.T) {
 func TestHugeCascadesFitLittleMemory(t *testing.T) {
 	skipIfShort(t)
 	g, p := check(DemoGraph(t.Context()))(t), Problem{Prob: ConstantProbability(0.1), Deadline: 20, Goal: 3200}
-	plan := check(Solve(t.Context(), g, p, Options{MaxMemory: 400 << 20, Baselines: true}))(t)
+	plan := check(Solve(t.Context(), g, p, Options{MaxMemory: 200 << 20, Baselines: true}))(t)
 	if plan.Spread.Mean < 3200 || len(plan.Seeds) >= plan.Baselines[1].Seeds || plan.LowerBound < len(plan.Seeds)*3/4 {
 		t.Errorf("%d seeds reach %g; the bound is %d and the baselines %v", len(plan.Seeds), plan.Spread.Mean, plan.LowerBound, plan.Baselines)
 	}

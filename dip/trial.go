@@ -25,6 +25,7 @@ type trial struct {
 	task   task
 	key    random.Stream
 	order  order  // nil for a new random order in each run
+	size   int    // the length of the whole order
 	stage  string // for progress; empty for none
 
 	seen map[int]*outcomes // by the prefix's length
@@ -39,7 +40,7 @@ type outcomes struct {
 func (o *outcomes) runs() int { return len(o.trend) }
 
 func (e *engine) newTrial(t task, p purpose, o order) *trial {
-	return &trial{engine: e, task: t, key: e.key(p), order: o, seen: map[int]*outcomes{}}
+	return &trial{engine: e, task: t, key: e.key(p), order: o, size: t.market.Size(t.nodes()), seen: map[int]*outcomes{}}
 }
 
 // observe makes sure of so many runs for each of the rising prefixes, and

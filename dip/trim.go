@@ -48,7 +48,7 @@ const (
 
 // trim returns the length of the shortest prefix, starting near guess.
 func (tr *trial) trim(ctx context.Context, guess int, s standard) (int, error) {
-	size := tr.task.market.Size(tr.task.nodes())
+	size := tr.size
 	guess = min(max(guess, 1), size)
 	t := &trimmer{trial: tr, standard: s, low: max(guess*3/4, 1), high: min(guess*5/4+2, size), runs: 8}
 	for {

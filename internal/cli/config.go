@@ -21,11 +21,12 @@ var programs = []string{"crawl", "analyze", "solve"}
 
 // readConfig returns the settings for one program, each as the text that its
 // flag would be given. The program's own section overrides the top level.
-func readConfig(path, program string, known map[string]bool) (map[string][]string, error) {
+func (a *App) readConfig(known map[string]bool, encoding string) (map[string][]string, error) {
+	path, program := a.config, a.name
 	if path == "" {
 		return nil, nil
 	}
-	v, err := parseConfig(path)
+	v, err := a.parseConfig(path, encoding)
 	if err != nil {
 		return nil, err
 	}
@@ -49,15 +50,21 @@ func readConfig(path, program string, known map[string]bool) (map[string][]strin
 	return settings, nil
 }
 
-func parseConfig(path string) (*viper.Viper, error) {
+func (a *App) parseConfig(path, encoding string) (*viper.Viper, error) {
 	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
 	if !slices.Contains([]string{"yaml", "yml", "toml"}, format) {
 		return nil, Usagef("--config %s: the name must end in .yaml, .yml or .toml", path)
 	}
-	text, err := input.ReadAll(path, input.Options{})
+	file, err := input.Open(path, input.Options{Encoding: encoding})
 	if err != nil {
 		return nil, fmt.Errorf("--config: %w", err)
 	}
+	defer file.Close()
+	text, err := file.ReadAll()
+	if err != nil {
+		return nil, fmt.Errorf("--config: %w", err)
+	}
+	a.Warn(file.Warnings()...)
 	codecs := viper.NewCodecRegistry()
 	if err := errors.Join(codecs.RegisterCodec("yaml", verbatimYAML{}), codecs.RegisterCodec("yml", verbatimYAML{})); err != nil {
 		return nil, err

@@ -38,7 +38,11 @@ func (a *App) applySettings(cmd *cobra.Command) error {
 	if !cmd.Flags().Changed("config") {
 		a.config = os.Getenv(variableName("config"))
 	}
-	config, err := readConfig(a.config, a.name, a.knownKeys(cmd.Root()))
+	encoding := os.Getenv(variableName("encoding"))
+	if f := cmd.Flags().Lookup("encoding"); f != nil && f.Changed {
+		encoding = f.Value.String()
+	}
+	config, err := a.readConfig(a.knownKeys(cmd.Root()), encoding)
 	if err != nil {
 		return err
 	}

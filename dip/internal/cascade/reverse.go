@@ -11,11 +11,7 @@ import (
 // Cut says where a reverse search ends.
 type Cut struct {
 	Horizon float32
-
-	// A sample that reaches a node marked in Stop within StopWithin shrinks to
-	// that node alone, at a distance that may not be the shortest. Stop may be nil.
-	Stop       []bool
-	StopWithin float32
+	Stops   *Stops // may be nil
 }
 
 // Start is a sample to draw: a realisation and a root.
@@ -43,7 +39,7 @@ type Walker struct {
 	members  []Member
 	level    []uint32 // indexes of members
 	next     []uint32
-	stopped  []Hit // by sample: the stop that it has met, if Dist is not Never
+	stopped  []Hit // by sample: the seed that stopped it, if Dist is not Never
 
 	// A hash table of members. A slot holds base plus an index, so raising base
 	// empties the table.
@@ -61,6 +57,9 @@ func (n *Network) NewWalker() *Walker {
 // Batch returns how many samples are best drawn at once, by the size of the
 // last. No sample depends on it.
 func (w *Walker) Batch() int { return w.batch }
+
+// Visited returns how many members the last call found, before any sample shrank.
+func (w *Walker) Visited() int { return int(w.used) }
 
 // Sample returns, for each start, every node that reaches the root within the
 // cut, with its shortest distance. They come in no particular order, and are
@@ -89,7 +88,7 @@ func (w *Walker) Sample(ctx context.Context, starts []Start, cut *Cut) ([]Member
 	}
 	const membersInBatch = 2048
 	w.batch = max(min(membersInBatch*len(starts)/(len(w.members)+1), 2*len(starts), batchSize), 1)
-	if cut.Stop != nil {
+	if cut.Stops != nil {
 		w.shrinkStopped()
 	}
 	return w.members, ctx.Err()
@@ -122,8 +121,8 @@ func hash(node uint32, sample uint16) uint32 {
 
 // admit records the arrivals that are new to their sample, or nearer than before.
 func (w *Walker) admit(arrivals []arrival, cut *Cut) {
-	if cut.Stop != nil {
-		w.noteStops(arrivals, cut)
+	if cut.Stops != nil {
+		w.noteStops(arrivals, cut.Stops)
 	}
 	if most := len(w.members) + len(arrivals); 2*most > len(w.slots) {
 		w.growSlots(most)
@@ -164,22 +163,4 @@ func (w *Walker) growSlots(members int) {
 		}
 		w.slots[at] = 1 + uint32(i)
 	}
-}
-
-// noteStops keeps each sample's nearest stop, whatever the order of arrivals.
-func (w *Walker) noteStops(arrivals []arrival, cut *Cut) {
-	for _, a := range arrivals {
-		if best := &w.stopped[a.tag]; cut.Stop[a.Node] && a.Dist <= cut.StopWithin {
-			if a.Dist < best.Dist || a.Dist == best.Dist && a.Node < best.Node {
-				*best = a.Hit
-			}
-		}
-	}
-}
-
-func (w *Walker) shrinkStopped() {
-	w.members = slices.DeleteFunc(w.members, func(m Member) bool {
-		stop := w.stopped[m.Sample]
-		return stop.Dist != Never && stop.Node != m.Node
-	})
 }

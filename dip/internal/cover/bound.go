@@ -88,9 +88,9 @@ func newRelaxation(r *Ranking, demands []Demand, start *Greedy, alpha float64) *
 			w.weight[s], w.pull[s] = 0.5, 0.5+penalty
 		}
 		// What else is in a sample that was stopped is unknown, so it counts as covered.
-		for v, stop := range d.View.Stop {
-			if stop {
-				for _, e := range d.View.Of(uint32(v)) {
+		if stops := d.View.Stops; stops != nil {
+			for _, v := range stops.Seeds {
+				for _, e := range d.View.Of(v) {
 					w.pull[e.Sample] = free
 				}
 			}

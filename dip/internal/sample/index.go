@@ -6,6 +6,7 @@ import (
 	"math"
 	"sort"
 
+	"github.com/tapdip/tapdip/dip/internal/cascade"
 	"github.com/tapdip/tapdip/internal/memory"
 	"github.com/tapdip/tapdip/internal/parallel"
 )
@@ -119,19 +120,21 @@ func (b *block) place(next []uint32, entries []Entry) {
 type View struct {
 	Size       int
 	Population int
-	Stop       []bool // see cascade.Cut
+	Stops      *cascade.Stops // nil if the samples are whole
 
 	start, end []uint32
 	entries    []Entry
 	hits       int64
+	dropped    float64 // for each sample
 }
 
 // View returns the first size samples, which must have been drawn.
 func (p *Pool) View(size int) *View {
 	x := &p.index
 	v := &View{
-		Size: size, Population: len(p.roots), Stop: p.cut.Stop,
+		Size: size, Population: len(p.roots), Stops: p.cut.Stops,
 		start: x.start, end: x.start[1:], entries: x.entries, hits: int64(len(x.entries)),
+		dropped: float64(p.dropped.Load()) / float64(p.size),
 	}
 	if size == p.size {
 		return v
@@ -162,5 +165,5 @@ func (v *View) Reach(covered int) float64 {
 	return float64(covered) * float64(v.Population) / float64(v.Size)
 }
 
-// MeanSize returns the mean number of nodes in a sample.
-func (v *View) MeanSize() float64 { return float64(v.hits) / float64(v.Size) }
+// MeanSize returns the mean number of nodes that were visited for a sample.
+func (v *View) MeanSize() float64 { return float64(v.hits)/float64(v.Size) + v.dropped }

@@ -59,6 +59,7 @@ type Pool struct {
 	roots   []uint32
 	size    int
 	index   index
+	dropped atomic.Int64 // hits of samples that met a stop
 }
 
 // NewPool returns an empty pool with roots among members, or among all nodes if
@@ -77,6 +78,7 @@ func (p *Pool) Cut() cascade.Cut { return p.cut }
 func (p *Pool) Release() {
 	p.source.Budget.Release(p.index.bytes() + 4*int64(len(p.roots)))
 	p.size, p.index, p.roots = 0, index{}, nil
+	p.dropped.Store(0)
 }
 
 // Grow draws samples until there are at least size.
@@ -189,6 +191,9 @@ func (p *Pool) drawBlock(ctx context.Context, w *worker, first, count int) (bloc
 		}
 		if err != nil {
 			return b, err
+		}
+		if extra := w.walker.Visited() - len(members); extra > 0 {
+			p.dropped.Add(int64(extra))
 		}
 		b.hits = gather(b.hits, members, b.ends[done:][:len(w.starts)])
 		done += len(w.starts)

@@ -14,11 +14,15 @@ import (
 //
 // A field may be a string, a bool, a number, a time or a pointer to one. A nil
 // pointer gives an empty cell, as does the zero value of a field tagged optional.
+// Fields tagged "-", and lists, are left out.
 func WriteRecords[T any](w io.Writer, records []T) error {
 	var columns []string
 	rows := make([][]Cell, len(records))
 	for field := range reflect.TypeFor[T]().Fields() {
 		tag := strings.Split(field.Tag.Get("parquet"), ",")
+		if tag[0] == "-" || slices.Contains(tag[1:], "list") {
+			continue
+		}
 		nullable := field.Type.Kind() == reflect.Pointer || slices.Contains(tag[1:], "optional")
 		columns = append(columns, tag[0])
 		for i := range records {

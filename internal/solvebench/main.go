@@ -1,0 +1,81 @@
+// Solvebench times whole solve commands, and prints its tables in Markdown.
+//
+//	solvebench [flags] table|scale|hard|sweep|imm|claims
+//
+// docs/benchmarks.md says what each measures.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"slices"
+	"strings"
+)
+
+// bench holds the flags.
+type bench struct {
+	solve, graphs, work string
+	other, rows, only   string
+	runs                int
+}
+
+func main() {
+	log.SetFlags(0)
+	var b bench
+	flag.StringVar(&b.solve, "solve", "bin/solve", "the `program` to time")
+	flag.StringVar(&b.graphs, "graphs", "", "`folder` of SNAP's files (default: download them)")
+	flag.StringVar(&b.work, "work", os.TempDir(), "`folder` for generated graphs, which are kept")
+	flag.StringVar(&b.other, "other", "", "table: a shell `command` to time beside solve; it gets $ROW, $GRAPH, $R, $TREND and $GOAL")
+	flag.StringVar(&b.rows, "rows", "1,2,3,4,5,6", "table: the `rows` to run")
+	flag.StringVar(&b.only, "only", "", "imm, claims: the one `graph` to run")
+	flag.IntVar(&b.runs, "runs", 3, "`number` of runs of each command")
+	flag.Parse()
+	run := map[string]func(){"table": b.table, "scale": b.scale, "hard": b.hard, "sweep": b.sweep, "imm": b.imm, "claims": b.claims}[flag.Arg(0)]
+	if run == nil || flag.NArg() != 1 || b.runs < 1 {
+		log.Fatal("usage: solvebench [flags] table|scale|hard|sweep|imm|claims")
+	}
+	run()
+}
+
+// network is one of the four real graphs, with the paper's ranges for it.
+type network struct {
+	name, file    string
+	trends, goals [2]int
+}
+
+var (
+	facebook = network{"Facebook", "facebook_combined.txt.gz", [2]int{100, 500}, [2]int{1000, 2000}}
+	wikiVote = network{"wiki-Vote", "wiki-Vote.txt.gz", facebook.trends, facebook.goals}
+	epinions = network{"Epinions", "soc-Epinions1.txt.gz", [2]int{500, 2500}, [2]int{10_000, 20_000}}
+	slashdot = network{"Slashdot", "soc-Slashdot0902.txt.gz", epinions.trends, epinions.goals}
+)
+
+// The two readings of the paper's Weibull law: its authors' code's, and its text's.
+const (
+	slowDelay  = "weibull:shape=1,scale=4"
+	quickDelay = "weibull:shape=4,scale=1"
+)
+
+func (b *bench) networks() []network {
+	return slices.DeleteFunc([]network{facebook, wikiVote, epinions, slashdot}, func(n network) bool {
+		return b.only != "" && !strings.EqualFold(b.only, n.name)
+	})
+}
+
+// graph returns the value of --graph for n.
+func (b *bench) graph(n network) string {
+	if b.graphs == "" {
+		return "snap:" + n.name
+	}
+	path := b.graphs + "/" + n.file
+	if _, err := os.Stat(path); err != nil {
+		return strings.TrimSuffix(path, ".gz")
+	}
+	return path
+}
+
+func heading(columns ...string) {
+	fmt.Printf("| %s |\n|---|%s\n", strings.Join(columns, " | "), strings.Repeat("--:|", len(columns)-1))
+}
