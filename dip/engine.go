@@ -16,6 +16,7 @@ type engine struct {
 	opts   Options
 	budget *memory.Budget
 	source *sample.Source
+	worlds *worlds
 	idle   chan *runner // one for each thread, nil until first used
 }
 

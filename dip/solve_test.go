@@ -8,6 +8,8 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+
+	"github.com/tapdip/tapdip/internal/synthgraph"
 )
 
 func demoProblem() Problem {
@@ -114,9 +116,14 @@ func TestBadProblemsAreNamed(t *testing.T) {
 	}
 }
 
+// The whole sweep is large enough to keep its realisations, and the others are not.
 func TestSweepEqualsSeparateRunsInAnyShare(t *testing.T) {
-	g := check(DemoGraph(t.Context()))(t)
-	s, opts := Sweep{demoProblem(), []float64{1, 3}, []int{300, 500}, []int{50, 9000}}, Options{Epsilon: 0.3}
+	var text strings.Builder
+	if err := synthgraph.Write(&text, 500, 3000, 1); err != nil {
+		t.Fatal(err)
+	}
+	g := textGraph(t, text.String(), GraphOptions{Undirected: true})
+	s, opts := Sweep{demoProblem(), []float64{1, 3}, []int{240, 300}, []int{50, 900}}, Options{Epsilon: 0.5}
 	run := func(indexes ...int) map[int]*Plan {
 		plans := map[int]*Plan{}
 		err := s.Run(t.Context(), g, indexes, opts, func(i int, p *Plan, unreachable error) error {

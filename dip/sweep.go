@@ -62,6 +62,7 @@ func (s Sweep) Run(ctx context.Context, g *Graph, indexes []int, opts Options, e
 			return err
 		}
 	}
+	e.keepWorlds(tasks, indexes)
 	solve := e.newSolver(first, slices.Max(s.Rates))
 	for len(indexes) > 0 {
 		// Settings go together if they have one r and one goal, and can trend.

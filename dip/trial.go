@@ -113,7 +113,7 @@ func (tr *trial) runBatch(ctx context.Context, r *runner, seeds []uint32, prefix
 			seeds = r.candidates(tr.task)
 			key.Child(2).Shuffle(seeds, longest)
 		}
-		err := r.Run(ctx, &tr.task.process, key, seeds, prefixes, counts, trend)
+		err := r.Run(ctx, &tr.task.process, key, tr.engine.worlds.get(r, key), seeds, prefixes, counts, trend)
 		if tr.order == nil {
 			key.Child(2).Unshuffle(seeds, longest)
 		}

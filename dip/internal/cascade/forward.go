@@ -19,6 +19,7 @@ type Simulator struct {
 	// The current run.
 	process  *Process
 	key      random.Stream
+	world    *World // nil if the realisation is drawn as it is needed
 	stages   []Stage
 	horizons []float32 // by target
 	steps    int
@@ -41,12 +42,12 @@ func (n *Network) NewSimulator() *Simulator {
 
 // Run simulates the realisation key once for each prefix of seeds, whose lengths
 // must rise. For prefix i it sets trend[i] to the time of the first speed-up,
-// and the i-th row of counts to the count of each target.
+// and the i-th row of counts to the count of each target. The world is key's, or nil.
 //
 // Unless p.Keep is set, a longer prefix only corrects the distances of the one
 // before, so many prefixes cost little more than the longest alone.
-func (s *Simulator) Run(ctx context.Context, p *Process, key random.Stream, seeds []uint32, prefixes []int, counts []int32, trend []float32) error {
-	s.process, s.key = p, key.Child(0)
+func (s *Simulator) Run(ctx context.Context, p *Process, key random.Stream, world *World, seeds []uint32, prefixes []int, counts []int32, trend []float32) error {
+	s.process, s.key, s.world = p, key.Child(0), world
 	s.stages = append(s.stages[:0], p.Stages...)
 	if p.RateQuantile != nil {
 		bits, _ := key.Child(1).Next()
@@ -86,6 +87,9 @@ func (s *Simulator) arrivals(ctx context.Context, limit float32) []arrival {
 			return nil
 		}
 		s.steps = 0
+	}
+	if s.world != nil {
+		return s.expander.recall(s.world, limit)
 	}
 	return s.expander.expand(&s.net.out, limit)
 }

@@ -26,7 +26,7 @@ func (n *Network) StopsBytes() int64 { return 12 * int64(n.Graph.Nodes()) }
 // NewStops finds what each of seeds surely reaches within a horizon.
 func (s *Simulator) NewStops(ctx context.Context, key random.Stream, seeds []uint32, horizon float64) (*Stops, error) {
 	stops := &Stops{seeds, Slack(horizon), slices.Repeat([]Hit{{0, Never}}, len(s.dist))}
-	s.process, s.stages = NewProcess(len(s.dist), []Target{{Deadline: horizon}}), nil
+	s.process, s.stages, s.world = NewProcess(len(s.dist), []Target{{Deadline: horizon}}), nil, nil
 	mean := make([]float32, len(s.dist))
 	for _, seed := range seeds {
 		clear(mean)
