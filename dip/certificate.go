@@ -50,19 +50,18 @@ type answer struct {
 // certify trims or extends a greedy order to its shortest prefix that provably
 // meets the goals.
 func (e *engine) certify(ctx context.Context, t task, g *cover.Greedy, stage string) (answer, error) {
-	extend := func(ctx context.Context, k int) ([]uint32, error) {
-		if err := g.Extend(ctx, k); err != nil {
-			return nil, err
-		}
-		return g.Seeds[:k:k], nil
-	}
-	tr := e.newTrial(t, forCertificate, extend)
-	tr.stage = stage
-	k, err := tr.trim(ctx, len(g.Seeds), proof)
+	o, guess, err := e.refine(ctx, t, g)
 	if err != nil {
 		return answer{}, err
 	}
-	return answer{g.Seeds[:k:k], tr.seen[k]}, nil
+	tr := e.newTrial(t, forCertificate, o)
+	tr.stage = stage
+	k, err := tr.trim(ctx, guess, proof)
+	if err != nil {
+		return answer{}, err
+	}
+	seeds, err := o(ctx, k)
+	return answer{seeds, tr.seen[k]}, err
 }
 
 // certifiedLow returns the bound on goal i that goes with a certificate for k seeds.
@@ -76,7 +75,7 @@ func (t task) certifiedLow(o *outcomes, i, k int) float64 {
 
 // unreachable describes the goal that all candidates, with outcomes o, miss by most.
 func (t task) unreachable(o *outcomes) error {
-	err := &UnreachableError{Chance: confidence.Mean(o.successes(t.goals)), Wanted: t.chance}
+	err := &UnreachableError{Chance: confidence.Mean(o.successes(t.goals)), Wanted: t.chance, Runs: o.runs()}
 	worst := math.Inf(1)
 	for i, g := range t.goals {
 		if mean := confidence.Mean(o.counts[i]); g.need > 0 && mean/float64(g.need) < worst {

@@ -19,6 +19,7 @@ const (
 	samplesPerSeed = 192  // at the default ε
 	pilotShare     = 8    // the pilot is this many times smaller
 	leastEntries   = 24e6 // a pool may have this many, or half the arcs
+	smallGroup     = 1024 // members, each of which is always a root
 	mostGiants     = 4
 )
 
@@ -147,7 +148,7 @@ func (e *engine) measure(ctx context.Context, t task, ev evidence) (evidence, er
 // runPilot grows the pilot until the last seeds cover enough of it, and sets
 // ev's sizes. It reports whether huge samples kept them far below the need.
 func (e *engine) runPilot(ctx context.Context, t task, ev *evidence, goals []threshold) (g *cover.Greedy, starved bool, err error) {
-	precision := math.Pow(defaultEpsilon/e.opts.Epsilon, 2)
+	precision := defaultEpsilon * defaultEpsilon / (e.opts.Epsilon * e.opts.Epsilon)
 	perSeed := max(samplesPerSeed*precision, pilotShare)
 	entries := max(leastEntries, float64(e.graph.data.Arcs())/2) * precision
 
@@ -171,6 +172,7 @@ func (e *engine) runPilot(ctx context.Context, t task, ev *evidence, goals []thr
 		if !g.Met() {
 			wanted = perSeed / max(marginal, 0.25) // the candidates are nearly used up
 		}
+		wanted = max(wanted, t.leastDensity())
 		target, huge := min(wanted, most), v[0].MeanSize() > 64
 		// Huge samples are dear, so stop at the first sure sign of a long tail.
 		tail := huge && v[0].Stops == nil && len(g.Seeds) > 2*mostGiants && wanted > 2*most && g.Gains()[0] >= 32*marginal
@@ -180,6 +182,17 @@ func (e *engine) runPilot(ctx context.Context, t task, ev *evidence, goals []thr
 		}
 		density = min(max(1.2*target/pilotShare, 1.5*density), 8*density)
 	}
+}
+
+// leastDensity is what it takes to see the few nodes that a goal near the whole
+// of its population may not leave out.
+func (t task) leastDensity() (density float64) {
+	for _, g := range t.goals {
+		if g.Members == nil || g.population > smallGroup {
+			density = max(density, min(1, 16/float64(g.population-g.need+1)))
+		}
+	}
+	return density
 }
 
 // padded raises each need by the pilot's noise. Otherwise a seed could seem to be
@@ -201,7 +214,8 @@ func (t task) sizes(density, perSeed float64) []int {
 	for i, g := range t.goals {
 		size := density * float64(g.population)
 		if g.Members != nil {
-			size = min(max(size, 16*perSeed*float64(g.population)/float64(g.need)), 32*size+1)
+			own := 16 * perSeed * float64(g.population) / float64(g.need)
+			size = max(min(max(size, own), 32*size), min(own, 4*min(float64(g.population), smallGroup)))
 		}
 		sizes[i] = int(min(math.Ceil(size), 1<<31))
 	}

@@ -106,6 +106,14 @@ func TestInFlightReadingsDiffer(t *testing.T) {
 	}
 }
 
+func TestKeepCountsArrivalsWithoutDelayFirst(t *testing.T) {
+	g := textGraph(t, "a b 0\na c 1\n", GraphOptions{DelayColumn: 3})
+	p := Problem{Delay: ConstantDelay(1), Stages: []Stage{{2, 4}}, Deadline: 0.5, KeepInFlight: true}
+	if got := check(Simulate(t.Context(), g, p, []string{"a"}, Options{Runs: 2}))(t).Spread.Mean; got != 3 {
+		t.Errorf("%g are active, want 3", got)
+	}
+}
+
 func TestDelayLaws(t *testing.T) {
 	g := textGraph(t, "a b\n", GraphOptions{})
 	for text, cdf := range map[string]func(x float64) float64{

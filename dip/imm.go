@@ -18,7 +18,8 @@ func (m *mtap) imm(ctx context.Context, k int) (*cover.Greedy, error) {
 	loose := math.Sqrt2 * epsilon
 	alpha := math.Sqrt(logError + math.Ln2)
 	beta := math.Sqrt(greedyRatio * (logSets + logError + math.Ln2))
-	final := 2 * math.Pow((greedyRatio*alpha+beta)/epsilon, 2) // λ*/n
+	phi := (greedyRatio*alpha + beta) / epsilon
+	final := 2 * phi * phi // λ*/n
 
 	for i := range m.thresholds {
 		m.require(i, 1)

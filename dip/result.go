@@ -33,7 +33,8 @@ type Score struct {
 type Spread struct {
 	Mean float64 `json:"mean"`
 	// Low is below the true mean with 99% confidence, whatever the distribution.
-	// High is the 99% bound from above by the normal approximation.
+	// High is the 99% bound from above by the normal approximation, which a
+	// rare, huge cascade can defeat.
 	Low  float64 `json:"low"`
 	High float64 `json:"high"`
 	Runs int     `json:"runs"`
@@ -125,6 +126,7 @@ type UnreachableError struct {
 	Group string // empty for the whole graph
 	Goal  int
 	Most  float64 // the mean spread of all candidates
+	Runs  int     // behind Most; a cascade much rarer than one in so many goes unseen
 	// Chance is the share of runs in which they reach every goal. It is the
 	// shortfall if Wanted, the problem's Chance, is not 0.
 	Chance, Wanted float64
@@ -136,7 +138,7 @@ func (e *UnreachableError) Error() string {
 	if e.Group != "" {
 		goal += fmt.Sprintf(" in group %q", e.Group)
 	}
-	most := fmt.Sprintf("all candidates together reach at most about %.1f on average", e.Most)
+	most := fmt.Sprintf("in %s, all candidates together reach at most about %.1f on average", words.Counted(e.Runs, "simulated run"), e.Most)
 	if e.Wanted > 0 {
 		most += fmt.Sprintf(", and the goal in %.1f%% of runs, too few to certify %g%%", 100*e.Chance, 100*e.Wanted)
 	}

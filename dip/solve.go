@@ -128,7 +128,7 @@ func (t task) doubts(p *Plan) (warnings []string) {
 	short := func(s Spread, goal int, where string) {
 		if !p.Certified && s.Mean < float64(goal) {
 			warnings = append(warnings, fmt.Sprintf("the seeds fall short%s: they reach %s on average, %s of the goal of %s; --method certified meets the goal",
-				where, words.Number(s.Mean), words.Percent(s.Mean/float64(goal)), words.Count(goal)))
+				where, words.Number(s.Mean), words.Percent(math.Floor(1000*s.Mean/float64(goal))/1000), words.Count(goal)))
 		}
 	}
 	short(p.Spread, p.Goal, "")

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/tapdip/tapdip/dip/internal/oracle"
 	"github.com/tapdip/tapdip/internal/synthgraph"
 )
 
@@ -56,6 +57,46 @@ func TestGoalOfEveryNode(t *testing.T) {
 	plan := check(Solve(t.Context(), g, Problem{Prob: ConstantProbability(0.5), Deadline: 1, Goal: 15}, Options{}))(t)
 	if len(plan.Seeds) != 15 || plan.Spread.Mean != 15 {
 		t.Errorf("got %+v", plan)
+	}
+}
+
+// A hub's gain asks for few samples, which would never have z for a root.
+func TestALoneNodeBesideAHubIsFound(t *testing.T) {
+	g := textGraph(t, stars(1, 3000)+"y y\nz z\n", GraphOptions{})
+	for _, p := range []Problem{
+		{Deadline: 10, Goal: 3003},
+		{Deadline: 10, Goal: 1500, Groups: []Group{{Name: "few", Members: []string{"l0", "l1", "y", "z"}, Goal: 4}}},
+	} {
+		if plan := check(Solve(t.Context(), g, p, Options{}))(t); len(plan.Seeds) != 3 {
+			t.Errorf("the goal of %d takes %d seeds, want 3", p.Goal, len(plan.Seeds))
+		}
+	}
+}
+
+// Each gamble has the higher mean, and only the sure seed is safe.
+func TestChancePrefersASureSeedToGambles(t *testing.T) {
+	m := &oracle.Model{Nodes: 6, End: 3}
+	for v, leaves := range []int{20, 400, 400, 400, 400, 400} {
+		hub := m.Nodes
+		m.Arcs, m.Nodes = append(m.Arcs, oracle.Arc{From: v, To: hub, Prob: max(0.1, float64(1-v)), Scale: 1}), hub+1+leaves
+		for leaf := hub + 1; leaf < m.Nodes; leaf++ {
+			m.Arcs = append(m.Arcs, oracle.Arc{From: hub, To: leaf, Prob: 1, Scale: 1})
+		}
+	}
+	g, p := fromModel(t, m)
+	p.Goal, p.Chance = 20, 0.9
+	for _, id := range names(0, 1, 2, 3, 4, 5) {
+		p.Candidates = append(p.Candidates, Candidate{ID: id})
+	}
+	if plan := check(Solve(t.Context(), g, p, Options{}))(t); !reflect.DeepEqual(plan.Seeds, names(0)) {
+		t.Errorf("got %v", plan.Seeds)
+	}
+}
+
+func TestBoundWhereNothingSpreads(t *testing.T) {
+	p := Problem{Prob: ConstantProbability(0), Deadline: 10, Goal: 200}
+	if plan := check(Solve(t.Context(), textGraph(t, stars(200, 1), GraphOptions{}), p, Options{}))(t); len(plan.Seeds) != 200 || plan.LowerBound < 195 {
+		t.Errorf("%d seeds and a bound of %d, where the optimum is 200", len(plan.Seeds), plan.LowerBound)
 	}
 }
 

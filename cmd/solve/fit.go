@@ -34,11 +34,12 @@ func (j *job) applyFit(path string, quantile float64, wantDelay bool) error {
 	}
 
 	r, what := f.Rate.R, "the fitted r"
-	if f.NewTopic != nil {
+	switch {
+	case f.NewTopic != nil:
 		j.options.RateQuantile = f.NewTopic.Quantile
-	} else if quantile != 0 {
+	case quantile != 0:
 		return fmt.Errorf("%s has too few topics for a distribution of r, which --r-quantile needs; analyse more, or choose a cautious --r", path)
-	} else {
+	default:
 		warn("the fit has too few topics for a distribution of r, so the seeds were not tried under other values of r")
 	}
 	if quantile != 0 {

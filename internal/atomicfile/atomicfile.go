@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 )
 
 // File is a file's name within a folder, and the function that writes it.
@@ -31,9 +32,8 @@ func WriteAll(dir string, files ...File) (err error) {
 	var made, temps []string
 	defer func() {
 		if err != nil {
-			litter := append(made, temps...)
-			for i := len(litter) - 1; i >= 0; i-- {
-				_ = os.Remove(litter[i]) // the first error is the one to report
+			for _, litter := range slices.Backward(slices.Concat(made, temps)) {
+				_ = os.Remove(litter) // the first error is the one to report
 			}
 		}
 	}()

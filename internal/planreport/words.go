@@ -61,7 +61,7 @@ func nodes(x float64) string {
 
 // atLeast is nodes for a lower bound, which must not be rounded up.
 func atLeast(x float64) string {
-	scale := math.Pow(10, max(0, 2-math.Floor(math.Log10(max(x, 1)))))
+	scale := math.Pow(10, max(0, 2-math.Floor(math.Log10(max(x, 1e-12)))))
 	return nodes(math.Floor(x*scale+1e-9) / scale)
 }
 
@@ -72,7 +72,11 @@ func (r Result) Answer() string {
 	if len(s.Seeds) == 1 {
 		subject = "This one seed reaches"
 	}
-	text := fmt.Sprintf("%s %s nodes on average by %s", subject, nodes(s.Spread.Mean), r.time(s.Deadline))
+	reach := nodes(s.Spread.Mean) + " nodes"
+	if reach == "1 nodes" {
+		reach = "1 node"
+	}
+	text := fmt.Sprintf("%s %s on average by %s", subject, reach, r.time(s.Deadline))
 	if s.Cost > 0 {
 		text += ", at a cost of " + words.Number(s.Cost)
 	}
@@ -90,9 +94,11 @@ func (r Result) Comparison() string {
 		return ""
 	}
 	var parts []string
-	if p.Cost > 0 {
+	switch {
+	case p.CostLowerBound > 0:
 		parts = append(parts, fmt.Sprintf("No set that costs less than %s can meet the goal.", atLeast(p.CostLowerBound)))
-	} else if p.LowerBound > 1 {
+	case p.LowerBound == len(p.Seeds) && p.Spread.Mean < float64(p.Goal) && !p.Certified: // it would read as if these did
+	case p.LowerBound > 1:
 		parts = append(parts, fmt.Sprintf("No set of fewer than %s can meet the goal.", words.Count(p.LowerBound)))
 	}
 	switch {
@@ -118,7 +124,7 @@ func (r Result) Facts() (facts []report.Setting) {
 	}
 	add("Runs", "%s", runs)
 	if r.Chance > 0 {
-		add("Chance", "at least %g%% with 99%% confidence", math.Round(1e4*r.Chance)/100)
+		add("Chance", "at least %.6g%% with 99%% confidence", 100*r.Chance)
 	}
 	if s.Trend > 0 {
 		add("Trend", "%s", r.trend())

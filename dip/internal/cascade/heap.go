@@ -8,13 +8,13 @@ type hitHeap []uint64
 
 func (h *hitHeap) push(hit Hit) {
 	item := uint64(math.Float32bits(hit.Dist))<<32 | uint64(hit.Node)
-	a := append(*h, item) //nolint:gocritic // stored back below
+	*h = append(*h, item)
+	a := *h
 	i := len(a) - 1
 	for ; i > 0 && a[(i-1)/2] > item; i = (i - 1) / 2 {
 		a[i] = a[(i-1)/2]
 	}
 	a[i] = item
-	*h = a
 }
 
 func (h hitHeap) top() Hit { return Hit{uint32(h[0]), math.Float32frombits(uint32(h[0] >> 32))} }

@@ -9,6 +9,7 @@ import "context"
 type eventQueue struct {
 	arrivals hitHeap
 	active   []Hit // in order of time
+	sent     []Hit // in this instant, with their delays at rate 1
 }
 
 // runKeep counts the targets and returns the time of the first speed-up.
@@ -20,26 +21,41 @@ func (s *Simulator) runKeep(ctx context.Context, seeds []uint32, counts []int32)
 	}
 	trend, rate, waiting := float32(Never), float32(1), s.stages
 	for deadline := Slack(s.process.deadline); len(q.arrivals) > 0; {
-		now, before := q.arrivals.top().Dist, len(q.active)
+		now := q.arrivals.top().Dist
+		q.sent = q.sent[:0]
 		for len(q.arrivals) > 0 && q.arrivals.top().Dist == now {
-			if hit := q.arrivals.pop(); hit.Dist == s.dist[hit.Node] {
-				q.active = append(q.active, hit)
-			}
+			s.activate(ctx, now)
 		}
 		for ; len(waiting) > 0 && waiting[0].Active <= len(q.active); waiting = waiting[1:] {
 			trend, rate = min(trend, now), float32(waiting[0].Rate)
 		}
-		for _, from := range q.active[before:] {
-			s.send(Hit{from.Node, 0})
-		}
-		for _, a := range s.arrivals(ctx, Never) {
-			if a.Dist = now + a.Dist/rate; a.Dist <= deadline {
-				s.post(a.Hit)
+		for _, hit := range q.sent {
+			if hit.Dist = now + hit.Dist/rate; hit.Dist <= deadline {
+				s.post(hit)
 			}
 		}
 	}
 	s.countKeep(counts)
 	return trend
+}
+
+// activate takes the arrivals of this instant. What their nodes send without a
+// delay arrives in it too; the rest waits in sent until the rate is known.
+func (s *Simulator) activate(ctx context.Context, now float32) {
+	q := &s.keep
+	for len(q.arrivals) > 0 && q.arrivals.top().Dist == now {
+		if hit := q.arrivals.pop(); hit.Dist == s.dist[hit.Node] {
+			q.active = append(q.active, hit)
+			s.send(Hit{hit.Node, 0})
+		}
+	}
+	for _, a := range s.arrivals(ctx, Never) {
+		if a.Dist == 0 {
+			s.post(Hit{a.Node, now})
+		} else {
+			q.sent = append(q.sent, a.Hit)
+		}
+	}
 }
 
 func (s *Simulator) post(hit Hit) {

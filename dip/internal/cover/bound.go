@@ -23,18 +23,19 @@ func LowerBound(ctx context.Context, r *Ranking, demands []Demand, alpha float64
 		return 0, err
 	}
 	x := newRelaxation(r, demands, start, alpha)
-	best := 0.0
-	if len(start.Seeds) <= 8 {
-		best = x.bound(ctx) // weights of 1 are exact for one seed, and good for few
-	}
+	best := x.bound(ctx) // weights of 1 are exact for one seed, and where seeds hardly overlap
 	for _, v := range start.Seeds {
 		x.move(v, 1)
 	}
-	for pass := range boundPasses {
-		x.sweep(ctx, pass%4 == 0)
-		x.reweigh()
+	// Greedy's cost is above the best bound, so near it there is little to gain.
+	for round := 0; round < boundRounds && best < (1-0.15*float64(min(round, 1)))*start.Cost(); round++ {
+		for pass := range boundPasses {
+			x.sweep(ctx, pass%4 == 0)
+			x.reweigh()
+		}
+		best = max(best, x.bound(ctx))
 	}
-	return max(best, x.bound(ctx)), ctx.Err()
+	return best, ctx.Err()
 }
 
 // BoundBytes is the memory that LowerBound needs.
@@ -47,7 +48,8 @@ func BoundBytes(demands []Demand) int64 {
 }
 
 const (
-	boundPasses = 12
+	boundRounds = 4
+	boundPasses = 12  // in a round
 	penalty     = 1.0 // of the augmented Lagrangian
 )
 

@@ -23,6 +23,7 @@ type Greedy struct {
 	queue   queue
 	tried   []offer
 	gains   []float64 // of each seed, surplus included
+	raise   float64   // the next step of Extend
 	used    float64   // the part of the last seed's gain that was needed
 }
 
@@ -31,11 +32,12 @@ type progress struct {
 	unit    float64
 	covered []uint64 // a bit for each sample
 	count   int
+	missing float64 // of the need
 }
 
 func (p *progress) reach() float64 { return p.View.Reach(p.count) }
 
-func (p *progress) missing() float64 { return max(p.Need-p.reach(), 0) }
+func (p *progress) update() { p.missing = max(p.Need-p.reach(), 0) }
 
 // gain counts the samples that v would newly cover.
 func (p *progress) gain(v uint32) (count int) {
@@ -48,9 +50,9 @@ func (p *progress) gain(v uint32) (count int) {
 
 // NewGreedy starts an empty order.
 func NewGreedy(r *Ranking, demands []Demand) *Greedy {
-	g := &Greedy{ranking: r, chosen: make([]uint64, demands[0].View.Nodes()/64+1)}
+	g := &Greedy{ranking: r, raise: 0.08 / float64(len(demands)), chosen: make([]uint64, demands[0].View.Nodes()/64+1)}
 	for _, d := range demands {
-		g.demands = append(g.demands, progress{Demand: d, unit: d.View.Unit(), covered: make([]uint64, d.View.Size/64+1)})
+		g.demands = append(g.demands, progress{Demand: d, unit: d.View.Unit(), missing: d.Need, covered: make([]uint64, d.View.Size/64+1)})
 	}
 	return g
 }
@@ -66,7 +68,7 @@ func (g *Greedy) Met() bool { return g.missing() == 0 }
 
 func (g *Greedy) missing() (total float64) {
 	for i := range g.demands {
-		total += g.demands[i].missing()
+		total += g.demands[i].missing
 	}
 	return total
 }
@@ -117,10 +119,13 @@ func (g *Greedy) Finish(ctx context.Context) error { return g.Run(ctx, math.MaxI
 func (g *Greedy) evaluate(v uint32) (needed, all float64) {
 	for i := range g.demands {
 		d := &g.demands[i]
-		if missing := d.missing(); missing > 0 {
+		if d.missing > 0 {
 			gain := d.unit * float64(d.gain(v))
-			needed, all = needed+min(gain, missing), all+gain
+			needed, all = needed+min(gain, d.missing), all+gain
 		}
+	}
+	if len(g.demands) > 2 {
+		return needed, needed // among many demands the surplus is too loose a bound
 	}
 	return needed, all
 }
@@ -141,17 +146,16 @@ func (g *Greedy) best(ctx context.Context) (uint32, bool) {
 	}
 	g.tried = g.tried[:0]
 	for steps := 1; steps%1024 != 0 || ctx.Err() == nil; steps++ {
-		var v uint32
-		if g.unseen < len(r.nodes) && (len(g.queue) == 0 || float64(r.bounds[g.unseen]) >= g.queue[0].value) {
-			if !mayWin(offer{float64(r.bounds[g.unseen]), 0}) {
-				break
-			}
+		next, ranked := g.peek()
+		if !mayWin(next) {
+			break
+		}
+		v := next.node
+		if ranked {
 			v = r.nodes[g.unseen]
 			g.unseen++
-		} else if len(g.queue) > 0 && mayWin(g.queue[0]) {
-			v = g.queue.pop().node
 		} else {
-			break
+			g.queue.pop()
 		}
 		if g.Has(v) {
 			continue
@@ -173,6 +177,18 @@ func (g *Greedy) best(ctx context.Context) (uint32, bool) {
 	return winner.node, score > 0
 }
 
+// peek returns the best offer that is left. If that is the ranking's, it stands
+// for all nodes with the same bound, and so has the lowest node.
+func (g *Greedy) peek() (o offer, ranked bool) {
+	if len(g.queue) > 0 {
+		o = g.queue[0]
+	}
+	if r := g.ranking; g.unseen < len(r.nodes) && float64(r.bounds[g.unseen]) >= o.value {
+		return offer{float64(r.bounds[g.unseen]), 0}, true
+	}
+	return o, false
+}
+
 // Has reports whether v is a seed.
 func (g *Greedy) Has(v uint32) bool { return g.chosen[v/64]>>(v%64)&1 == 1 }
 
@@ -182,13 +198,14 @@ func (g *Greedy) Add(v uint32) {
 	g.used = 0
 	for i := range g.demands {
 		d := &g.demands[i]
-		missing, gained := d.missing(), 0
+		missing, gained := d.missing, 0
 		for _, e := range d.View.Of(v) {
 			fresh := uint64(b2i(e.Dist <= d.Horizon)) &^ (d.covered[e.Sample/64] >> (e.Sample % 64))
 			d.covered[e.Sample/64] |= fresh << (e.Sample % 64)
 			gained += int(fresh)
 		}
-		if d.count += gained; missing > 0 && gained > 0 {
+		d.count += gained
+		if d.update(); missing > 0 && gained > 0 {
 			all += d.unit * float64(gained)
 			g.used = max(g.used, min(1, missing/(d.unit*float64(gained))))
 		}
@@ -201,15 +218,16 @@ func (g *Greedy) Add(v uint32) {
 // candidate. It raises all needs in step, so that the seeds go where the margin
 // is thinnest.
 func (g *Greedy) Extend(ctx context.Context, k int) error {
-	for raise := 0.08 / float64(len(g.demands)); ; raise *= 2 {
+	for ; ; g.raise *= 2 {
 		if err := g.Run(ctx, k, math.Inf(1)); err != nil || len(g.Seeds) >= k {
 			return err
 		}
-		if !slices.ContainsFunc(g.demands, func(d progress) bool { return d.missing() == 0 }) {
+		if !slices.ContainsFunc(g.demands, func(d progress) bool { return d.missing == 0 }) {
 			break
 		}
 		for i := range g.demands {
-			g.demands[i].Need *= 1 + raise
+			g.demands[i].Need *= 1 + g.raise
+			g.demands[i].update()
 		}
 		g.unseen, g.queue = 0, g.queue[:0] // met demands were left out of the offers
 	}
