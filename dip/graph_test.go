@@ -135,10 +135,13 @@ func TestDamagedBinaryGraphIsNamed(t *testing.T) {
 			}
 		}
 	}
+	// With a sound checksum: an arc of an undirected path that has lost its mirror image.
+	lopsided := binaryCopy(t, textGraph(t, "a b\nb c\nc d\n", GraphOptions{Undirected: true}))
+	lopsided[len(lopsided)-8] = 1
 	newer, huge := slices.Clone(whole), slices.Clone(whole)
 	newer[8]++
 	binary.LittleEndian.PutUint64(huge[16:], 1e12)
-	for want, copied := range map[string][]byte{"upgrade tapdip": newer, "claims 1000000000000 nodes": huge} {
+	for want, copied := range map[string][]byte{"upgrade tapdip": newer, "claims 1000000000000 nodes": huge, "claims to be undirected": lopsided} {
 		if err := read(withChecksum(copied)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

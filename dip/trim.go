@@ -125,6 +125,8 @@ func (t *trimmer) addRuns() {
 // mostRuns depends on the task alone under --chance, as Clopper–Pearson requires.
 func (t *trimmer) mostRuns() int {
 	switch {
+	case !t.standard.prove && t.task.work() > 20_000:
+		return 32 // large cascades vary little
 	case !t.standard.prove:
 		return 128
 	case t.task.chance > 0:

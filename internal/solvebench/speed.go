@@ -61,10 +61,12 @@ func (b *bench) table() {
 	}
 }
 
-// scale solves a graph of LiveJournal's size, and a problem a tenth as large.
+// scale solves a graph of LiveJournal's size, and one a tenth as large with the
+// same thresholds and with a tenth of them.
 func (b *bench) scale() {
 	heading("Nodes", "Arcs", "Trend", "Goal", "Read from", "Seeds", "Mean reach", "Lower bound", "Seconds", "MB")
-	for _, size := range []int{1, 10} {
+	for _, c := range []struct{ size, trend, goal int }{{1, 500, 10_000}, {1, 5000, 100_000}, {10, 5000, 100_000}} {
+		size, trend, goal := c.size, c.trend, c.goal
 		text := filepath.Join(b.work, fmt.Sprintf("synthetic-%d.txt", size))
 		binary := strings.TrimSuffix(text, "txt") + "tapdip"
 		if _, err := os.Stat(binary); err != nil {
@@ -73,7 +75,6 @@ func (b *bench) scale() {
 			}
 			timeOnce(func() *exec.Cmd { return exec.Command(b.solve, "graph", text, "--undirected", "--save", binary) })
 		}
-		trend, goal := 500*size, 10_000*size
 		for i, t := range b.race(b.call(binary, problem, 2.0, trend, goal), b.call(text, problem, 2.0, trend, goal)) {
 			g := decode[dip.Plan](t).Graph
 			fmt.Printf("| %s | %s | %s | %s | %s | %s | %s |\n",

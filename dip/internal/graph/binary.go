@@ -17,7 +17,8 @@ import (
 )
 
 // The binary copy holds the names and the in-lists; docs/formats.md has the
-// layout. The out-lists are derived again, so the two can never disagree.
+// layout. The out-lists are the same, or are derived again, so the two can never
+// disagree.
 const (
 	Magic         = "\x89TAPDIPG"
 	binaryVersion = 1
@@ -134,8 +135,12 @@ func ReadBinary(ctx context.Context, r io.Reader, size int64, budget *memory.Bud
 	if extra, err := io.CopyN(io.Discard, r, 1); stored[0] != want || extra > 0 || !errors.Is(err, io.EOF) {
 		return nil, damaged("its checksum does not match")
 	}
-	if err := g.checkLists(ctx); err != nil {
+	if err := g.verify(ctx); err != nil {
 		return nil, err
+	}
+	if g.Symmetric {
+		g.Out = g.In
+		return g, nil
 	}
 	return g, g.deriveOut(ctx, budget)
 }
@@ -188,37 +193,4 @@ func readValues[T value](in *valueReader, values []T) {
 			_, in.err = binary.Decode(in.buffer, binary.LittleEndian, piece)
 		}
 	}
-}
-
-// checkLists verifies what the samplers index by, or divide by, without looking.
-func (g *Graph) checkLists(ctx context.Context) error {
-	in, nodes := &g.In, uint32(g.Nodes())
-	switch {
-	case !slices.IsSorted(g.Names.ends) || g.Names.ends[nodes-1] != uint64(len(g.Names.text)):
-		return damaged("its node ids are out of place")
-	case in.Start[0] != 0 || !slices.IsSorted(in.Start) || int(in.Start[nodes]) != len(in.Other):
-		return damaged("its offsets are out of place")
-	case slices.ContainsFunc(in.Prob, func(p float32) bool { return !(p >= 0 && p <= 1) }),
-		slices.ContainsFunc(in.Scale, func(s float32) bool { return !(s >= 0 && s <= math.MaxFloat32) }):
-		return damaged("an arc has an impossible probability or delay")
-	}
-	type tally struct{ seenBy, outDegree uint32 }
-	tallies := make([]tally, nodes)
-	for v := range nodes {
-		if cancelled(ctx, int(v)) {
-			return ctx.Err()
-		}
-		for _, u := range in.Of(v) {
-			if u >= nodes || u == v || tallies[u].seenBy == v+1 {
-				return damaged("an arc is a loop, a repeat, or to no node")
-			}
-			tallies[u] = tally{v + 1, tallies[u].outDegree + 1}
-		}
-	}
-	for v, t := range tallies {
-		if g.Symmetric && t.outDegree != in.Degree(uint32(v)) {
-			return damaged("it claims to be undirected and is not")
-		}
-	}
-	return nil
 }
