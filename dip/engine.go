@@ -57,7 +57,10 @@ func start(g *Graph, p Problem, opts Options) (*engine, task, error) {
 	if err != nil {
 		return nil, task{}, err
 	}
-	e := &engine{graph: g, opts: opts.withDefaults(t.nodes()), budget: memory.NewBudget(opts.MaxMemory)}
+	e := &engine{graph: g, opts: opts.withDefaults(t.nodes())}
+	if e.budget, err = newBudget(opts.MaxMemory); err != nil {
+		return nil, task{}, err
+	}
 	if err := e.budget.Reserve(g.data.Bytes()+cascade.NetworkBytes(g.data, p.Prob.rule), "the graph"); err != nil {
 		return nil, task{}, err
 	}
@@ -71,6 +74,13 @@ func start(g *Graph, p Problem, opts Options) (*engine, task, error) {
 		e.idle <- nil
 	}
 	return e, t, nil
+}
+
+// newBudget sets aside the memory that is not counted piece by piece: the program,
+// small scratch space, and garbage that is not collected yet.
+func newBudget(limit int64) (*memory.Budget, error) {
+	budget := memory.NewBudget(limit)
+	return budget, budget.Reserve(20<<20+limit/16, "the program itself")
 }
 
 // withRunner lends a runner to job. That bounds the simulations under way,

@@ -126,9 +126,12 @@ func readGraph(ctx context.Context, file *input.File, opts GraphOptions) (*Graph
 	if opts.Progress == nil {
 		opts.Progress = func(string, int64, int64) {}
 	}
-	g, budget := &Graph{}, memory.NewBudget(opts.MaxMemory)
+	budget, err := newBudget(opts.MaxMemory)
+	if err != nil {
+		return nil, err
+	}
+	g := &Graph{}
 	var edges *graph.Edges
-	var err error
 	if file.Magic != "" {
 		edges, err = g.readBinary(ctx, file, opts, budget)
 	} else {

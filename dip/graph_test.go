@@ -153,7 +153,7 @@ func FuzzBinaryGraph(f *testing.F) {
 	f.Add(check(os.ReadFile("testdata/synthetic-v1.tapdip"))(f))
 	f.Add(binaryCopy(f, textGraph(f, stars(2, 2), GraphOptions{Undirected: true})))
 	f.Fuzz(func(t *testing.T, copied []byte) {
-		g, err := DecodeGraph(t.Context(), "fuzz", bytes.NewReader(withChecksum(copied)), GraphOptions{MaxMemory: 16 << 20})
+		g, err := DecodeGraph(t.Context(), "fuzz", bytes.NewReader(withChecksum(copied)), GraphOptions{MaxMemory: 40 << 20})
 		if err != nil {
 			return
 		}

@@ -37,7 +37,7 @@ type Options struct {
 
 	Seed      uint64 // decides all randomness
 	Threads   int    // 0 for all cores
-	MaxMemory int64  // in bytes, the graph included; 0 for no limit
+	MaxMemory int64  // in bytes, the program and the graph included; 0 for no limit
 
 	// Progress, if set, is told of long work, from any goroutine. A total of 0
 	// is unknown.

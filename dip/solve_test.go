@@ -103,7 +103,7 @@ func TestBoundWhereNothingSpreads(t *testing.T) {
 func TestWorkOverTheMemoryLimitIsRefusedEarly(t *testing.T) {
 	g := check(DemoGraph(t.Context()))(t)
 	var most atomic.Int64
-	opts := Options{Epsilon: 0.01, MaxMemory: 32 << 20, Progress: func(stage string, done, _ int64) {
+	opts := Options{Epsilon: 0.01, MaxMemory: 56 << 20, Progress: func(stage string, done, _ int64) {
 		if stage == "sampling" && done > most.Load() {
 			most.Store(done)
 		}

@@ -101,7 +101,7 @@ func (o *graphOptions) parse(p *parser) (dip.GraphOptions, dip.Probability) {
 // load gets the graph, and holds the process to its threads and its memory.
 func (o *graphOptions) load(ctx context.Context, app *cli.App, reading dip.GraphOptions) (*dip.Graph, error) {
 	runtime.GOMAXPROCS(min(app.Threads, runtime.GOMAXPROCS(0)))
-	debug.SetMemoryLimit(reading.MaxMemory)
+	debug.SetMemoryLimit(reading.MaxMemory - min(16<<20, reading.MaxMemory/4)) // the runtime does not count the program's code
 	reading.Progress = app.Progress
 	if o.source == "demo" {
 		if reading.ProbColumn != 0 || reading.DelayColumn != 0 {

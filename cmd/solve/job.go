@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tapdip/tapdip/dip"
+	"github.com/tapdip/tapdip/internal/cli"
 	"github.com/tapdip/tapdip/internal/nodelist"
 )
 
@@ -124,10 +125,11 @@ func (o *options) parseMethod(p *parser, j *job) {
 	if !strings.EqualFold(o.delta, "1/n") {
 		j.options.Delta = p.share("delta", o.delta)
 	}
+	// A config file may hold these for another of the commands.
 	switch certified := j.options.Method == dip.Certified; {
-	case certified && o.mode == maximizing:
+	case certified && o.mode == maximizing && o.app.Origin("method") == cli.FromFlag:
 		p.refuse("maximize has no goal to certify; its --method is paper or imm")
-	case certified && o.runs != 0:
+	case certified && o.app.Origin("runs") == cli.FromFlag:
 		p.refuse("--method certified makes as many runs as its proof takes; for more, give the seeds to 'solve simulate --runs'")
 	}
 }

@@ -5,6 +5,7 @@ package memory
 import (
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"strconv"
 	"strings"
 	"sync"
@@ -17,6 +18,7 @@ var ErrExceeded = errors.New("not enough memory")
 type Budget struct {
 	mu          sync.Mutex
 	limit, used int64
+	released    int64 // since the last collection, so perhaps still resident
 }
 
 // NewBudget returns a budget of limit bytes, or nil if limit is not positive.
@@ -34,11 +36,15 @@ func (b *Budget) Reserve(bytes int64, what string) error {
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	err := b.fits(bytes, what)
-	if err == nil {
-		b.used += bytes
+	if err := b.fits(bytes, what); err != nil {
+		return err
 	}
-	return err
+	// The collector would run only after the allocation, and that may be too late.
+	if b.used += bytes; b.used+b.released > b.limit && b.released > b.limit/32 {
+		debug.FreeOSMemory()
+		b.released = 0
+	}
+	return nil
 }
 
 // Fits is Reserve without taking anything.
@@ -66,7 +72,7 @@ func (b *Budget) Release(bytes int64) {
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.used -= bytes
+	b.used, b.released = b.used-bytes, b.released+bytes
 }
 
 var units = []string{"KB", "MB", "GB", "TB"}

@@ -102,7 +102,7 @@ func (r Result) search() (*figure.Figure, error) {
 	if times == nil {
 		return nil, nil
 	}
-	label, caption := "Seeds needed", "The seeds that it takes to trend by each time and then meet the goal, estimated on a small pilot sample. Grey points were given up at that height."
+	label, caption := "Seeds needed", "The seeds that it takes to trend by each time and then meet the goal, by a small pilot sample, which reads a little low. Grey points were given up at that height."
 	if r.Plan.Method != dip.Certified {
 		caption = "The paper's H′: the seeds to trend by each time, plus the seeds to meet the goal given that."
 	}

@@ -37,8 +37,15 @@ func DescribeGraph(g dip.GraphInfo) string {
 	if g.Synthetic {
 		text += " (synthetic)"
 	}
-	if g.SelfLoops+g.Repeats > 0 {
-		text += fmt.Sprintf("; dropped %s and %s", words.Counted(g.SelfLoops, "self-loop"), words.Counted(g.Repeats, "repeated line"))
+	var dropped []string
+	if g.SelfLoops > 0 {
+		dropped = append(dropped, words.Counted(g.SelfLoops, "self-loop"))
+	}
+	if g.Repeats > 0 {
+		dropped = append(dropped, words.Counted(g.Repeats, "repeated line"))
+	}
+	if dropped != nil {
+		text += "; dropped " + strings.Join(dropped, " and ")
 	}
 	return strings.Join(append([]string{text}, g.Notes...), "; ")
 }

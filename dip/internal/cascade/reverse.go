@@ -27,9 +27,6 @@ type Member struct {
 	queued bool // for the next level
 }
 
-// MemberBytes is what a walker holds for each member, at most.
-const MemberBytes = 64
-
 // Walker draws reverse samples. It is scratch memory for one goroutine.
 //
 // It searches many samples at once, a level at a time, so that there is always a
@@ -52,6 +49,11 @@ type Walker struct {
 // NewWalker returns a walker on n.
 func (n *Network) NewWalker() *Walker {
 	return &Walker{expander: expander{net: n}, slots: make([]uint32, 1<<14), base: 1, batch: 1}
+}
+
+// Bytes returns about how much memory the walker has come to hold.
+func (w *Walker) Bytes() int64 {
+	return 48*int64(cap(w.members)) + 4*int64(len(w.slots)) + 48*int64(cap(w.expander.live))
 }
 
 // Batch returns how many samples are best drawn at once, by the size of the

@@ -33,10 +33,13 @@ type Source struct {
 }
 
 type worker struct {
-	walker *cascade.Walker
-	starts []cascade.Start
-	hits   []cascade.Hit
+	walker   *cascade.Walker
+	starts   []cascade.Start
+	hits     []cascade.Hit
+	reserved int64
 }
+
+func (w *worker) bytes() int64 { return w.walker.Bytes() + hitBytes*int64(cap(w.hits)) }
 
 // block is a run of fresh samples that are not indexed yet.
 type block struct {
@@ -148,6 +151,12 @@ func (p *Pool) draw(ctx context.Context, size int, held *atomic.Int64) ([]block,
 			return err
 		}
 		bytes := hitBytes*int64(len(b.hits)) + 4*int64(samples)
+		if grown := s.workers[w].bytes() - s.workers[w].reserved; grown > 0 {
+			if err := s.Budget.Reserve(grown, "each thread's scratch space (see --threads)"); err != nil {
+				return err
+			}
+			s.workers[w].reserved += grown
+		}
 		if err := s.Budget.Reserve(bytes, "the samples"); err != nil {
 			return fmt.Errorf("%w, or --epsilon", err)
 		}
@@ -156,8 +165,8 @@ func (p *Pool) draw(ctx context.Context, size int, held *atomic.Int64) ([]block,
 		if s.Progress != nil {
 			s.Progress(done, int64(count))
 		}
-		if done < 1024 {
-			return nil
+		if done < 1024 && total < 8<<20 {
+			return nil // too little to go by
 		}
 		// Refuse now what would be refused later: the rest, and then the index.
 		all := int64(float64(total) * float64(count) / float64(done))
@@ -187,7 +196,7 @@ func (p *Pool) drawBlock(ctx context.Context, w *worker, first, count int) (bloc
 		}
 		members, err := w.walker.Sample(ctx, w.starts, &p.cut)
 		if err == nil && len(b.hits)+len(members) > 1<<18 { // huge samples
-			err = p.source.foresee(cascade.MemberBytes*int64(len(members))+3*hitBytes*int64(len(b.hits)), first+count)
+			err = p.source.foresee(3*hitBytes*int64(len(b.hits)+len(members)), first+count)
 		}
 		if err != nil {
 			return b, err
