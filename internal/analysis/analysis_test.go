@@ -241,3 +241,21 @@ func TestCoarseTimes(t *testing.T) {
 	}
 	approx.Near(t, "r", coarse.Rate.R, exact.Rate.R, 0.01)
 }
+
+// A table may give the retweet's time to the minute, and its original's by ID.
+func TestCoarseRetweetsOfExactPosts(t *testing.T) {
+	s := scenario(3)
+	s.Posts, s.Delay = 400, simulate.LogNormal(0.1, 1.5)
+	rows := simulate.Rows(s.Topic(rand.New(rand.NewPCG(3, 3))), trend)
+	for i := range rows {
+		rows[i].Time -= rows[i].Time % 60_000
+	}
+	mixed, _ := run(t, defaults(), add(t, newBatch(t), "mixed", rows))
+	for i := range rows {
+		rows[i].OriginalTime -= rows[i].OriginalTime % 60_000
+	}
+	coarse, _ := run(t, defaults(), add(t, newBatch(t), "coarse", rows))
+	if got, want := mixed.Topics[0].Clock, coarse.Topics[0].Clock; got.Retweets != want.Retweets || got.R != want.R {
+		t.Errorf("r = %v from %d retweets, want %v from %d", got.R, got.Retweets, want.R, want.Retweets)
+	}
+}

@@ -132,11 +132,11 @@ func clockTopic(s data.Series, window time.Duration) fit.Topic {
 	tick := resolution(s)
 	t := fit.Topic{Watched: watched(s, window, tick), Start: -window, Resolution: tick, Retweets: make([]fit.Retweet, 0, len(s.Time))}
 	trend, half := s.Topic.TrendTime.UnixMilli(), window.Milliseconds()
-	since := func(ms int64) time.Duration {
-		return time.Duration(floor(ms, tick.Milliseconds())-trend) * time.Millisecond
-	}
-	for i, at := range s.Time {
-		if posted := s.OriginalTime[i]; posted >= trend-half && posted <= at && at < trend+half {
+	since := func(ms int64) time.Duration { return time.Duration(ms-trend) * time.Millisecond }
+	for i := range s.Time {
+		// Rounding comes first: a coarse retweet time can precede an exact post time of the same tick.
+		at, posted := floor(s.Time[i], tick.Milliseconds()), floor(s.OriginalTime[i], tick.Milliseconds())
+		if posted >= trend-half && posted <= at && at < trend+half {
 			t.Retweets = append(t.Retweets, fit.Retweet{Time: since(at), Posted: since(posted), Post: uint64(s.Original[i])})
 		}
 	}

@@ -60,7 +60,7 @@ func (r *Result) judge() Verdict {
 	if outcome == Inconclusive {
 		size += ", so there may be no change at all"
 	}
-	return Verdict{outcome, fmt.Sprintf("%s %s. %s. %s.", r.theData(), finding, size, r.doubts())}
+	return Verdict{outcome, fmt.Sprintf("%s %s. %s. %s.", r.theData(), finding, size, r.doubts(outcome))}
 }
 
 func (r *Result) theData() string {
@@ -83,7 +83,7 @@ func (r *Result) untested() string {
 }
 
 // doubts returns one sentence on what weakens the clock estimate.
-func (r *Result) doubts() string {
+func (r *Result) doubts(outcome Outcome) string {
 	c := r.Clock
 	var doubts []string
 	switch p := c.Placebo; {
@@ -107,8 +107,11 @@ func (r *Result) doubts() string {
 		doubts = append(doubts, words.Counted(n, "topic")+" are few")
 	}
 	if len(doubts) == 0 {
-		return "The same fit at false trend times gives " + words.Number(c.Placebo.R) +
-			", so the change is tied to the trend time, though its cause may be the event behind the trend"
+		placebo := "The same fit at false trend times gives " + words.Number(c.Placebo.R)
+		if outcome == Inconclusive {
+			return placebo
+		}
+		return placebo + ", so the change is tied to the trend time, though its cause may be the event behind the trend"
 	}
 	if last := len(doubts) - 1; last > 0 {
 		doubts[last] = "and " + doubts[last]
