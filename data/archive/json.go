@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"strconv"
 
 	"github.com/valyala/fastjson"
 
@@ -143,7 +144,7 @@ func (r *jsonReader) readPost(v *value) error {
 		}
 		topics = r.topics.match(c)
 	}
-	return r.emit(topics, [2]*value{own.id, source.id}, [2]*value{own.time, source.time})
+	return r.emit(record{topics: topics}, [2]*value{own.id, source.id}, [2]*value{own.time, source.time})
 }
 
 // readRow reads an object with the plain table's columns for keys.
@@ -159,14 +160,18 @@ func (r *jsonReader) readRow(v *value) error {
 	} else if c := (content{text: string(first(v, "original_text", "text").GetStringBytes())}); !r.topics.named && (len(topics) > 1 || !c.empty()) {
 		topics = r.topics.match(c)
 	}
-	return r.emit(topics, [2]*value{first(v, "retweet_id"), first(v, "original_id")}, [2]*value{first(v, "retweet_time"), first(v, "original_time")})
+	rec := record{topics: topics}
+	if mark := first(v, "synthetic"); mark != nil {
+		rec.synthetic, _ = strconv.ParseBool(string(r.scalar(mark)))
+	}
+	return r.emit(rec, [2]*value{first(v, "retweet_id"), first(v, "original_id")}, [2]*value{first(v, "retweet_time"), first(v, "original_time")})
 }
 
-func (r *jsonReader) emit(topics []*topic, ids, times [2]*value) error {
-	if len(topics) == 0 {
+func (r *jsonReader) emit(rec record, ids, times [2]*value) error {
+	if len(rec.topics) == 0 {
 		return r.skip(noTopic, r.line)
 	}
-	rec := record{line: r.line, topics: topics}
+	rec.line = r.line
 	for side := range rec.posts {
 		p := &rec.posts[side]
 		var err error
