@@ -79,7 +79,7 @@ func (r *runFlags) run(ctx context.Context, app *cli.App) error {
 			return err
 		}
 		quote.Warnings = append(quote.Warnings, warnings...)
-		return cli.Print(app, quote, func(w io.Writer) { printQuote(w, quote) })
+		return cli.Print(app, quote, func(w io.Writer) { printQuote(w, quote, r.config.Source.Terms().RetweetPrice == 0) })
 	}
 	result, err := crawler.Run(ctx, r.config)
 	if err != nil {

@@ -121,8 +121,8 @@ func printSummary(w io.Writer, dir string, s crawler.Status) {
 	}
 }
 
-func printQuote(w io.Writer, q crawler.Quote) {
-	if q.Spent == 0 {
+func printQuote(w io.Writer, q crawler.Quote, free bool) {
+	if free {
 		for _, t := range q.Topics {
 			fmt.Fprintln(w, oneLine(t.Topic))
 		}
@@ -134,7 +134,11 @@ func printQuote(w io.Writer, q crawler.Quote) {
 		fmt.Fprintf(table, "%d\t%d\t%v\t%s\n", t.Counted, t.Retweets, t.Cost, oneLine(t.Topic))
 	}
 	table.Flush()
-	fmt.Fprintf(w, "\nTopics like these would cost about %v if retweets keep their pace; without --max-retweets, a burst costs more.\n", q.Cost)
+	if q.Cost == 0 {
+		fmt.Fprintln(w, "\nNo topic could be priced.")
+	} else {
+		fmt.Fprintf(w, "\nTopics like these would cost about %v if retweets keep their pace; without --max-retweets, a burst costs more.\n", q.Cost)
+	}
 	if q.PollsPerDay > 0 {
 		fmt.Fprintf(w, "Polling costs %v a day.\n", q.PollsPerDay)
 	}
