@@ -21,7 +21,7 @@ import (
 
 // The public services.
 const (
-	DefaultURL      = "https://public.api.bsky.app"
+	defaultURL      = "https://public.api.bsky.app"
 	DefaultIndexURL = "https://constellation.microcosm.blue"
 )
 
@@ -54,7 +54,7 @@ type service struct {
 
 // New checks the settings and returns a source. It makes no request.
 func New(config Config) (*Source, error) {
-	app, err := web.ParseBase(cmp.Or(config.URL, DefaultURL))
+	app, err := web.ParseBase(cmp.Or(config.URL, defaultURL))
 	if err != nil {
 		return nil, err
 	}

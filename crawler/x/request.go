@@ -72,14 +72,17 @@ type listing struct {
 
 // list gets a page of posts, as large as the budget allows. It tries the other
 // set of field names if X rejects or ignores those it sent, and keeps what works.
+// A rate limit can put off that second try to a later call, which is then the last.
 func (c call) list(ctx context.Context, l listing) (*postsReply, error) {
-	newNames := c.newNames.Load()
-	reply, err := c.listAs(ctx, l, newNames)
-	if !errors.Is(err, errFieldNames) {
-		return reply, err
+	reply, err := c.listAs(ctx, l, c.newNames)
+	if errors.Is(err, errFieldNames) && !c.namesOnTrial {
+		c.newNames, c.namesOnTrial = !c.newNames, true
+		reply, err = c.listAs(ctx, l, c.newNames)
 	}
-	c.newNames.Store(!newNames)
-	return c.listAs(ctx, l, !newNames)
+	if err == nil || errors.Is(err, errFieldNames) {
+		c.namesOnTrial = false
+	}
+	return reply, err
 }
 
 func (c call) listAs(ctx context.Context, l listing, newNames bool) (*postsReply, error) {

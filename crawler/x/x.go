@@ -14,20 +14,18 @@ import (
 	"net/url"
 	"slices"
 	"strings"
-	"sync/atomic"
 	"time"
 
 	"github.com/tapdip/tapdip/crawler"
 	"github.com/tapdip/tapdip/crawler/internal/web"
 )
 
-// DefaultURL is the address of the X API.
-const DefaultURL = "https://api.x.com"
+// defaultURL is the address of the X API.
+const defaultURL = "https://api.x.com"
 
 // X's prices.
 const (
-	DefaultPostPrice = 5 * crawler.Dollar / 1000
-
+	defaultPostPrice  = 5 * crawler.Dollar / 1000
 	trendsPrice       = 10 * crawler.Dollar / 1000
 	recentCountPrice  = 5 * crawler.Dollar / 1000
 	archiveCountPrice = 10 * crawler.Dollar / 1000
@@ -47,21 +45,21 @@ const (
 type Config struct {
 	// Token is the app's bearer token. It is sent to URL's host and no other.
 	Token string
-	// URL is the API's address; empty means DefaultURL. It must be https, unless
-	// it is on this machine.
+	// URL is the API's address; empty means https://api.x.com. It must be https,
+	// unless it is on this machine.
 	URL string
 	// WOEIDs are the places whose trends are polled; none means the world.
 	WOEIDs []int
 	// FullArchive searches all of X's history instead of the last seven days.
 	FullArchive bool
-	// PostPrice is what X charges for a post; 0 means DefaultPostPrice.
+	// PostPrice is what X charges for a post; 0 means half a cent.
 	PostPrice crawler.Money
 	// Transport and Now, if not nil, replace the default transport and time.Now.
 	Transport *http.Transport
 	Now       func() time.Time
 }
 
-// A Source is a client of the X API.
+// A Source is a client of the X API. It runs one Fetch at a time.
 type Source struct {
 	config Config
 	base   *url.URL
@@ -69,7 +67,8 @@ type Source struct {
 
 	trends, search, counts, lookup endpoint
 
-	newNames atomic.Bool // X wants the field names of 2026: post for tweet
+	newNames     bool // X wants the field names of 2026: post for tweet
+	namesOnTrial bool // the other set of names has just failed
 	// proven is when a search by each route last returned retweets.
 	proven [byLookup]time.Time
 }
@@ -82,7 +81,7 @@ type endpoint struct {
 
 // New checks the settings and returns a source. It makes no request.
 func New(config Config) (*Source, error) {
-	base, err := web.ParseBase(cmp.Or(config.URL, DefaultURL))
+	base, err := web.ParseBase(cmp.Or(config.URL, defaultURL))
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +106,7 @@ func New(config Config) (*Source, error) {
 	if config.Now == nil {
 		config.Now = time.Now
 	}
-	config.PostPrice = cmp.Or(config.PostPrice, DefaultPostPrice)
+	config.PostPrice = cmp.Or(config.PostPrice, defaultPostPrice)
 	s := &Source{config: config, base: base, client: web.NewClient(config.Transport)}
 	if config.FullArchive {
 		s.search.spacing = time.Second
