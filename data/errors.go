@@ -7,10 +7,6 @@ import (
 	"syscall"
 )
 
-// Version is the newest dataset format that this package reads, and the one
-// that it writes.
-const Version = 1
-
 // Errors to test for with [errors.Is].
 var (
 	ErrNotDataset = errors.New("not a tapdip dataset")

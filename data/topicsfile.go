@@ -34,6 +34,10 @@ type intervalRow struct {
 	End   int64 `parquet:"end_time,timestamp(millisecond)"`
 }
 
+// formatVersion is the newest dataset format that this package reads, and the
+// one that it writes.
+const formatVersion = 1
+
 // The metadata of topics.parquet.
 const (
 	versionKey     = "tapdip.version"
@@ -59,7 +63,7 @@ func encodeTopics(d *Dataset) ([]byte, error) {
 	}
 	var file bytes.Buffer
 	err = parquet.Write(&file, rows, parquet.Compression(&parquet.Snappy),
-		parquet.KeyValueMetadata(versionKey, strconv.Itoa(Version)),
+		parquet.KeyValueMetadata(versionKey, strconv.Itoa(formatVersion)),
 		parquet.KeyValueMetadata(commitKey, strconv.FormatInt(d.commit, 10)),
 		parquet.KeyValueMetadata(checkpointsKey, checkpoints),
 		parquet.KeyValueMetadata(sealKey, blankSeal))
@@ -73,8 +77,8 @@ func decodeTopics(f *parquet.File, d *Dataset) error {
 	switch version, err := strconv.Atoi(text); {
 	case err != nil || version < 1:
 		return errors.New("it has no format version")
-	case version > Version:
-		return fmt.Errorf("%w: its format is version %d and this program reads up to %d; upgrade tapdip", ErrNewer, version, Version)
+	case version > formatVersion:
+		return fmt.Errorf("%w: its format is version %d and this program reads up to %d; upgrade tapdip", ErrNewer, version, formatVersion)
 	}
 	var err error
 	text, _ = f.Lookup(commitKey)

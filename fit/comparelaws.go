@@ -33,7 +33,7 @@ func CompareLaws(ctx context.Context, x []float64, seed uint64) ([]LawFit, error
 	x = slices.Sorted(slices.Values(x))
 	var fits []LawFit
 	for i, family := range []Family{LogNormal, Weibull, Gamma, Pareto} {
-		law, err := MaxLikelihood(family, x)
+		law, err := maxLikelihood(family, x)
 		if err != nil {
 			return nil, err
 		}
@@ -79,7 +79,7 @@ func bootstrap(ctx context.Context, f LawFit, n int, rng *rand.Rand) (float64, e
 			x[i] = draw()
 		}
 		slices.Sort(x)
-		if law, err := MaxLikelihood(f.Family, x); err != nil || distance(law, x) >= f.Distance {
+		if law, err := maxLikelihood(f.Family, x); err != nil || distance(law, x) >= f.Distance {
 			asFar++
 		}
 	}

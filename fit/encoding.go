@@ -14,9 +14,9 @@ import (
 	"github.com/tapdip/tapdip/internal/input"
 )
 
-// Version is the fit file format that this package writes, and the newest that
+// formatVersion is the fit file format that this package writes, and the newest that
 // it reads.
-const Version = 1
+const formatVersion = 1
 
 const formatName = "tapdip-fit"
 
@@ -51,7 +51,7 @@ func (f *File) Write(w io.Writer) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
-	return encoder.Encode(stored{header{formatName, Version}, *f})
+	return encoder.Encode(stored{header{formatName, formatVersion}, *f})
 }
 
 // ReadFile reads the fit file at path, as [Read] does. Given a folder, it reads
@@ -98,9 +98,9 @@ func parse(name string, text []byte) (*File, error) {
 	switch {
 	case h.Format != formatName:
 		return nil, input.Errorf(name, 0, "%w; %s", ErrNotFitFile, remake)
-	case h.Version > Version:
+	case h.Version > formatVersion:
 		return nil, input.Errorf(name, 0, "%w (format %d; this one reads up to %d): upgrade tapdip, or %s",
-			ErrNewer, h.Version, Version, remake)
+			ErrNewer, h.Version, formatVersion, remake)
 	case h.Version < 1:
 		return nil, damaged(errors.New(`"version" is missing or below 1`))
 	}

@@ -12,9 +12,9 @@ import (
 // ErrSample is returned for a sample to which no law can be fitted.
 var ErrSample = errors.New("a law needs at least two different values, all positive and finite")
 
-// MaxLikelihood returns the law of the family under which the independent
+// maxLikelihood returns the law of the family under which the independent
 // sample x is most likely.
-func MaxLikelihood(family Family, x []float64) (Law, error) {
+func maxLikelihood(family Family, x []float64) (Law, error) {
 	if len(x) < 2 || slices.ContainsFunc(x, func(v float64) bool { return !positive(v) }) {
 		return Law{}, ErrSample
 	}

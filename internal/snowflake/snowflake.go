@@ -6,19 +6,23 @@ import "strconv"
 const (
 	epoch    = 1288834974657 // Unix milliseconds
 	timeBits = 22            // the bits below the time
-
-	// lastSequential is the last ID that was a plain counter, in November 2010.
-	lastSequential = 29700859247
 )
 
 // Time returns when the post was made, in Unix milliseconds. It reports false
 // for anything but a decimal snowflake ID.
 func Time(id string) (ms int64, ok bool) {
 	n, err := strconv.ParseUint(id, 10, 63)
-	if err != nil || n <= lastSequential {
+	if err != nil {
 		return 0, false
 	}
-	return int64(n>>timeBits) + epoch, true
+	return TimeOf(n)
+}
+
+// TimeOf is [Time] for an ID that is a number already. By its own formula the
+// first snowflake had 15 digits, so it refuses shorter ones: they are counters,
+// or were cut off.
+func TimeOf(id uint64) (ms int64, ok bool) {
+	return int64(id>>timeBits) + epoch, id >= 1e14 && id < 1<<63
 }
 
 // New returns the ID of a post made at ms. Only the low bits of serial count.
