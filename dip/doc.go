@@ -8,5 +8,5 @@
 //
 // Every result is a function of its inputs and of [Options.Seed]. The number of
 // threads never changes it. Errors that name a setting use the name of its flag
-// in the solve command.
+// in the solve command: --deadline is Problem.Deadline.
 package dip

@@ -37,6 +37,9 @@ func (o *options) checkOut() error {
 	if info, err := os.Stat(o.out); err == nil && !info.IsDir() {
 		return fmt.Errorf("--out %s is a file; name a folder", o.out)
 	}
+	if _, err := os.Stat(filepath.Join(o.out, "seeds.txt")); err == nil && o.out != "" && (o.mode == simulating || o.mode == sweeping) {
+		return fmt.Errorf("--out %s holds a plan, whose report this would replace; name another folder", o.out)
+	}
 	return nil
 }
 
@@ -88,7 +91,14 @@ func (o *options) save(files []atomicfile.File, inputs ...string) error {
 			return err
 		}
 	}
-	return atomicfile.WriteAll(o.out, files...)
+	if err := atomicfile.WriteAll(o.out, files...); err != nil {
+		return err
+	}
+	// An earlier plan may have had a search, where this one has none.
+	if !slices.ContainsFunc(files, func(f atomicfile.File) bool { return f.Name == planreport.SearchFile }) {
+		_ = os.Remove(filepath.Join(o.out, planreport.SearchFile))
+	}
+	return nil
 }
 
 // incidental lists the flags that cannot change a result.

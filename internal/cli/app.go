@@ -66,7 +66,10 @@ func Run(ctx context.Context, build Builder, args []string, stdout, stderr io.Wr
 	a := &App{Stdout: stdout, Stderr: stderr, secrets: map[string]*string{}, origins: map[string]Origin{}}
 	root := build(a)
 	a.name = root.Name()
-	root.Version = Version()
+	for _, cmd := range tree(root) {
+		cmd.Version = Version()
+	}
+	root.SetVersionTemplate(a.name + " version {{.Version}}\n")
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.CompletionOptions.DisableDefaultCmd = true
 	root.SetArgs(append([]string{}, args...))

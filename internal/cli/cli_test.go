@@ -95,6 +95,7 @@ func TestExitStatus(t *testing.T) {
 		{[]string{"--config", write(t, "c.yaml", "rng-seed: -1\n")}, 2, "c.yaml: invalid argument"},
 		{[]string{"--config", write(t, "c.toml", "once = true\ntopic = a b\n")}, 2, "c.toml:2: "},
 		{[]string{"--config", write(t, "c.yaml", "x-token=SECRET\n")}, 2, "line 1: expected"},
+		{[]string{"--config", write(t, "c.yaml", "topic: a\nTopic: b\n")}, 2, "already defined"},
 		{[]string{"--config", "c.ini"}, 2, ".toml"},
 	} {
 		status, out, errs := run(cancelled, c.args...)

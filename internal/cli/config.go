@@ -126,7 +126,10 @@ func keepText(n *yaml.Node) {
 	if n.Kind == yaml.ScalarNode && n.Tag != "!!null" && n.Tag != "!!merge" {
 		n.Tag = "!!str"
 	}
-	for _, child := range n.Content {
+	for i, child := range n.Content {
+		if n.Kind == yaml.MappingNode && i%2 == 0 { // so that two spellings of a key count as a repeat
+			child.Value = strings.ReplaceAll(strings.ToLower(child.Value), "_", "-")
+		}
 		keepText(child)
 	}
 }

@@ -108,10 +108,18 @@ func (a *App) knownKeys(root *cobra.Command) map[string]bool {
 		known[key] = true
 	}
 	add := func(f *pflag.Flag) { known[f.Name] = settable(f) }
-	for queue := []*cobra.Command{root}; len(queue) > 0; queue = queue[1:] {
-		queue[0].Flags().VisitAll(add)
-		queue[0].PersistentFlags().VisitAll(add)
-		queue = append(queue, queue[0].Commands()...)
+	for _, cmd := range tree(root) {
+		cmd.Flags().VisitAll(add)
+		cmd.PersistentFlags().VisitAll(add)
 	}
 	return known
+}
+
+// tree lists a command and all those under it.
+func tree(root *cobra.Command) []*cobra.Command {
+	all := []*cobra.Command{root}
+	for _, sub := range root.Commands() {
+		all = append(all, tree(sub)...)
+	}
+	return all
 }

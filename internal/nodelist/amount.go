@@ -26,6 +26,8 @@ func ParseAmount(text string, parse NumberParser) (Amount, error) {
 	switch {
 	case err != nil:
 		return Amount{}, err
+	case !percent && value < 1000 && strings.HasSuffix(number, ".000"):
+		return Amount{}, errors.New("the dot may mark thousands or decimals; write the number without it")
 	case percent && !(value > 0 && value <= 100):
 		return Amount{}, errors.New("a percentage must be above 0% and at most 100%")
 	case !percent && (value < 1 || value != math.Trunc(value) || value > math.MaxInt32):

@@ -9,7 +9,7 @@ import (
 func number(text string) (float64, error) { return table.ParseNumber(text, table.Options{}) }
 
 func TestAmount(t *testing.T) {
-	for text, want := range map[string]int{"7%": 7, "0.1%": 1, "25.5 %": 26, "100%": 100, "1e3": 1000, "0": 0, "0.25": 0, "-5%": 0, "1,000": 0, "NaN": 0} {
+	for text, want := range map[string]int{"7%": 7, "0.1%": 1, "25.5 %": 26, "100%": 100, "1e3": 1000, "0": 0, "0.25": 0, "-5%": 0, "1,000": 0, "2.000": 0, "2.0": 2, "NaN": 0} {
 		if a, err := ParseAmount(text, number); a.Of(100) != want || (err == nil) != (want > 0) {
 			t.Errorf("%q is %d of 100, %v", text, a.Of(100), err)
 		}

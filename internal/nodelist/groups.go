@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/input"
@@ -36,10 +39,14 @@ var (
 func (r *Reader) Groups(src GroupSource, g *dip.Graph) ([]dip.Group, error) {
 	var groups []*group
 	var mentions []mention
-	byName := map[string]*group{}
+	byName, byLook := map[string]*group{}, map[string]string{}
 	err := r.eachRow(src.Members, []table.Column{nodeColumn, groupColumn, goalColumn, deadlineColumn}, func(row *table.Reader) error {
-		id, name := row.Text(0), row.Text(1)
+		id, name := row.Text(0), norm.NFC.String(row.Text(1))
 		if byName[name] == nil {
+			if other, seen := byLook[look(name)]; seen {
+				r.Warnings = append(r.Warnings, row.Errorf("the groups %s and %s look alike, and are kept apart; spell them the same if they are one", input.Quote(other), input.Quote(name)).Error())
+			}
+			byLook[look(name)] = name
 			byName[name] = &group{name: name}
 			groups = append(groups, byName[name])
 		}
@@ -51,16 +58,22 @@ func (r *Reader) Groups(src GroupSource, g *dip.Graph) ([]dip.Group, error) {
 	}
 	if err == nil && src.Goals != "" {
 		err = r.eachRow(src.Goals, []table.Column{groupColumn, goalColumn, deadlineColumn}, func(row *table.Reader) error {
-			if byName[row.Text(0)] == nil {
-				return row.Errorf("%s has no group %s", src.Members, input.Quote(row.Text(0)))
+			name := norm.NFC.String(row.Text(0))
+			if byName[name] == nil {
+				return row.Errorf("%s has no group %s", src.Members, input.Quote(name))
 			}
-			return byName[row.Text(0)].readAims(row, 1, src.Hours)
+			return byName[name].readAims(row, 1, src.Hours)
 		})
 	}
 	if err != nil {
 		return nil, err
 	}
 	return r.withGoals(groups, src)
+}
+
+// look is the same for names that differ only in case, width or a full stop.
+func look(name string) string {
+	return strings.TrimRight(strings.ToLower(norm.NFKC.String(name)), ". ")
 }
 
 // readAims takes the goal in a column and the deadline in the next, if the row
@@ -70,6 +83,9 @@ func (g *group) readAims(row *table.Reader, column int, hours bool) error {
 	goal, deadline := g.goal, g.deadline
 	var err error
 	if text := row.Text(column); text != "" {
+		if strings.Contains(row.Name(column), "%") && !strings.HasSuffix(text, "%") {
+			text += "%" // under a header such as "goal (%)"
+		}
 		goal, err = ParseAmount(text, in(column))
 	}
 	if text := row.Text(column + 1); text != "" && err == nil {

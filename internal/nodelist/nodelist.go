@@ -3,6 +3,8 @@ package nodelist
 import (
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/table"
@@ -23,6 +25,9 @@ func (r *Reader) eachRow(path string, columns []table.Column, visit func(row *ta
 		return err
 	}
 	defer rows.Close()
+	if err := rows.CheckUnused(); err != nil {
+		return err
+	}
 	count := 0
 	for ; rows.Next(); count++ {
 		if err := visit(rows); err != nil {
@@ -48,10 +53,17 @@ func checkNodes(g *dip.Graph, path string, mentions []mention) error {
 	for i, m := range mentions {
 		ids[i] = m.id
 	}
-	if i := g.IndexUnknown(ids); i >= 0 {
-		return input.Errorf(path, mentions[i].line, "%s is not a node of the graph; ids must be spelt as in the graph's file, and a header must call their column \"node\"", input.Quote(ids[i]))
+	i := g.IndexUnknown(ids)
+	if i < 0 {
+		return nil
 	}
-	return nil
+	cure := `ids must be spelt as in the graph's file, and a header must call their column "node"`
+	for _, form := range []norm.Form{norm.NFC, norm.NFD} {
+		if g.IndexUnknown([]string{form.String(ids[i])}) < 0 {
+			cure = "the graph has it with its accents encoded another way (Unicode NFC against NFD); save both files with one program"
+		}
+	}
+	return input.Errorf(path, mentions[i].line, "%s is not a node of the graph; %s", input.Quote(ids[i]), cure)
 }
 
 // Seeds reads a list of nodes of g.

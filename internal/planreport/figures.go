@@ -11,6 +11,9 @@ import (
 	"github.com/tapdip/tapdip/internal/report/figure"
 )
 
+// SearchFile is the one file of a plan that not every plan has.
+var SearchFile = figure.Path("search")
+
 // TimeLabel names an axis of times.
 func (c Context) TimeLabel(what string) string {
 	if c.Hours {

@@ -150,6 +150,8 @@ func (r *Reader) tryHeader(text []byte, separator byte, comment bool) header {
 	h.size, h.lines = size+len(text)-len(body), lines
 	h.positions, h.found, h.err = r.layout.Match(h.names)
 	switch {
+	case len(h.names) == 1 && strings.TrimRight(h.names[0], ",;|") != h.names[0]:
+		return header{} // an empty column follows, so that mark is the separator
 	case len(h.names) == 1 && separator != Blanks:
 		h.separator = noColumn
 	case h.found > 0 && h.found < len(h.names) && (comment || separator == Blanks):
