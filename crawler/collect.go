@@ -56,7 +56,11 @@ func (c *crawl) review(now time.Time) error {
 			continue
 		}
 		c.keepInReach(t, now)
-		if t.due = c.plan(t, now); t.due.IsZero() {
+		if t.due = c.plan(t, now); t.due.IsZero() && t.refill && t.FailedAt.IsZero() {
+			c.reopen(t)
+			t.due = c.plan(t, now)
+		}
+		if t.due.IsZero() {
 			if err := c.finish(t); err != nil {
 				return err
 			}
@@ -90,7 +94,7 @@ func (c *crawl) idle(next time.Time) (time.Time, error) {
 func (c *crawl) fetch(ctx context.Context, t *topic) error {
 	req := Request{t.Task.Job, t.Query, t.Route, t.Task.Span, t.window(), t.originals, t.Task.Cursor}
 	pay := c.pay(&t.Cost)
-	if c.requests.failures > 1 || t.failures > 1 {
+	if c.requests.failures > 1 || t.failures > 1 || t.Strikes > 1 { // only strikes outlive a run
 		pay = pay.frugal()
 	}
 	c.mu.Unlock()

@@ -12,8 +12,9 @@ const (
 	// end soon gives up there, and leaves the rest to the next.
 	patience = 4
 	// maxStrikes is how often a task may fail, while other requests succeed,
-	// before it is given up: about 18 hours of growing waits.
-	maxStrikes = 30
+	// before it is given up. Its growing waits add up to about strikesLast.
+	maxStrikes  = 30
+	strikesLast = 18 * time.Hour
 )
 
 // A backoff spaces out the attempts at something that keeps failing.
@@ -88,7 +89,8 @@ func (c *crawl) retry(t *topic, cause error) {
 	if c.requests.fail(c.now(), 5*time.Minute); c.requests.failures < patience {
 		c.requests.notBefore = time.Time{}
 	}
-	if t.Strikes < maxStrikes {
+	// Runs from cron come once a poll, with no growing waits between them.
+	if t.Strikes < maxStrikes || c.Once && t.Strikes < int(strikesLast/c.Poll) {
 		return
 	}
 	c.warn("%s: gave up the %s from %s to %s: %v", t.Name, t.Task.Job, stamp(t.Task.Span.Start), stamp(t.Task.Span.End), cause)

@@ -125,7 +125,7 @@ func (c *crawl) canBegin() bool {
 	if price == 0 || c.Budget == 0 {
 		return true
 	}
-	needed := c.state.Spent + price
+	needed := c.state.Spent - c.inFlight + price // a page in flight is part of its topic's price
 	for _, t := range c.active {
 		if t.Begun {
 			needed += max(0, price-t.Cost)

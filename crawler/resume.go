@@ -106,9 +106,10 @@ func (c *crawl) name(n NamedTopic, spells []*topic) (*topic, error) {
 
 // activate puts a topic on the collector's list, if there is work for it.
 func (c *crawl) activate(t *topic) error {
-	if t.Done && len(t.Gaps) > 0 && c.terms.Reach == 0 && c.terms.Routes[t.Route].Resurvey == 0 {
-		// A source that forgets nothing can fill the gaps.
-		t.Done, t.Gaps, t.Reached, t.Surveyed, t.Problem = false, nil, t.window().Start, time.Time{}, ""
+	// A source that forgets nothing can fill the gaps.
+	t.refill = len(t.Gaps) > 0 && c.terms.Reach == 0 && c.terms.Routes[t.Route].Resurvey == 0
+	if t.refill && t.Done {
+		c.reopen(t)
 	}
 	if t.Done || t.TrendTimeUnknown && !t.Begun && !c.CollectUnknown ||
 		!t.FailedAt.IsZero() && c.now().Sub(t.FailedAt) < refusedRest {
@@ -117,6 +118,19 @@ func (c *crawl) activate(t *topic) error {
 	t.FailedAt = time.Time{}
 	c.active = append(c.active, t)
 	return t.readOriginals(c.writer.Dataset())
+}
+
+// reopen takes a topic that has no work left back to its start, to fill its gaps.
+// Under a cap, a half with a gap is counted again: its share came from a count
+// of only the part that was in reach.
+func (c *crawl) reopen(t *topic) {
+	if c.MaxRetweets > 0 && t.Gaps[0].Start.Before(t.TrendTime) {
+		t.Shares[0] = 0
+	}
+	if c.MaxRetweets > 0 && t.Gaps[len(t.Gaps)-1].End.After(t.TrendTime) {
+		t.Shares[1] = 0
+	}
+	t.Done, t.refill, t.Gaps, t.Reached, t.Surveyed, t.Problem = false, false, nil, t.window().Start, time.Time{}, ""
 }
 
 func stamp(t time.Time) string { return t.UTC().Format(time.RFC3339) }

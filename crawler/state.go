@@ -86,6 +86,7 @@ type topic struct {
 	originals  []Original
 	originalAt map[string]int // index of originals, by ID
 	due        time.Time      // when it will have a task
+	refill     bool           // once it has no work left, it goes back for its gaps
 	backoff
 }
 
