@@ -98,6 +98,10 @@ func (c *crawl) retry(t *topic, cause error) {
 	case FindRetweets:
 		t.lose(t.Task.Span)
 	case FindOriginals:
+		if c.terms.Routes[t.Route].Resurvey == 0 { // no later survey would make up for it
+			c.refuse(t, "its posts cannot be listed, and so not their retweets: "+cause.Error())
+			break
+		}
 		t.Surveyed = t.Task.Span.End
 	case CountRetweets:
 		c.refuse(t, "its retweets cannot be counted, and so not capped: "+cause.Error())

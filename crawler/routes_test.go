@@ -56,6 +56,27 @@ func TestSearchThatHidesRetweets(t *testing.T) {
 	}
 }
 
+// Without its posts a topic would have no retweets, and yet look fully watched.
+func TestTopicWhosePostsCannotBeListedFails(t *testing.T) {
+	long(t)
+	small(t, func(r *rig) {
+		broken, sound := r.world.Topics[2], r.world.Topics[3]
+		options := when(standin.ServerError, func(req *http.Request) bool {
+			q := req.URL.Query()
+			return strings.Contains(q.Get("query"), broken.Name) && strings.Contains(q.Get("query"), "-is:retweet") && q.Get("end_time") == "2026-03-02T01:00:00Z" // its first half
+		})
+		options.KeywordBlind = start
+		r.onX(options)
+		r.config.PollFor, r.config.Poll = 2*day, time.Hour
+		result, err := crawler.Run(r.Context(), r.config)
+		r.must(err)
+		r.wantWarning(result, "cannot be listed")
+		if bad, good := r.status(broken.Name), r.status(sound.Name); bad.State != crawler.Failed || good.State != crawler.Done {
+			r.Errorf("%+v\n%+v", bad, good)
+		}
+	})
+}
+
 func TestHiddenRetweetsAreStillCapped(t *testing.T) {
 	long(t)
 	small(t, func(r *rig) {

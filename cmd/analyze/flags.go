@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 	"time"
 
@@ -67,17 +66,9 @@ func (f *flags) options(app *cli.App) (analysis.Options, error) {
 	return o, nil
 }
 
-// parseWindow reads a Go duration, or a number of days such as 1.5d.
+// parseWindow also checks the window's range.
 func parseWindow(s string) (time.Duration, bool) {
-	s = strings.ToLower(strings.ReplaceAll(s, " ", ""))
-	if number, ok := strings.CutSuffix(s, "d"); ok {
-		days, err := strconv.ParseFloat(number, 64)
-		if err != nil {
-			return 0, false
-		}
-		s = strconv.FormatFloat(24*days, 'f', -1, 64) + "h"
-	}
-	window, err := time.ParseDuration(s)
+	window, err := cli.ParseDuration(s)
 	return window.Round(time.Millisecond), err == nil && window >= time.Second && window <= maxWindow
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -75,6 +76,9 @@ func importArchives(ctx context.Context, app *cli.App, archives *archiveflags.Fl
 	if err != nil {
 		return importResult{}, err
 	}
+	if mixes(writer.Dataset().Topics(), batch.Topics()) {
+		return importResult{}, errors.Join(fmt.Errorf("%s would hold both real and synthetic data, which must not be mixed; choose another folder", out), writer.Close())
+	}
 	stored, err := writer.Import(ctx, &batch)
 	if err := errors.Join(err, writer.Close()); err != nil {
 		return importResult{}, err
@@ -83,6 +87,14 @@ func importArchives(ctx context.Context, app *cli.App, archives *archiveflags.Fl
 		report.Warnings = append(report.Warnings, fmt.Sprintf("%s had another trend time for %q, which is now replaced", out, topic))
 	}
 	return importResult{out, len(batch.Topics()), stored.NewTopics, stored.Added, stored.Duplicates, report}, nil
+}
+
+// mixes reports whether the new topics bring a kind of data, real or synthetic,
+// to a dataset that has only the other.
+func mixes(stored, added []data.Topic) bool {
+	return len(stored) > 0 && slices.ContainsFunc(added, func(a data.Topic) bool {
+		return !slices.ContainsFunc(stored, func(s data.Topic) bool { return s.Synthetic == a.Synthetic })
+	})
 }
 
 func (r importResult) summarize(w io.Writer) {

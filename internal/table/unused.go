@@ -24,7 +24,7 @@ func (r *Reader) CheckUnused() error {
 		}
 		unused = append(unused, input.Quote(name))
 		for c, column := range r.layout.Columns {
-			mentions := func(known string) bool { return strings.Contains(headerKey(name), headerKey(known)) }
+			mentions := func(known string) bool { return strings.Contains(HeaderKey(name), HeaderKey(known)) }
 			if !r.Has(c) && slices.ContainsFunc(column.Names, mentions) {
 				return input.Errorf(r.file.Path, 0, "the column %s may hold the %s; if so call it %q, and if not remove it", input.Quote(name), column.Names[0], column.Names[0])
 			}
