@@ -42,10 +42,10 @@ func (e *engine) refine(ctx context.Context, t task, g *cover.Greedy) (order, in
 		tr := e.newTrial(t, forComparing, fixedOrder(promoted))
 		tr.size = k
 		shorter, err := tr.trim(ctx, k, estimate)
-		if err := setAsideUnreachable(err, new(error)); err != nil {
+		if err = setAsideUnreachable(err, new(error)); err != nil {
 			return nil, 0, err
 		}
-		if err != nil || shorter == k {
+		if shorter == 0 || shorter == k { // 0 if noise left the same seeds just short
 			break
 		}
 		head, k = promoted, shorter
