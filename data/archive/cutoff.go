@@ -3,6 +3,7 @@ package archive
 import (
 	"strings"
 
+	"github.com/tapdip/tapdip/internal/digits"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/table"
 )
@@ -46,7 +47,7 @@ func (c *cutOffCheck) tooShort(column int, cell []byte) bool {
 		return false
 	}
 	if column < timeColumn {
-		return isDigits(cell)
+		return digits.Only(cell)
 	}
 	return c.shortest[column] == c.longest[column]
 }

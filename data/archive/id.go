@@ -36,10 +36,10 @@ func (s *sink) readID(p *post, text []byte) error {
 		return fmt.Errorf("the ID %s is %w (over %d bytes)", input.Quote(string(text)), input.ErrTooLarge, maxID)
 	}
 	switch {
-	case isDigits(text):
+	case digits.Only(text):
 	case isMissing(text):
 		return nil
-	case text[0] == 'x' && len(text) > 9 && isDigits(text[1:]): // rtweet's, and too common for a pattern
+	case text[0] == 'x' && len(text) > 9 && digits.Only(text[1:]): // rtweet's, and too common for a pattern
 		text = text[1:]
 	case bytes.HasPrefix(text, []byte("at://")):
 	case exponentID.Match(text):
@@ -66,22 +66,13 @@ func (s *sink) readID(p *post, text []byte) error {
 
 // checkID refuses an ID that has to give a post's time and is not of a kind that can.
 func checkID(p *post) error {
-	if p.id == "" || p.unit != 0 || p.clockChange || len(p.id) < 19 && isDigits(p.id) {
+	if p.id == "" || p.unit != 0 || p.clockChange || len(p.id) < 19 && digits.Only(p.id) {
 		return nil
 	}
 	if _, ok := idTime(p); ok {
 		return nil
 	}
 	return fmt.Errorf("%s is not a post ID, and no time is stated; mend or remove the record", input.Quote(p.id))
-}
-
-func isDigits[T string | []byte](text T) bool {
-	for i := range len(text) {
-		if text[i]-'0' > 9 {
-			return false
-		}
-	}
-	return len(text) > 0
 }
 
 // isMissing reports whether text is how some tool writes "no value".

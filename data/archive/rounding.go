@@ -1,6 +1,10 @@
 package archive
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/tapdip/tapdip/internal/digits"
+)
 
 // A roundingJudge decides whether a column of IDs has been through a
 // spreadsheet, which turns every digit after the 15th into a zero. About one
@@ -18,7 +22,7 @@ type evidence struct {
 }
 
 func looksRounded(id string) bool {
-	return len(id) > exactDigits && id[len(id)-1] == '0' && strings.TrimRight(id[exactDigits:], "0") == "" && isDigits(id)
+	return len(id) > exactDigits && id[len(id)-1] == '0' && strings.TrimRight(id[exactDigits:], "0") == "" && digits.Only(id)
 }
 
 func gather(block []record, side int) evidence {

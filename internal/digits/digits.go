@@ -43,3 +43,13 @@ func Parse(text []byte) (value uint64, ok bool) {
 	}
 	return value, true
 }
+
+// Only reports whether text is one or more decimal digits, however many.
+func Only[T string | []byte](text T) bool {
+	for i := range len(text) {
+		if text[i]-'0' > 9 {
+			return false
+		}
+	}
+	return len(text) > 0
+}

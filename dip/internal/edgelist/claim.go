@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/tapdip/tapdip/dip/internal/graph"
+	"github.com/tapdip/tapdip/internal/digits"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/table"
 )
@@ -66,7 +67,7 @@ func (r *reader) readComment(line string) error {
 		return r.errorf(r.line, "%s", bipartite)
 	case words[0] == "sym", words[0] == "asym":
 		r.claim.konect, r.ragged, r.Symmetric = true, true, words[0] == "sym"
-	case r.claim.konect && r.claim.line == 0 && len(words) == 3 && isDigits(words[0]+words[1]+words[2]):
+	case r.claim.konect && r.claim.line == 0 && len(words) == 3 && digits.Only(words[0]+words[1]+words[2]):
 		return r.setClaim(r.line, words[1], words[0])
 	}
 	return nil
@@ -94,7 +95,7 @@ func size(digits string) uint64 {
 
 // takeSizeLine reads Matrix Market's "rows columns entries".
 func (r *reader) takeSizeLine(h *row) error {
-	if len(h.cells) != 3 || !h.numeric() || !isDigits(h.cells[2]) {
+	if len(h.cells) != 3 || !h.numeric() || !digits.Only(h.cells[2]) {
 		return r.errorf(h.line, "expected Matrix Market's rows, columns and entries, not %s", h)
 	}
 	if err := r.setClaim(h.line, h.cells[0], h.cells[2]); err != nil {
@@ -113,7 +114,7 @@ func counts(h *row) (nodes, arcs string, ok bool) {
 	for len(cells) > 2 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
 	}
-	if !h.numeric() || len(cells) > 3 || len(cells) == 3 && (cells[0] != cells[1] || !isDigits(cells[2])) {
+	if !h.numeric() || len(cells) > 3 || len(cells) == 3 && (cells[0] != cells[1] || !digits.Only(cells[2])) {
 		return "", "", false
 	}
 	return cells[0], cells[len(cells)-1], true
@@ -131,13 +132,13 @@ func (r *reader) tryCounts(rows []*row, whole bool) (taken bool, err error) {
 	e := evidence{lines: uint64(len(rest))}
 	for _, arc := range rest {
 		for _, id := range arc.cells[:min(2, len(arc.cells))] {
-			if ids[id] = true; isDigits(id) {
+			if ids[id] = true; digits.Only(id) {
 				e.largest = max(e.largest, size(id))
 			}
 		}
 	}
 	e.nodes, e.firstIsNode, e.secondIsNode = uint64(len(ids)), ids[nodes], ids[arcs]
-	unlike := func(arc *row) bool { return len(arc.cells) != len(h.cells) || !isDigits(arc.cells[0]) }
+	unlike := func(arc *row) bool { return len(arc.cells) != len(h.cells) || !digits.Only(arc.cells[0]) }
 	switch {
 	case r.opts.Header == "yes" && (size(nodes) < e.nodes || 2*size(arcs) < e.lines):
 		return true, nil // a header such as pandas' "0,1"

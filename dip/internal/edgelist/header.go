@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tapdip/tapdip/internal/digits"
 	"github.com/tapdip/tapdip/internal/table"
 )
 
@@ -102,7 +103,7 @@ func recurs(h *row, rows []*row) bool {
 	ends := h.cells[:min(2, len(h.cells))]
 	return slices.ContainsFunc(rows, func(r *row) bool {
 		return len(r.cells) >= 2 && !slices.Equal(r.cells, h.cells) && slices.ContainsFunc(ends, func(end string) bool {
-			return !isDigits(end) && (end == r.cells[0] || end == r.cells[1])
+			return !digits.Only(end) && (end == r.cells[0] || end == r.cells[1])
 		})
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tapdip/tapdip/internal/digits"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/table"
 )
@@ -42,10 +43,8 @@ func (r *row) String() string { return input.Quote(strings.TrimSpace(strings.Joi
 
 // numeric reports whether the row opens with two whole numbers.
 func (r *row) numeric() bool {
-	return len(r.cells) >= 2 && isDigits(r.cells[0]) && isDigits(r.cells[1])
+	return len(r.cells) >= 2 && digits.Only(r.cells[0]) && digits.Only(r.cells[1])
 }
-
-func isDigits(s string) bool { return s != "" && strings.TrimLeft(s, "0123456789") == "" }
 
 func isNumber(s string) bool {
 	return strings.ContainsAny(s, "0123456789") && strings.Trim(s, "0123456789.,+-eE") == "" && s[0] != 'e' && s[0] != 'E'
