@@ -46,9 +46,8 @@ func (e *engine) baselines(ctx context.Context, t task, planned int) ([]Baseline
 			if b.Seeds, err = tr.trim(ctx, 3*planned, estimate); err == nil && b.Seeds <= planned {
 				b.Seeds, err = tr.trim(ctx, b.Seeds, proof) // too close for an estimate
 			}
-			var unreachable error
-			if err = setAsideUnreachable(err, &unreachable); unreachable != nil {
-				b.Seeds = t.market.Size(t.nodes()) // the plan shows that these are enough, if only just
+			if isUnreachable(err) {
+				b.Seeds, err = tr.size, nil // the plan shows that these are enough, if only just
 			}
 			if err == nil && t.market.Costs != nil {
 				b.Cost, err = o.cost(ctx, t, b.Seeds)

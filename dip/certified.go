@@ -108,9 +108,14 @@ func (c *certifier) solve(ctx context.Context, tasks []task) ([]solution, error)
 	return solutions, nil
 }
 
+func isUnreachable(err error) bool {
+	_, ok := errors.AsType[*UnreachableError](err)
+	return ok
+}
+
 // setAsideUnreachable moves an error that concerns one task alone to aside.
 func setAsideUnreachable(err error, aside *error) error {
-	if _, ok := errors.AsType[*UnreachableError](err); ok {
+	if isUnreachable(err) {
 		*aside = err
 		return nil
 	}
@@ -170,7 +175,7 @@ func (c *certifier) compareWithStatic(ctx context.Context, t task, s *solution, 
 			s.answer = answer{s.seeds[:shorter], tr.seen[shorter]}
 			return nil
 		}
-		if err := setAsideUnreachable(err, new(error)); err != nil {
+		if !isUnreachable(err) {
 			return err
 		}
 	}

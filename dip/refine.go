@@ -33,8 +33,11 @@ func (e *engine) refine(ctx context.Context, t task, g *cover.Greedy) (order, in
 		return whole, len(g.Seeds), nil
 	}
 	k, err := e.newTrial(t, forComparing, whole).trim(ctx, len(g.Seeds), estimate)
+	if isUnreachable(err) {
+		return whole, len(g.Seeds), nil // that is for the proof to say
+	}
 	if err != nil {
-		return whole, len(g.Seeds), setAsideUnreachable(err, new(error)) // that is for the proof to say
+		return nil, 0, err
 	}
 	head, length := slices.Clone(g.Seeds[:k]), k
 	for range mostPromotions {
@@ -42,11 +45,11 @@ func (e *engine) refine(ctx context.Context, t task, g *cover.Greedy) (order, in
 		tr := e.newTrial(t, forComparing, fixedOrder(promoted))
 		tr.size = k
 		shorter, err := tr.trim(ctx, k, estimate)
-		if err = setAsideUnreachable(err, new(error)); err != nil {
-			return nil, 0, err
-		}
-		if shorter == 0 || shorter == k { // 0 if noise left the same seeds just short
+		if isUnreachable(err) || shorter == k { // noise can leave the same seeds just short
 			break
+		}
+		if err != nil {
+			return nil, 0, err
 		}
 		head, k = promoted, shorter
 	}

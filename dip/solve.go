@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/tapdip/tapdip/internal/words"
 )
@@ -55,18 +56,26 @@ func (e *engine) newSolver(t task, fastest float64) solver {
 		return c.solve
 	}
 	p := e.newPublisher(t, fastest)
-	return func(ctx context.Context, tasks []task) (solutions []solution, err error) {
-		for _, t := range tasks {
-			s := solution{}
-			if err = setAsideUnreachable(e.checkReachable(ctx, t), &s.err); err == nil && s.err == nil {
-				if s, err = p.solve(ctx, t); err == nil {
-					s.bounds, err = c.bound(ctx, t)
-				}
+	return func(ctx context.Context, tasks []task) ([]solution, error) {
+		// The lower bound does not depend on the thresholds, so it serves all the tasks.
+		bound := sync.OnceValues(func() (bounds, error) { return c.bound(ctx, tasks[0]) })
+		solutions := make([]solution, len(tasks))
+		for i, t := range tasks {
+			s := &solutions[i]
+			err := e.checkReachable(ctx, t)
+			if isUnreachable(err) {
+				s.err = err
+				continue
+			}
+			if err == nil {
+				*s, err = p.solve(ctx, t)
+			}
+			if err == nil {
+				s.bounds, err = bound()
 			}
 			if err != nil {
 				return nil, err
 			}
-			solutions = append(solutions, s)
 		}
 		return solutions, nil
 	}

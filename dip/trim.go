@@ -52,7 +52,7 @@ func (tr *trial) trim(ctx context.Context, guess int, s standard) (int, error) {
 	guess = min(max(guess, 1), size)
 	t := &trimmer{trial: tr, standard: s, low: max(guess*3/4, 1), high: min(guess*5/4+2, size), runs: 8}
 	for {
-		prefixes := t.spaceOut(size)
+		prefixes := t.spaceOut()
 		if err := t.observe(ctx, prefixes, t.runs); err != nil {
 			return 0, err
 		}
@@ -85,7 +85,7 @@ func (t *trimmer) finestStride() int {
 }
 
 // spaceOut returns the prefixes to simulate in the window.
-func (t *trimmer) spaceOut(size int) []int {
+func (t *trimmer) spaceOut() []int {
 	most := 24
 	if t.task.process.Keep {
 		most = 3 // each is a simulation of its own
@@ -98,7 +98,7 @@ func (t *trimmer) spaceOut(size int) []int {
 	for k := (t.low/stride + 1) * stride; k < t.high; k += stride {
 		prefixes = append(prefixes, k)
 	}
-	return slices.Compact(append(prefixes, min(t.high, size)))
+	return slices.Compact(append(prefixes, t.high))
 }
 
 // narrow drops the prefixes that are surely too short or needlessly long.

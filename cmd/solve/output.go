@@ -60,11 +60,11 @@ func (o *options) plan(cmd *cobra.Command, choose func(context.Context, *job) (*
 func finish[T *dip.Plan | *dip.Score](o *options, cmd *cobra.Command, j *job, value T, r planreport.Result, inputs ...string) error {
 	r.Score.Warnings = append(append([]string{}, j.inputWarnings()...), r.Score.Warnings...)
 	r.Context, r.Chance = o.context(cmd, j), j.problem.Chance
-	r.Costs = map[string]float64{}
-	for _, c := range j.problem.Candidates {
-		r.Costs[c.ID] = c.Cost
-	}
 	if o.out != "" {
+		r.Costs = map[string]float64{}
+		for _, c := range j.problem.Candidates {
+			r.Costs[c.ID] = c.Cost
+		}
 		files, err := r.Files()
 		if err != nil {
 			return err

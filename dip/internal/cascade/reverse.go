@@ -68,7 +68,7 @@ func (w *Walker) Visited() int { return int(w.used) }
 // valid until the next call.
 func (w *Walker) Sample(ctx context.Context, starts []Start, cut *Cut) ([]Member, error) {
 	w.reset()
-	w.stopped = slices.Grow(w.stopped[:0], len(starts))[:len(starts)]
+	w.stopped = resized(w.stopped, len(starts))
 	roots := resized(w.expander.arrivals, len(starts))
 	for i, s := range starts {
 		roots[i], w.stopped[i] = arrival{Hit{s.Root, 0}, uint32(i)}, Hit{0, Never}

@@ -48,8 +48,8 @@ type block struct {
 	ends  []uint32 // of each sample in hits
 }
 
-// Pool is a sequence of samples that is fixed by its key, of which the first
-// Size have been drawn.
+// Pool is a sequence of samples that is fixed by its key, and is drawn as far as
+// it is needed.
 //
 // The roots go round the population in a random order. That is never worse than
 // drawing them independently (Hoeffding, 1963), and much better when seeds
@@ -70,9 +70,6 @@ type Pool struct {
 func (s *Source) NewPool(key random.Stream, members []uint32, cut cascade.Cut) *Pool {
 	return &Pool{source: s, key: key, cut: cut, members: members}
 }
-
-// Size returns the number of samples drawn.
-func (p *Pool) Size() int { return p.size }
 
 // Cut returns where the pool's searches end.
 func (p *Pool) Cut() cascade.Cut { return p.cut }
