@@ -12,7 +12,7 @@ type obvious struct {
 }
 
 func (e *engine) obviousOrders(t task) []obvious {
-	byDegree := e.graph.data.Out.ByDegree()
+	byDegree := e.graph.data().Out.ByDegree()
 	slices.Reverse(byDegree)
 	if t.market.Candidates != nil {
 		byDegree = slices.DeleteFunc(byDegree, func(v uint32) bool {

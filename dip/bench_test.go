@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/tapdip/tapdip/internal/testenv"
+	"github.com/tapdip/tapdip/internal/testkit/testenv"
 )
 
 // realRow is a problem on a real graph, made undirected, with exponential

@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/tapdip/tapdip/dip/internal/oracle"
+	"github.com/tapdip/tapdip/internal/testkit/oracle"
 )
 
 const core = 7

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tapdip/tapdip/dip/internal/cascade"
 	"github.com/tapdip/tapdip/dip/internal/confidence"
+	"github.com/tapdip/tapdip/internal/cascade"
 )
 
 const (

@@ -3,11 +3,11 @@ package dip
 import (
 	"context"
 
-	"github.com/tapdip/tapdip/dip/internal/cascade"
-	"github.com/tapdip/tapdip/dip/internal/random"
 	"github.com/tapdip/tapdip/dip/internal/sample"
+	"github.com/tapdip/tapdip/internal/cascade"
 	"github.com/tapdip/tapdip/internal/memory"
 	"github.com/tapdip/tapdip/internal/parallel"
+	"github.com/tapdip/tapdip/internal/random"
 )
 
 // engine is what every method draws its samples and simulations from.
@@ -61,11 +61,11 @@ func start(g *Graph, p Problem, opts Options) (*engine, task, error) {
 	if e.budget, err = newBudget(opts.MaxMemory); err != nil {
 		return nil, task{}, err
 	}
-	if err := e.budget.Reserve(g.data.Bytes()+cascade.NetworkBytes(g.data, p.Prob.rule), "the graph"); err != nil {
+	if err := e.budget.Reserve(g.data().Bytes()+cascade.NetworkBytes(g.data(), p.Prob.rule), "the graph"); err != nil {
 		return nil, task{}, err
 	}
 	e.source = &sample.Source{
-		Network: cascade.NewNetwork(g.data, p.Prob.rule, p.Prob.p, p.Delay.quantile),
+		Network: cascade.NewNetwork(g.data(), p.Prob.rule, p.Prob.p, p.Delay.quantile),
 		Threads: opts.Threads, Budget: e.budget,
 		Progress: func(done, total int64) { e.opts.Progress("sampling", done, total) },
 	}
@@ -114,7 +114,7 @@ func (e *engine) holding(bytes int64, what string, job func() error) error {
 func (e *engine) ids(nodes []uint32) []string {
 	ids := make([]string, len(nodes))
 	for i, v := range nodes {
-		ids[i] = e.graph.data.Names.Name(v)
+		ids[i] = e.graph.data().Names.Name(v)
 	}
 	return ids
 }

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tapdip/tapdip/dip/internal/cascade"
 	"github.com/tapdip/tapdip/dip/internal/cover"
 	"github.com/tapdip/tapdip/dip/internal/sample"
+	"github.com/tapdip/tapdip/internal/cascade"
 )
 
 // How many samples are enough? Greedy goes wrong where it cannot tell the last
@@ -150,7 +150,7 @@ func (e *engine) measure(ctx context.Context, t task, ev evidence) (evidence, er
 func (e *engine) runPilot(ctx context.Context, t task, ev *evidence, goals []threshold) (g *cover.Greedy, starved bool, err error) {
 	precision := defaultEpsilon * defaultEpsilon / (e.opts.Epsilon * e.opts.Epsilon)
 	perSeed := max(samplesPerSeed*precision, pilotShare)
-	entries := max(leastEntries, float64(e.graph.data.Arcs())/2) * precision
+	entries := max(leastEntries, float64(e.graph.data().Arcs())/2) * precision
 
 	// A density is a number of samples for each node of a population.
 	for density := 16 / float64(t.nodes()); ; {

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/tapdip/tapdip/dip/internal/oracle"
+	"github.com/tapdip/tapdip/internal/testkit/oracle"
 )
 
 // probabilityRules rewrite a model's probabilities, and say how the engine gets them.

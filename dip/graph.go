@@ -9,21 +9,26 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tapdip/tapdip/dip/internal/edgelist"
-	"github.com/tapdip/tapdip/dip/internal/graph"
+	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/graph/edgelist"
 	"github.com/tapdip/tapdip/internal/input"
+	"github.com/tapdip/tapdip/internal/input/table"
 	"github.com/tapdip/tapdip/internal/memory"
-	"github.com/tapdip/tapdip/internal/synthgraph"
-	"github.com/tapdip/tapdip/internal/table"
+	"github.com/tapdip/tapdip/internal/synth/synthgraph"
 )
 
 // Graph is a network in which an arc from u to v means that u influences v. It
 // is immutable, and its nodes have the ids that its file gave them.
 type Graph struct {
-	data     *graph.Graph
+	handle
 	notes    []string
 	warnings []string
 }
+
+// handle is embedded under an unexported name, so that it adds nothing to the API.
+type handle = graph.Handle
+
+func (g *Graph) data() *graph.Graph { return graph.Of(g) }
 
 // GraphInfo says what was read.
 type GraphInfo struct {
@@ -117,7 +122,7 @@ func DemoGraph(ctx context.Context) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	g.data.Synthetic = true
+	g.data().Synthetic = true
 	return g, nil
 }
 
@@ -139,7 +144,9 @@ func readGraph(ctx context.Context, file *input.File, opts GraphOptions) (*Graph
 	}
 	if err == nil && edges != nil {
 		opts.Progress("building the graph", 0, 0)
-		g.data, err = graph.Build(ctx, edges, opts.direction())
+		var built *graph.Graph
+		built, err = graph.Build(ctx, edges, opts.direction())
+		g.handle = graph.NewHandle(built)
 	}
 	if _, located := errors.AsType[*input.Error](err); err != nil && !located {
 		err = fmt.Errorf("%s: %w", file.Path, err)
@@ -195,13 +202,13 @@ func (g *Graph) readBinary(ctx context.Context, file *input.File, opts GraphOpti
 	if data.In.Scale != nil && opts.DelayColumn == 0 {
 		g.notes = append(g.notes, "the binary graph was saved with --delay-column, which still scales the delays")
 	}
-	g.data = data
+	g.handle = graph.NewHandle(data)
 	return nil, nil
 }
 
 // Info returns the graph's size, and what was dropped or decided in reading it.
 func (g *Graph) Info() GraphInfo {
-	return GraphInfo{g.data.Nodes(), g.data.Arcs(), g.data.SelfLoops, g.data.Repeats, g.data.Synthetic, g.notes}
+	return GraphInfo{g.data().Nodes(), g.data().Arcs(), g.data().SelfLoops, g.data().Repeats, g.data().Synthetic, g.notes}
 }
 
 // Warnings returns the doubts that reading the graph left.
@@ -209,7 +216,7 @@ func (g *Graph) Warnings() []string { return g.warnings }
 
 // IndexUnknown returns the index of the first of ids that is not a node, or -1.
 func (g *Graph) IndexUnknown(ids []string) int {
-	found := g.data.Names.Find(ids)
+	found := g.data().Names.Find(ids)
 	return slices.IndexFunc(ids, func(id string) bool {
 		_, ok := found[id]
 		return !ok
@@ -218,8 +225,8 @@ func (g *Graph) IndexUnknown(ids []string) int {
 
 // Fingerprint returns a digest of the graph's ids, arcs and columns. Two graphs
 // with the same one give the same results.
-func (g *Graph) Fingerprint() string { return g.data.Fingerprint() }
+func (g *Graph) Fingerprint() string { return g.data().Fingerprint() }
 
 // WriteBinary writes a copy that [ReadGraph] opens several times as fast as
 // text, and that gives the same results.
-func (g *Graph) WriteBinary(w io.Writer) error { return g.data.WriteBinary(w) }
+func (g *Graph) WriteBinary(w io.Writer) error { return g.data().WriteBinary(w) }

@@ -16,15 +16,15 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/tapdip/tapdip/dip/internal/graph"
+	"github.com/tapdip/tapdip/internal/graph"
 )
 
 // arcs lists the graph's arcs with their columns, as both of its sides hold them.
 func arcs(g *Graph) (out, in []string) {
 	list := func(l *graph.Lists, flip bool) (all []string) {
-		for v := range uint32(g.data.Nodes()) {
+		for v := range uint32(g.data().Nodes()) {
 			for i := l.Start[v]; i < l.Start[v+1]; i++ {
-				ends := []string{g.data.Names.Name(v), g.data.Names.Name(l.Other[i])}
+				ends := []string{g.data().Names.Name(v), g.data().Names.Name(l.Other[i])}
 				if flip {
 					slices.Reverse(ends)
 				}
@@ -37,7 +37,7 @@ func arcs(g *Graph) (out, in []string) {
 		slices.Sort(all)
 		return all
 	}
-	return list(&g.data.Out, false), list(&g.data.In, true)
+	return list(&g.data().Out, false), list(&g.data().In, true)
 }
 
 func binaryCopy(tb testing.TB, g *Graph) []byte {
@@ -84,8 +84,8 @@ func TestGraphHoldsTheArcsOfItsLines(t *testing.T) {
 		if all := slices.Sorted(maps.Values(want)); !slices.Equal(out, all) || !slices.Equal(in, all) || g.Info().SelfLoops != loops {
 			rt.Fatalf("out %q\nin %q\nwant %q\n%+v", out, in, all, g.Info())
 		}
-		if again := textGraph(t, string(binaryCopy(t, g)), GraphOptions{}); fmt.Sprint(again.data) != fmt.Sprint(g.data) {
-			rt.Fatalf("the binary copy holds %v, not %v", again.data, g.data)
+		if again := textGraph(t, string(binaryCopy(t, g)), GraphOptions{}); fmt.Sprint(again.data()) != fmt.Sprint(g.data()) {
+			rt.Fatalf("the binary copy holds %v, not %v", again.data(), g.data())
 		}
 	})
 }

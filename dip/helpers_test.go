@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tapdip/tapdip/dip/internal/oracle"
+	"github.com/tapdip/tapdip/internal/testkit/oracle"
 )
 
 func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 7)) }
@@ -115,7 +115,7 @@ func reverseSpread(tb testing.TB, g *Graph, p Problem, seeds []string, samples i
 	n := float64(t.nodes())
 	for _, horizon := range horizons {
 		greedy := pools.views([]int{samples}).greedy(t.market, []threshold{{0, horizon, n}})
-		for _, v := range check(resolve(g.data.Names.Find(seeds), seeds, ""))(tb) {
+		for _, v := range check(resolve(g.data().Names.Find(seeds), seeds, ""))(tb) {
 			greedy.Add(v)
 		}
 		mean := greedy.Reach(0)

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tapdip/tapdip/dip/internal/cascade"
 	"github.com/tapdip/tapdip/dip/internal/cover"
 	"github.com/tapdip/tapdip/dip/internal/sample"
+	"github.com/tapdip/tapdip/internal/cascade"
 )
 
 // publisher runs the paper's algorithms. Its pools serve all their calls.

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/tapdip/tapdip/dip/internal/cover"
-	"github.com/tapdip/tapdip/dip/internal/oracle"
+	"github.com/tapdip/tapdip/internal/testkit/oracle"
 )
 
 func newTestMTAP(t *testing.T, g *Graph, p Problem, opts Options, times schedule) *mtap {

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/tapdip/tapdip/dip/internal/cascade"
+	"github.com/tapdip/tapdip/internal/cascade"
 )
 
 // ErrInvalid is wrapped by every error that a bad [Problem] or [Options] causes.

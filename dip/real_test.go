@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tapdip/tapdip/dip/internal/oracle"
 	"github.com/tapdip/tapdip/internal/input"
-	"github.com/tapdip/tapdip/internal/testenv"
+	"github.com/tapdip/tapdip/internal/testkit/oracle"
+	"github.com/tapdip/tapdip/internal/testkit/testenv"
 )
 
 // plainModel reads a SNAP file for the oracle, undirected, under weighted cascade.

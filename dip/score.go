@@ -19,7 +19,7 @@ func Simulate(ctx context.Context, g *Graph, p Problem, seeds []string, opts Opt
 	if len(seeds) == 0 {
 		return nil, invalidf("the list of seeds is empty")
 	}
-	nodes, err := resolve(g.data.Names.Find(seeds), seeds, "the seed")
+	nodes, err := resolve(g.data().Names.Find(seeds), seeds, "the seed")
 	if err != nil {
 		return nil, err
 	}

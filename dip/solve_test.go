@@ -9,8 +9,8 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/tapdip/tapdip/dip/internal/oracle"
-	"github.com/tapdip/tapdip/internal/synthgraph"
+	"github.com/tapdip/tapdip/internal/synth/synthgraph"
+	"github.com/tapdip/tapdip/internal/testkit/oracle"
 )
 
 func demoProblem() Problem {

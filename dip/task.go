@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tapdip/tapdip/dip/internal/cascade"
 	"github.com/tapdip/tapdip/dip/internal/cover"
+	"github.com/tapdip/tapdip/internal/cascade"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/words"
 )
@@ -31,8 +31,8 @@ func newTask(g *Graph, p Problem) (task, error) {
 	if err := p.Check(); err != nil {
 		return task{}, err
 	}
-	nodes := g.data.Nodes()
-	if p.Prob.rule == cascade.Column && g.data.Out.Prob == nil {
+	nodes := g.data().Nodes()
+	if p.Prob.rule == cascade.Column && g.data().Out.Prob == nil {
 		return task{}, invalidf("--prob column needs a graph that was read with a column of probabilities")
 	}
 	t := task{chance: p.Chance, goals: []goal{{cascade.Target{Deadline: p.Deadline}, "", p.Goal, nodes}}}
@@ -82,7 +82,7 @@ func (g *Graph) numbers(p Problem) map[string]uint32 {
 	if ids == nil {
 		return nil
 	}
-	return g.data.Names.Find(ids)
+	return g.data().Names.Find(ids)
 }
 
 // resolve returns the nodes with the given ids, in order and without repeats.

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/tapdip/tapdip/dip/internal/cascade"
-	"github.com/tapdip/tapdip/dip/internal/random"
+	"github.com/tapdip/tapdip/internal/cascade"
 	"github.com/tapdip/tapdip/internal/parallel"
+	"github.com/tapdip/tapdip/internal/random"
 )
 
 // order returns the first k of an order of seeds.

@@ -3,8 +3,8 @@ package dip
 import (
 	"sync"
 
-	"github.com/tapdip/tapdip/dip/internal/cascade"
-	"github.com/tapdip/tapdip/dip/internal/random"
+	"github.com/tapdip/tapdip/internal/cascade"
+	"github.com/tapdip/tapdip/internal/random"
 )
 
 // worlds keeps the realisations that a sweep's settings share, for as long as
@@ -28,7 +28,7 @@ func (e *engine) keepWorlds(tasks []task, indexes []int) {
 	if e.opts.MaxMemory > 0 {
 		room = min(room, e.opts.MaxMemory/8)
 	}
-	nodes := int64(e.graph.data.Nodes())
+	nodes := int64(e.graph.data().Nodes())
 	if work > 4*float64(nodes) && room > 2000*nodes && e.budget.Reserve(room, "") == nil {
 		e.worlds = &worlds{byKey: map[random.Stream]*cascade.World{}, room: room}
 	}

@@ -11,7 +11,7 @@ import (
 
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/analysis/simulate"
-	"github.com/tapdip/tapdip/internal/approx"
+	"github.com/tapdip/tapdip/internal/testkit/approx"
 )
 
 func rising(posts int, delay func(float64) float64) fit.Topic {

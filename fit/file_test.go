@@ -13,7 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/tapdip/tapdip/fit"
-	"github.com/tapdip/tapdip/internal/approx"
+	"github.com/tapdip/tapdip/internal/testkit/approx"
 )
 
 func fixture(tb testing.TB) string {

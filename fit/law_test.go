@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/tapdip/tapdip/fit"
-	"github.com/tapdip/tapdip/internal/approx"
-	"github.com/tapdip/tapdip/internal/testenv"
+	"github.com/tapdip/tapdip/internal/testkit/approx"
+	"github.com/tapdip/tapdip/internal/testkit/testenv"
 )
 
 var laws = []fit.Law{

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/tapdip/tapdip/internal/approx"
+	"github.com/tapdip/tapdip/internal/testkit/approx"
 )
 
 // mixedTopic has posts on both sides of the trend, retweets that cross it, zero

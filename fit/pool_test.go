@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/tapdip/tapdip/fit"
-	"github.com/tapdip/tapdip/internal/approx"
+	"github.com/tapdip/tapdip/internal/testkit/approx"
 )
 
 func measurements(variance float64, logs ...float64) (list []fit.Measurement) {

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/tapdip/tapdip/internal/approx"
-	"github.com/tapdip/tapdip/internal/testenv"
+	"github.com/tapdip/tapdip/internal/testkit/approx"
+	"github.com/tapdip/tapdip/internal/testkit/testenv"
 	"github.com/tapdip/tapdip/stats"
 )
 

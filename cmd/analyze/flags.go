@@ -7,12 +7,12 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/tapdip/tapdip/cmd/analyze/internal/output"
+	"github.com/tapdip/tapdip/cmd/internal/archiveflags"
+	"github.com/tapdip/tapdip/cmd/internal/cli"
+	"github.com/tapdip/tapdip/cmd/internal/report"
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/analysis"
-	"github.com/tapdip/tapdip/internal/analysis/output"
-	"github.com/tapdip/tapdip/internal/archiveflags"
-	"github.com/tapdip/tapdip/internal/cli"
-	"github.com/tapdip/tapdip/internal/report"
 )
 
 const maxWindow = 3650 * 24 * time.Hour

@@ -9,13 +9,13 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/tapdip/tapdip/cmd/analyze/internal/output"
+	"github.com/tapdip/tapdip/cmd/internal/archiveflags"
+	"github.com/tapdip/tapdip/cmd/internal/cli"
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/data/archive"
 	"github.com/tapdip/tapdip/fit"
-	"github.com/tapdip/tapdip/internal/analysis/output"
-	"github.com/tapdip/tapdip/internal/archiveflags"
 	"github.com/tapdip/tapdip/internal/atomicfile"
-	"github.com/tapdip/tapdip/internal/cli"
 )
 
 // inputs holds each dataset, and all other files as one batch.

@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tapdip/tapdip/cmd/analyze/internal/output"
+	"github.com/tapdip/tapdip/cmd/internal/cli"
 	"github.com/tapdip/tapdip/data/archive"
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/analysis"
-	"github.com/tapdip/tapdip/internal/analysis/output"
-	"github.com/tapdip/tapdip/internal/cli"
 )
 
 func main() { cli.Main(newCommand) }

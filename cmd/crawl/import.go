@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tapdip/tapdip/cmd/internal/archiveflags"
+	"github.com/tapdip/tapdip/cmd/internal/cli"
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/data/archive"
-	"github.com/tapdip/tapdip/internal/archiveflags"
-	"github.com/tapdip/tapdip/internal/cli"
 )
 
 // importResult is what "crawl import --json" prints.

@@ -5,7 +5,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/tapdip/tapdip/internal/cli"
+	"github.com/tapdip/tapdip/cmd/internal/cli"
 )
 
 func main() { cli.Main(newRootCommand) }

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tapdip/tapdip/cmd/internal/archiveflags"
+	"github.com/tapdip/tapdip/cmd/internal/cli"
 	"github.com/tapdip/tapdip/crawler"
-	"github.com/tapdip/tapdip/internal/archiveflags"
-	"github.com/tapdip/tapdip/internal/cli"
 )
 
 // runFlags are the settings of "crawl run".

@@ -7,11 +7,11 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/tapdip/tapdip/cmd/internal/cli"
 	"github.com/tapdip/tapdip/crawler"
 	"github.com/tapdip/tapdip/crawler/bluesky"
 	"github.com/tapdip/tapdip/crawler/demo"
 	"github.com/tapdip/tapdip/crawler/x"
-	"github.com/tapdip/tapdip/internal/cli"
 )
 
 // sourceFlags choose and set up a service.

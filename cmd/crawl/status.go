@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tapdip/tapdip/cmd/internal/cli"
 	"github.com/tapdip/tapdip/crawler"
-	"github.com/tapdip/tapdip/internal/cli"
 )
 
 const minute = "2006-01-02 15:04"

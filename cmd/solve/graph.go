@@ -12,12 +12,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tapdip/tapdip/cmd/internal/cli"
+	"github.com/tapdip/tapdip/cmd/internal/snap"
+	"github.com/tapdip/tapdip/cmd/solve/internal/planreport"
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/atomicfile"
-	"github.com/tapdip/tapdip/internal/cli"
 	"github.com/tapdip/tapdip/internal/memory"
-	"github.com/tapdip/tapdip/internal/planreport"
-	"github.com/tapdip/tapdip/internal/snap"
 )
 
 func newGraphCommand(app *cli.App) *cobra.Command {

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tapdip/tapdip/cmd/internal/cli"
+	"github.com/tapdip/tapdip/cmd/solve/internal/nodelist"
 	"github.com/tapdip/tapdip/dip"
-	"github.com/tapdip/tapdip/internal/cli"
-	"github.com/tapdip/tapdip/internal/nodelist"
 )
 
 // job is the flags turned into a call of the library.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tapdip/tapdip/cmd/internal/cli"
 	"github.com/tapdip/tapdip/dip"
-	"github.com/tapdip/tapdip/internal/cli"
 )
 
 func main() { cli.Main(newSolveCommand) }

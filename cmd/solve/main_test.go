@@ -18,13 +18,13 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/tapdip/tapdip/cmd/internal/cli"
+	"github.com/tapdip/tapdip/cmd/internal/report/browsertest"
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/atomicfile"
-	"github.com/tapdip/tapdip/internal/cli"
-	"github.com/tapdip/tapdip/internal/report/browsertest"
-	"github.com/tapdip/tapdip/internal/table"
-	"github.com/tapdip/tapdip/internal/testenv"
+	"github.com/tapdip/tapdip/internal/input/table"
+	"github.com/tapdip/tapdip/internal/testkit/testenv"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"solve": main}) }

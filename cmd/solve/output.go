@@ -13,11 +13,11 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/tapdip/tapdip/cmd/internal/cli"
+	"github.com/tapdip/tapdip/cmd/internal/report"
+	"github.com/tapdip/tapdip/cmd/solve/internal/planreport"
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/atomicfile"
-	"github.com/tapdip/tapdip/internal/cli"
-	"github.com/tapdip/tapdip/internal/planreport"
-	"github.com/tapdip/tapdip/internal/report"
 )
 
 // prepare turns the flags into a job with its graph.

@@ -3,9 +3,9 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/tapdip/tapdip/cmd/internal/cli"
+	"github.com/tapdip/tapdip/cmd/solve/internal/planreport"
 	"github.com/tapdip/tapdip/dip"
-	"github.com/tapdip/tapdip/internal/cli"
-	"github.com/tapdip/tapdip/internal/planreport"
 )
 
 func newSimulateCommand(app *cli.App) *cobra.Command {

@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tapdip/tapdip/cmd/internal/cli"
+	"github.com/tapdip/tapdip/cmd/solve/internal/nodelist"
+	"github.com/tapdip/tapdip/cmd/solve/internal/sweep"
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/atomicfile"
-	"github.com/tapdip/tapdip/internal/cli"
-	"github.com/tapdip/tapdip/internal/nodelist"
-	"github.com/tapdip/tapdip/internal/sweep"
 )
 
 func newSweepCommand(app *cli.App) *cobra.Command {

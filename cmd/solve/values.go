@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tapdip/tapdip/internal/cli"
-	"github.com/tapdip/tapdip/internal/nodelist"
-	"github.com/tapdip/tapdip/internal/table"
+	"github.com/tapdip/tapdip/cmd/internal/cli"
+	"github.com/tapdip/tapdip/cmd/solve/internal/nodelist"
+	"github.com/tapdip/tapdip/internal/input/table"
 )
 
 // parser reads flags' values, and keeps the first fault with its flag's name.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/tapdip/tapdip/crawler"
 	"github.com/tapdip/tapdip/data"
-	"github.com/tapdip/tapdip/internal/tid"
+	"github.com/tapdip/tapdip/internal/postid/tid"
 )
 
 const repostCollection = "app.bsky.feed.repost"

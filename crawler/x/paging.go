@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/data"
-	"github.com/tapdip/tapdip/internal/snowflake"
+	"github.com/tapdip/tapdip/internal/postid/snowflake"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 
 	"github.com/tapdip/tapdip/crawler"
 	"github.com/tapdip/tapdip/data"
-	"github.com/tapdip/tapdip/internal/snowflake"
+	"github.com/tapdip/tapdip/internal/postid/snowflake"
 )
 
 // A postsReply is a page of posts, under either set of field names.

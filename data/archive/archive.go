@@ -20,8 +20,8 @@ import (
 
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/internal/input"
-	"github.com/tapdip/tapdip/internal/parquettable"
-	"github.com/tapdip/tapdip/internal/table"
+	"github.com/tapdip/tapdip/internal/input/parquettable"
+	"github.com/tapdip/tapdip/internal/input/table"
 )
 
 // ErrNoRetweets means that the files were read, but no retweet could be kept.

@@ -3,7 +3,7 @@ package archive
 import (
 	"strings"
 
-	"github.com/tapdip/tapdip/internal/table"
+	"github.com/tapdip/tapdip/internal/input/table"
 )
 
 // The columns of a table of retweets. Adding a side to the first of a pair

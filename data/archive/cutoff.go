@@ -3,9 +3,9 @@ package archive
 import (
 	"strings"
 
-	"github.com/tapdip/tapdip/internal/digits"
 	"github.com/tapdip/tapdip/internal/input"
-	"github.com/tapdip/tapdip/internal/table"
+	"github.com/tapdip/tapdip/internal/input/digits"
+	"github.com/tapdip/tapdip/internal/input/table"
 )
 
 // A cutOffCheck notices rows of a text table that have lost their end. Nothing

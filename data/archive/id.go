@@ -6,10 +6,10 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/tapdip/tapdip/internal/digits"
 	"github.com/tapdip/tapdip/internal/input"
-	"github.com/tapdip/tapdip/internal/snowflake"
-	"github.com/tapdip/tapdip/internal/tid"
+	"github.com/tapdip/tapdip/internal/input/digits"
+	"github.com/tapdip/tapdip/internal/postid/snowflake"
+	"github.com/tapdip/tapdip/internal/postid/tid"
 )
 
 // maxID is the longest ID in bytes. Bluesky's URIs have about 70.

@@ -10,7 +10,7 @@ import (
 	"github.com/valyala/fastjson"
 
 	"github.com/tapdip/tapdip/internal/input"
-	"github.com/tapdip/tapdip/internal/table"
+	"github.com/tapdip/tapdip/internal/input/table"
 )
 
 type value = fastjson.Value

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/data"
-	"github.com/tapdip/tapdip/internal/snowflake"
-	"github.com/tapdip/tapdip/internal/testenv"
+	"github.com/tapdip/tapdip/internal/postid/snowflake"
+	"github.com/tapdip/tapdip/internal/testkit/testenv"
 )
 
 func TestRealFormats(t *testing.T) {

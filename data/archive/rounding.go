@@ -3,7 +3,7 @@ package archive
 import (
 	"strings"
 
-	"github.com/tapdip/tapdip/internal/digits"
+	"github.com/tapdip/tapdip/internal/input/digits"
 )
 
 // A roundingJudge decides whether a column of IDs has been through a

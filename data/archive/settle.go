@@ -6,7 +6,7 @@ import (
 
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/internal/input"
-	"github.com/tapdip/tapdip/internal/table"
+	"github.com/tapdip/tapdip/internal/input/table"
 )
 
 // blocksInFlight is how far reading may run ahead of storing.

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/internal/input"
-	"github.com/tapdip/tapdip/internal/parquettable"
-	"github.com/tapdip/tapdip/internal/table"
+	"github.com/tapdip/tapdip/internal/input/parquettable"
+	"github.com/tapdip/tapdip/internal/input/table"
 )
 
 // rows is a table in text or in Parquet.

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/tapdip/tapdip/internal/snowflake"
+	"github.com/tapdip/tapdip/internal/postid/snowflake"
 )
 
 func TestChoiceOfTimes(t *testing.T) {

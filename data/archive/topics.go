@@ -10,7 +10,7 @@ import (
 
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/internal/input"
-	"github.com/tapdip/tapdip/internal/table"
+	"github.com/tapdip/tapdip/internal/input/table"
 )
 
 type topic struct {

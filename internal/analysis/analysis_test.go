@@ -15,8 +15,8 @@ import (
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/analysis"
 	"github.com/tapdip/tapdip/internal/analysis/simulate"
-	"github.com/tapdip/tapdip/internal/approx"
-	"github.com/tapdip/tapdip/internal/testenv"
+	"github.com/tapdip/tapdip/internal/testkit/approx"
+	"github.com/tapdip/tapdip/internal/testkit/testenv"
 )
 
 var trend = time.Date(2024, 3, 1, 12, 0, 0, 0, time.UTC)

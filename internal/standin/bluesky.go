@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/tapdip/tapdip/internal/tid"
+	"github.com/tapdip/tapdip/internal/postid/tid"
 )
 
 const (

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/data"
-	"github.com/tapdip/tapdip/internal/snowflake"
+	"github.com/tapdip/tapdip/internal/postid/snowflake"
 )
 
 // The law of delays before a topic trends: log-normal, in hours.

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/tapdip/tapdip/dip/internal/cascade"
 	"github.com/tapdip/tapdip/dip/internal/confidence"
-	"github.com/tapdip/tapdip/dip/internal/graph"
-	"github.com/tapdip/tapdip/dip/internal/random"
 	"github.com/tapdip/tapdip/dip/internal/sample"
+	"github.com/tapdip/tapdip/internal/cascade"
+	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/random"
 )
 
 const nodes = 12

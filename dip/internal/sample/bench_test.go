@@ -5,12 +5,12 @@ import (
 	"math"
 	"testing"
 
-	"github.com/tapdip/tapdip/dip/internal/cascade"
-	"github.com/tapdip/tapdip/dip/internal/edgelist"
-	"github.com/tapdip/tapdip/dip/internal/graph"
-	"github.com/tapdip/tapdip/dip/internal/random"
+	"github.com/tapdip/tapdip/internal/cascade"
+	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/graph/edgelist"
 	"github.com/tapdip/tapdip/internal/input"
-	"github.com/tapdip/tapdip/internal/testenv"
+	"github.com/tapdip/tapdip/internal/random"
+	"github.com/tapdip/tapdip/internal/testkit/testenv"
 )
 
 // BenchmarkGrow draws and indexes a million timed samples under weighted

@@ -6,7 +6,7 @@ import (
 	"math"
 	"sort"
 
-	"github.com/tapdip/tapdip/dip/internal/cascade"
+	"github.com/tapdip/tapdip/internal/cascade"
 	"github.com/tapdip/tapdip/internal/memory"
 	"github.com/tapdip/tapdip/internal/parallel"
 )

@@ -12,10 +12,10 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/tapdip/tapdip/dip/internal/cascade"
-	"github.com/tapdip/tapdip/dip/internal/random"
+	"github.com/tapdip/tapdip/internal/cascade"
 	"github.com/tapdip/tapdip/internal/memory"
 	"github.com/tapdip/tapdip/internal/parallel"
+	"github.com/tapdip/tapdip/internal/random"
 )
 
 // hitBytes is the size of a cascade.Hit and of an Entry.

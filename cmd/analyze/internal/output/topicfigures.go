@@ -1,0 +1,72 @@
+package output
+
+import (
+	"image/color"
+	"time"
+
+	"gonum.org/v1/plot"
+
+	"github.com/tapdip/tapdip/cmd/internal/report/figure"
+	"github.com/tapdip/tapdip/fit"
+	"github.com/tapdip/tapdip/internal/analysis"
+)
+
+// drawTopic draws the volume and the delays of the rank-th largest topic.
+func (v *view) drawTopic(rank int, d analysis.Detail) *figure.Figure {
+	volume := volumePlot(d.Volume)
+	volume.Title.Text = figure.Label(d.Name, 50)
+	delays := delayPlot(d)
+	delays.Title.Text = "no clock fit"
+	if c := d.Clock.ClockEstimate; c != nil {
+		delays.Title.Text = "r = " + estimate(c.Estimate) + ", " + familyName(c.Family) + " delays"
+	}
+	return v.draw(figure.Spec{Name: topicFigure(rank), Width: figure.Full, Height: 200}, volume, delays)
+}
+
+func volumePlot(bins []analysis.Volume) *plot.Plot {
+	p := figure.New("hours from the trend", "retweets an hour")
+	for _, b := range bins {
+		hue := figure.Blue
+		if b.From < 0 {
+			hue = figure.Amber
+		}
+		p.Add(figure.Boxes([]figure.Box{{X0: b.From, X1: b.To, Y1: b.PerHour}}, hue))
+	}
+	p.Add(figure.Rule{At: 0, Color: figure.Ink})
+	figure.Numbers(&p.X)
+	figure.Counts(&p.Y)
+	return p
+}
+
+func delayPlot(d analysis.Detail) *plot.Plot {
+	p := figure.New("delay from the original post", "retweets within that delay")
+	add := func(name string, curve fit.DelayCurve, hue color.Color) {
+		observed := figure.Line(d.Delays, curve.Observed, hue)
+		observed.Width = 2
+		p.Add(observed)
+		p.Legend.Add(name, observed)
+	}
+	add("before", d.BeforeCurve, figure.Amber)
+	add("after", d.AfterCurve, figure.Blue)
+	for i, expected := range [][]float64{d.BeforeCurve.Expected, d.AfterCurve.Expected} {
+		if expected == nil {
+			continue
+		}
+		line := figure.Line(d.Delays, expected, figure.Ink)
+		line.Width, line.Dashes = 0.75, figure.Dashes
+		p.Add(line)
+		if i == 0 {
+			p.Legend.Add("fitted", line)
+		}
+	}
+	p.Legend.Left, p.Legend.XOffs = true, 6
+	p.Y.Min, p.Y.Max = 0, 1
+	figure.Percents(&p.Y)
+	p.X.Scale = plot.LogScale{}
+	p.X.Tick.Marker = plot.ConstantTicks{
+		{Value: time.Second.Hours(), Label: "1 s"}, {Value: 10 * time.Second.Hours(), Label: "10 s"},
+		{Value: time.Minute.Hours(), Label: "1 min"}, {Value: 10 * time.Minute.Hours(), Label: "10 min"},
+		{Value: 1, Label: "1 h"}, {Value: 6, Label: "6 h"}, {Value: 24, Label: "1 d"}, {Value: 120, Label: "5 d"},
+	}
+	return p
+}

@@ -1,0 +1,55 @@
+package cli
+
+import (
+	"cmp"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// FlagNames maps the name that a library's messages give a setting, such as
+// "Options.Window", to the flag that sets it, such as "--window".
+type FlagNames map[string]string
+
+// quoted matches what %q writes, which is how messages show users' text.
+const quoted = `"(?:[^"\\\n]|\\.)*"`
+
+// NameFlags tells the program which flag stands for each of a library's fields.
+// Errors, warnings and notes then name the flag.
+func (a *App) NameFlags(names FlagNames) {
+	if a.flagNames == nil {
+		a.flagNames = FlagNames{}
+	}
+	maps.Copy(a.flagNames, names)
+
+	// The longest comes first, so that a phrase wins over the field it begins with.
+	fields := slices.SortedFunc(maps.Keys(a.flagNames), func(x, y string) int {
+		return cmp.Or(cmp.Compare(len(y), len(x)), cmp.Compare(x, y))
+	})
+	for i, field := range fields {
+		fields[i] = regexp.QuoteMeta(field)
+	}
+	a.fieldOrQuote = regexp.MustCompile(quoted + `|\b(?:` + strings.Join(fields, "|") + `)\b`)
+}
+
+// WithFlags returns a library's message with flags in place of its fields.
+// Quoted text is left as it is.
+func (a *App) WithFlags(message string) string {
+	if a.fieldOrQuote == nil {
+		return message
+	}
+	return a.fieldOrQuote.ReplaceAllStringFunc(message, func(match string) string {
+		return cmp.Or(a.flagNames[match], match)
+	})
+}
+
+// AllWithFlags applies WithFlags to the warnings that go into a result.
+// It never returns nil, so that JSON shows an empty list.
+func (a *App) AllWithFlags(messages []string) []string {
+	named := make([]string, len(messages))
+	for i, message := range messages {
+		named[i] = a.WithFlags(message)
+	}
+	return named
+}

@@ -1,0 +1,123 @@
+package nodelist
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/tapdip/tapdip/dip"
+	"github.com/tapdip/tapdip/internal/input"
+	"github.com/tapdip/tapdip/internal/input/table"
+	"github.com/tapdip/tapdip/internal/words"
+)
+
+// GroupSource says where groups and their goals come from.
+type GroupSource struct {
+	Members string // a table of node and group, and perhaps goal and deadline
+	Goals   string // a table of group, goal and perhaps deadline; may be empty
+	Default Amount // the goal of groups that have none of their own; may be unset
+	Hours   bool   // deadlines may have units
+}
+
+type group struct {
+	name     string
+	members  []string
+	goal     Amount
+	deadline float64
+}
+
+var (
+	groupColumn    = table.Column{Names: []string{"group", "department", "community", "label", "segment"}}
+	goalColumn     = table.Column{Names: []string{"goal", "target"}, Optional: true}
+	deadlineColumn = table.Column{Names: []string{"deadline"}, Optional: true}
+)
+
+// Groups reads the groups that have a goal, in order of first appearance.
+func (r *Reader) Groups(src GroupSource, g *dip.Graph) ([]dip.Group, error) {
+	var groups []*group
+	var mentions []mention
+	byName, byLook := map[string]*group{}, map[string]string{}
+	err := r.eachRow(src.Members, []table.Column{nodeColumn, groupColumn, goalColumn, deadlineColumn}, func(row *table.Reader) error {
+		id, name := row.Text(0), norm.NFC.String(row.Text(1))
+		if byName[name] == nil {
+			if other, seen := byLook[look(name)]; seen {
+				r.Warnings = append(r.Warnings, row.Errorf("the groups %s and %s look alike, and are kept apart; spell them the same if they are one", input.Quote(other), input.Quote(name)).Error())
+			}
+			byLook[look(name)] = name
+			byName[name] = &group{name: name}
+			groups = append(groups, byName[name])
+		}
+		byName[name].members, mentions = append(byName[name].members, id), append(mentions, mention{id, row.Line()})
+		return byName[name].readAims(row, 2, src.Hours)
+	})
+	if err == nil {
+		err = checkNodes(g, src.Members, mentions)
+	}
+	if err == nil && src.Goals != "" {
+		err = r.eachRow(src.Goals, []table.Column{groupColumn, goalColumn, deadlineColumn}, func(row *table.Reader) error {
+			name := norm.NFC.String(row.Text(0))
+			if byName[name] == nil {
+				return row.Errorf("%s has no group %s", src.Members, input.Quote(name))
+			}
+			return byName[name].readAims(row, 1, src.Hours)
+		})
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r.withGoals(groups, src)
+}
+
+// look is the same for names that differ only in case, width or a full stop.
+func look(name string) string {
+	return strings.TrimRight(strings.ToLower(norm.NFKC.String(name)), ". ")
+}
+
+// readAims takes the goal in a column and the deadline in the next, if the row
+// has them.
+func (g *group) readAims(row *table.Reader, column int, hours bool) error {
+	in := func(c int) NumberParser { return func(text string) (float64, error) { return row.NumberIn(c, text) } }
+	goal, deadline := g.goal, g.deadline
+	var err error
+	if text := row.Text(column); text != "" {
+		if strings.Contains(row.Name(column), "%") && !strings.HasSuffix(text, "%") {
+			text += "%" // under a header such as "goal (%)"
+		}
+		goal, err = ParseAmount(text, in(column))
+	}
+	if text := row.Text(column + 1); text != "" && err == nil {
+		deadline, err = ParseDeadline(text, hours, in(column+1))
+	}
+	if _, located := err.(*input.Error); located { //nolint:errorlint // NumberIn returns it unwrapped
+		return err
+	}
+	if err != nil {
+		return row.Errorf("%w", err)
+	}
+	if goal != cmp.Or(g.goal, goal) || deadline != cmp.Or(g.deadline, deadline) {
+		return row.Errorf("group %s already has another goal or deadline; keep one", input.Quote(g.name))
+	}
+	g.goal, g.deadline = goal, deadline
+	return nil
+}
+
+func (r *Reader) withGoals(groups []*group, src GroupSource) ([]dip.Group, error) {
+	var all []dip.Group
+	for _, g := range groups {
+		if goal := cmp.Or(g.goal, src.Default); goal != (Amount{}) {
+			slices.Sort(g.members)
+			members := slices.Compact(g.members)
+			all = append(all, dip.Group{Name: g.name, Members: members, Goal: goal.Of(len(members)), Deadline: g.deadline})
+		}
+	}
+	if len(all) == 0 {
+		return nil, input.Errorf(src.Members, 0, "no group has a goal; add a goal column, or give --group-goal 25%% or --group-goals FILE")
+	}
+	if left := len(groups) - len(all); left > 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: left out %s without a goal; --group-goal gives them one", src.Members, words.Counted(left, "group")))
+	}
+	return all, nil
+}

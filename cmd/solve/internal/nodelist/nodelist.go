@@ -1,0 +1,122 @@
+package nodelist
+
+import (
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/tapdip/tapdip/dip"
+	"github.com/tapdip/tapdip/internal/input"
+	"github.com/tapdip/tapdip/internal/input/table"
+)
+
+var nodeColumn = table.Column{Names: []string{"node", "id", "node_id", "seed", "seeds", "candidate", "user", "user_id", "member"}}
+
+// Reader reads lists, and collects what it had to assume about them.
+type Reader struct {
+	Options  table.Options
+	Warnings []string
+}
+
+// eachRow visits the rows of a table that has at least one.
+func (r *Reader) eachRow(path string, columns []table.Column, visit func(row *table.Reader) error) error {
+	rows, err := table.Open(path, table.Layout{Columns: columns, HeaderOptional: true, Hashtags: true}, r.Options)
+	if err != nil {
+		return err
+	}
+	defer rows.Close()
+	if err := rows.CheckUnused(); err != nil {
+		return err
+	}
+	count := 0
+	for ; rows.Next(); count++ {
+		if err := visit(rows); err != nil {
+			return err
+		}
+	}
+	if count == 0 && rows.Err() == nil {
+		return input.Errorf(path, 0, "the list is empty")
+	}
+	r.Warnings = append(r.Warnings, rows.Warnings()...)
+	return rows.Err()
+}
+
+// mention is a node id with the line that it stands on.
+type mention struct {
+	id   string
+	line int
+}
+
+// checkNodes names the first id that is not a node of g.
+func checkNodes(g *dip.Graph, path string, mentions []mention) error {
+	ids := make([]string, len(mentions))
+	for i, m := range mentions {
+		ids[i] = m.id
+	}
+	i := g.IndexUnknown(ids)
+	if i < 0 {
+		return nil
+	}
+	cure := `ids must be spelt as in the graph's file, and a header must call their column "node"`
+	for _, form := range []norm.Form{norm.NFC, norm.NFD} {
+		if g.IndexUnknown([]string{form.String(ids[i])}) < 0 {
+			cure = "the graph has it with its accents encoded another way (Unicode NFC against NFD); save both files with one program"
+		}
+	}
+	return input.Errorf(path, mentions[i].line, "%s is not a node of the graph; %s", input.Quote(ids[i]), cure)
+}
+
+// Seeds reads a list of nodes of g.
+func (r *Reader) Seeds(path string, g *dip.Graph) ([]string, error) {
+	// In the file that solve writes, each line is an id, whatever it holds.
+	if path != "-" {
+		text, err := input.ReadAll(path, r.Options.Input())
+		lines := strings.FieldsFunc(string(text), func(c rune) bool { return c == '\n' })
+		if err == nil && len(lines) > 0 && g.IndexUnknown(lines) < 0 {
+			return lines, nil
+		}
+	}
+	var ids []string
+	var mentions []mention
+	err := r.eachRow(path, []table.Column{nodeColumn}, func(row *table.Reader) error {
+		ids, mentions = append(ids, row.Text(0)), append(mentions, mention{row.Text(0), row.Line()})
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return ids, checkNodes(g, path, mentions)
+}
+
+// Candidates reads a list of nodes of g, each with a cost or all without.
+func (r *Reader) Candidates(path string, g *dip.Graph) ([]dip.Candidate, error) {
+	var all []dip.Candidate
+	var mentions []mention
+	costs := map[string]float64{}
+	columns := []table.Column{nodeColumn, {Names: []string{"cost", "price", "fee"}, Optional: true}}
+	err := r.eachRow(path, columns, func(row *table.Reader) (err error) {
+		c := dip.Candidate{ID: row.Text(0)}
+		priced := row.Text(1) != ""
+		if len(all) > 0 && priced != (all[0].Cost > 0) {
+			return row.Errorf("some candidates have a cost and some do not; give one to all or to none")
+		}
+		if priced {
+			if c.Cost, err = row.Number(1); err != nil {
+				return err
+			}
+			if c.Cost <= 0 {
+				return row.Errorf("a cost must be above 0, not %g; give a free candidate a very small one", c.Cost)
+			}
+			if before, seen := costs[c.ID]; seen && before != c.Cost {
+				return row.Errorf("%s is listed before, with the cost %g; keep one", input.Quote(c.ID), before)
+			}
+			costs[c.ID] = c.Cost
+		}
+		all, mentions = append(all, c), append(mentions, mention{c.ID, row.Line()})
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return all, checkNodes(g, path, mentions)
+}

@@ -1,0 +1,215 @@
+// Package planreport presents what solve found: as a summary for a terminal, and
+// as a report with its files.
+package planreport
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/tapdip/tapdip/cmd/internal/report"
+	"github.com/tapdip/tapdip/dip"
+	"github.com/tapdip/tapdip/internal/words"
+)
+
+// Context is what a report says about the run that it comes from.
+type Context struct {
+	Hours     bool             `json:"hours"` // times are in hours
+	Synthetic bool             `json:"synthetic"`
+	Version   string           `json:"program_version"`
+	Settings  []report.Setting `json:"settings"`
+}
+
+// Result is a scored set of seeds.
+type Result struct {
+	Context
+	Score  *dip.Score
+	Plan   *dip.Plan          // nil for seeds that the user chose
+	Chance float64            // the one asked for, or 0
+	Costs  map[string]float64 // by id
+}
+
+// DescribeGraph says what was read.
+func DescribeGraph(g dip.GraphInfo) string {
+	text := words.Counted(g.Nodes, "node") + ", " + words.Counted(g.Arcs, "arc")
+	if g.Synthetic {
+		text += " (synthetic)"
+	}
+	var dropped []string
+	if g.SelfLoops > 0 {
+		dropped = append(dropped, words.Counted(g.SelfLoops, "self-loop"))
+	}
+	if g.Repeats > 0 {
+		dropped = append(dropped, words.Counted(g.Repeats, "repeated line"))
+	}
+	if dropped != nil {
+		text += "; dropped " + strings.Join(dropped, " and ")
+	}
+	return strings.Join(append([]string{text}, g.Notes...), "; ")
+}
+
+func (c Context) time(t float64) string {
+	if c.Hours {
+		return words.Number(t) + " h"
+	}
+	return "time " + words.Number(t)
+}
+
+// nodes writes a number of nodes with no more digits than simulation supports,
+// and no fewer than tell it from a goal.
+func nodes(x float64) string {
+	if x >= 100 {
+		return words.Count(int64(math.Round(x)))
+	}
+	return words.Number(x)
+}
+
+// atLeast is nodes for a lower bound, which must not be rounded up.
+func atLeast(x float64) string {
+	scale := math.Pow(10, max(0, 2-math.Floor(math.Log10(max(x, 1e-12)))))
+	return nodes(math.Floor(x*scale+1e-9) / scale)
+}
+
+// Answer is the result in one sentence.
+func (r Result) Answer() string {
+	s := r.Score
+	subject := fmt.Sprintf("These %s seeds reach", words.Count(len(s.Seeds)))
+	if len(s.Seeds) == 1 {
+		subject = "This one seed reaches"
+	}
+	reach := nodes(s.Spread.Mean) + " nodes"
+	if reach == "1 nodes" {
+		reach = "1 node"
+	}
+	text := fmt.Sprintf("%s %s on average by %s", subject, reach, r.time(s.Deadline))
+	if s.Cost > 0 {
+		text += ", at a cost of " + words.Number(s.Cost)
+	}
+	if r.Chance > 0 {
+		text += fmt.Sprintf(", and the goal in %s of runs", words.Percent(s.Spread.Chance))
+	}
+	return text + "."
+}
+
+// Comparison says how the answer stands against the best possible, and against
+// ignoring the trend. It is empty where there is nothing to compare.
+func (r Result) Comparison() string {
+	p := r.Plan
+	if p == nil || p.LowerBound == 0 {
+		return ""
+	}
+	var parts []string
+	switch {
+	case p.CostLowerBound > 0:
+		parts = append(parts, fmt.Sprintf("No set that costs less than %s can meet the goal.", atLeast(p.CostLowerBound)))
+	case p.LowerBound == len(p.Seeds) && p.Spread.Mean < float64(p.Goal) && !p.Certified: // it would read as if these did
+	case p.LowerBound > 1:
+		parts = append(parts, fmt.Sprintf("No set of fewer than %s can meet the goal.", words.Count(p.LowerBound)))
+	}
+	switch {
+	case p.R == 1 && p.Stages == nil || len(p.StaticSeeds) == 0:
+	case p.Cost > 0:
+		parts = append(parts, fmt.Sprintf("Ignoring the trend you would have paid %s.", words.Number(p.StaticCost)))
+	default:
+		parts = append(parts, fmt.Sprintf("Ignoring the trend you would have paid for %s.", words.Count(len(p.StaticSeeds))))
+	}
+	return strings.Join(parts, " ")
+}
+
+// Facts lists what stands behind the answer.
+func (r Result) Facts() (facts []report.Setting) {
+	add := func(name, format string, args ...any) {
+		facts = append(facts, report.Setting{Name: name, Value: fmt.Sprintf(format, args...)})
+	}
+	s, spread := r.Score, r.Score.Spread
+	add("Mean", "at least %s with 99%% confidence, from %s", atLeast(spread.Low), words.Counted(spread.Runs, "simulated run"))
+	runs := fmt.Sprintf("nine in ten reach %s to %s", words.Count(spread.P05), words.Count(spread.P95))
+	if goal := r.goalName(); goal != "" {
+		runs += fmt.Sprintf("; %s reach %s", words.Percent(spread.Chance), goal)
+	}
+	add("Runs", "%s", runs)
+	if r.Chance > 0 {
+		add("Chance", "at least %.6g%% with 99%% confidence", 100*r.Chance)
+	}
+	if s.Trend > 0 {
+		add("Trend", "%s", r.trend())
+	}
+	if u := s.UncertainR; u != nil {
+		text := fmt.Sprintf("drawn from the fit, the mean is %s and nine runs in ten reach %s to %s", nodes(u.Mean), words.Count(u.P05), words.Count(u.P95))
+		if goal := r.goalName(); goal != "" {
+			text += fmt.Sprintf("; %s reach %s", words.Percent(u.Chance), goal)
+		}
+		add("If r varies", "%s", text)
+	}
+	if r.Plan != nil && r.Plan.Baselines != nil {
+		add("The obvious", "highest degree needs about %s; random choice about %s", baseline(r.Plan.Baselines[0]), baseline(r.Plan.Baselines[1]))
+	}
+	return facts
+}
+
+func (r Result) goalName() string {
+	switch {
+	case len(r.Score.Groups) > 0:
+		return "every goal"
+	case r.Score.Goal > 0:
+		return "the goal of " + words.Count(r.Score.Goal)
+	}
+	return ""
+}
+
+func (r Result) trend() string {
+	s := r.Score
+	stages := s.Stages
+	if stages == nil {
+		stages = []dip.Stage{{Active: s.Trend, Rate: s.R}}
+	}
+	var parts []string
+	for _, stage := range stages {
+		parts = append(parts, fmt.Sprintf("r = %s from %s active", words.Number(stage.Rate), words.Count(stage.Active)))
+	}
+	text := strings.Join(parts, ", ") + "; "
+	if s.Spread.Trended == 0 {
+		return text + "no run trends"
+	}
+	return text + fmt.Sprintf("%s of runs trend, typically at %s", words.Percent(s.Spread.Trended), r.time(s.Spread.TrendTime))
+}
+
+func baseline(b dip.Baseline) string {
+	if b.Cost > 0 {
+		return fmt.Sprintf("%s, costing %s", words.Counted(b.Seeds, "seed"), words.Number(b.Cost))
+	}
+	return words.Counted(b.Seeds, "seed")
+}
+
+const seedsShown = 20
+
+// WriteSummary writes the result for a terminal.
+func (r Result) WriteSummary(w io.Writer) {
+	fmt.Fprintln(w, r.Answer())
+	if text := r.Comparison(); text != "" {
+		fmt.Fprintln(w, text)
+	}
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table)
+	for _, fact := range r.Facts() {
+		fmt.Fprintf(table, "%s\t%s\n", fact.Name, fact.Value)
+	}
+	fmt.Fprintf(table, "Graph\t%s\n", DescribeGraph(r.Score.Graph))
+	if seeds := r.Score.Seeds; r.Plan != nil {
+		fmt.Fprintf(table, "Seeds\t%s", strings.Join(seeds[:min(len(seeds), seedsShown)], " "))
+		if len(seeds) > seedsShown {
+			fmt.Fprintf(table, " and %s more (all in --out or --json)", words.Count(len(seeds)-seedsShown))
+		}
+		fmt.Fprintln(table)
+	}
+	if len(r.Score.Groups) > 0 {
+		fmt.Fprintln(table, "\nGroup\tMembers\tGoal\tDeadline\tMean\tAt least\tRuns that reach it")
+	}
+	for _, g := range r.Score.Groups {
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\n", g.Name, words.Count(g.Members), words.Count(g.Goal),
+			words.Number(g.Deadline), nodes(g.Spread.Mean), atLeast(g.Spread.Low), words.Percent(g.Spread.Chance))
+	}
+	_ = table.Flush() // the caller sees a failure to write on w itself
+}

@@ -1,0 +1,95 @@
+package sweep
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/tapdip/tapdip/cmd/solve/internal/planreport"
+	"github.com/tapdip/tapdip/dip"
+	"github.com/tapdip/tapdip/internal/words"
+)
+
+// Result is the answers of a sweep, or of one shard.
+type Result struct {
+	Graph    dip.GraphInfo `json:"graph"`
+	Deadline float64       `json:"deadline"`
+	Rows     []Row         `json:"rows"`
+	Resumed  int           `json:"resumed"` // rows that an earlier run had solved
+	Warnings []string      `json:"warnings"`
+
+	context planreport.Context
+}
+
+func (s *store) result(from, to int) *Result {
+	r := &Result{Graph: s.Graph, Deadline: s.Deadline, Rows: []Row{}, Warnings: append([]string{}, s.Warnings...), context: s.Context}
+	var unreachable, short int
+	for i := from; i < to; i++ {
+		row := s.rows[i]
+		if r.Rows = append(r.Rows, row); row.Error != "" {
+			unreachable++
+		} else if !row.Certified && row.ShareOfGoal < 1 {
+			short++
+		}
+	}
+	if unreachable > 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the candidates cannot meet the goal in %s; the error column says how far they get", words.Counted(unreachable, "setting")))
+	}
+	if short > 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the seeds fall short of the goal in %s; --method certified meets it", words.Counted(short, "setting")))
+	}
+	return r
+}
+
+// answered returns the rows that have seeds.
+func (r *Result) answered() []Row {
+	return slices.DeleteFunc(slices.Clone(r.Rows), func(row Row) bool { return row.Error != "" })
+}
+
+// Verdict sums the sweep up in a few sentences.
+func (r *Result) Verdict() string {
+	rows := r.answered()
+	var certified, seeds, static, shared int
+	least := 0.0
+	for i, row := range rows {
+		if row.Certified {
+			certified++
+		}
+		if row.StaticSeeds > 0 {
+			seeds, static, shared = seeds+row.Seeds, static+row.StaticSeeds, shared+row.SharedSeeds
+		}
+		if i == 0 || row.ShareOfGoal < least {
+			least = row.ShareOfGoal
+		}
+	}
+	parts := []string{fmt.Sprintf("Solved %s of %s; %s certified.", words.Count(len(rows)), words.Counted(len(r.Rows), "setting"), words.Count(certified))}
+	if static > 0 {
+		parts = append(parts, fmt.Sprintf("They take %s of the seeds that r = 1 takes, and %s of their seeds are also chosen for r = 1.",
+			words.Percent(float64(seeds)/float64(static)), words.Percent(float64(shared)/float64(seeds))))
+	}
+	if len(rows) > 0 {
+		parts = append(parts, fmt.Sprintf("The lowest mean reach is %s of its goal.", words.Percent(least)))
+	}
+	return strings.Join(parts, " ")
+}
+
+// WriteSummary writes the result for a terminal.
+func (r *Result) WriteSummary(w io.Writer) {
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
+	fmt.Fprintln(table, "r\ttrend\tgoal\tseeds\tat least\tfor r = 1\tmean reach\tspeed-up time\t")
+	for _, row := range r.Rows {
+		fmt.Fprintf(table, "%g\t%d\t%d\t", row.R, row.Trend, row.Goal)
+		if row.Error != "" {
+			fmt.Fprintln(table, "none\t\t\t\t\t")
+			continue
+		}
+		fmt.Fprintf(table, "%d\t%d\t%d\t%.1f\t%s\t\n", row.Seeds, row.LowerBound, row.StaticSeeds, row.Mean, words.Number(row.SpeedupTime))
+	}
+	_ = table.Flush() // the caller sees a failure to write on w itself
+	fmt.Fprintf(w, "\n%s\nGraph: %s\n", r.Verdict(), planreport.DescribeGraph(r.Graph))
+	if r.Resumed > 0 {
+		fmt.Fprintf(w, "Kept %s from an earlier run.\n", words.Counted(r.Resumed, "setting"))
+	}
+}

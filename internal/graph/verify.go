@@ -1,0 +1,79 @@
+package graph
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"github.com/tapdip/tapdip/internal/parallel"
+	"github.com/tapdip/tapdip/internal/random"
+)
+
+// verify checks what a binary copy's checksum cannot: that its writer was right
+// about everything that the samplers rely on without looking.
+func (g *Graph) verify(ctx context.Context) error {
+	in, nodes := &g.In, g.Nodes()
+	switch {
+	case !slices.IsSorted(g.Names.ends) || g.Names.ends[nodes-1] != uint64(len(g.Names.text)):
+		return damaged("its node ids are out of place")
+	case in.Start[0] != 0 || !slices.IsSorted(in.Start) || int(in.Start[nodes]) != len(in.Other):
+		return damaged("its offsets are out of place")
+	case slices.ContainsFunc(in.Prob, func(p float32) bool { return !(p >= 0 && p <= 1) }),
+		slices.ContainsFunc(in.Scale, func(s float32) bool { return !(s >= 0 && s <= math.MaxFloat32) }):
+		return damaged("an arc has an impossible probability or delay")
+	case len(in.Other) > 0 && int(slices.Max(in.Other)) >= nodes:
+		return damaged("an arc leads to no node")
+	case g.Symmetric:
+		return in.verifySymmetric(ctx)
+	}
+	seenBy := make([]uint32, nodes)
+	for v := range uint32(nodes) {
+		if cancelled(ctx, int(v)) {
+			return ctx.Err()
+		}
+		seenBy[v] = v + 1
+		for _, u := range in.Of(v) {
+			if seenBy[u] == v+1 {
+				return damaged("an arc is a loop or a repeat")
+			}
+			seenBy[u] = v + 1
+		}
+	}
+	return nil
+}
+
+// verifySymmetric checks that the lists can serve as Out as they are. Each must
+// rise strictly by degree and then by number. And each arc must have its mirror
+// image, which holds if the arcs' hashes cancel with opposite signs.
+func (l *Lists) verifySymmetric(ctx context.Context) error {
+	const piece = 4096
+	nodes := len(l.Start) - 1
+	var balance atomic.Uint64
+	err := parallel.For(ctx, 0, (nodes+piece-1)/piece, func(_, job int) error {
+		first, last := uint32(job*piece), uint32(min((job+1)*piece, nodes))
+		others := l.Other[l.Start[first]:l.Start[last]]
+		degrees := make([]uint32, len(others))
+		for i, u := range others {
+			degrees[i] = l.Degree(u)
+		}
+		var sum uint64
+		for v := first; v < last; v++ {
+			var before uint64
+			for i, u := range l.Of(v) {
+				place := uint64(degrees[int(l.Start[v]-l.Start[first])+i])<<32 | uint64(u) + 1
+				if u == v || place <= before {
+					return damaged("an arc is a loop, a repeat or out of order")
+				}
+				hash, _ := random.Stream(uint64(min(u, v))<<32 | uint64(max(u, v))).Next()
+				before, sum = place, sum+hash*uint64(int64(int32(u-v)>>31|1))
+			}
+		}
+		balance.Add(sum)
+		return nil
+	})
+	if err == nil && balance.Load() != 0 {
+		return damaged("it claims to be undirected and is not")
+	}
+	return err
+}

@@ -1,0 +1,132 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tapdip/tapdip/dip"
+	"github.com/tapdip/tapdip/internal/atomicfile"
+	"github.com/tapdip/tapdip/internal/synth/synthgraph"
+	"github.com/tapdip/tapdip/internal/words"
+)
+
+const problem = "--delay " + slowDelay + " --r %g --trend %d --goal %d "
+
+func (b *bench) table() {
+	heading("Row", "Graph", "r", "Trend", "Goal", "Program", "Seeds", "Mean reach", "Lower bound", "Seconds", "MB", "Times as fast")
+	for i, row := range []struct {
+		network
+		r           float64
+		trend, goal int
+	}{
+		{facebook, 2, 100, 1000}, {facebook, 4, 500, 1000}, {facebook, 3, 300, 2000},
+		{wikiVote, 2, 100, 1000}, {wikiVote, 4, 500, 1000}, {slashdot, 2, 500, 10_000},
+	} {
+		if !slices.Contains(strings.Split(b.rows, ","), strconv.Itoa(i+1)) {
+			continue
+		}
+		graph, methods := b.graph(row.network), []string{"certified", "paper"}
+		var commands []command
+		for _, method := range methods {
+			commands = append(commands, b.call(graph, problem+"--method %s", row.r, row.trend, row.goal, method))
+		}
+		if b.other != "" {
+			commands = append(commands, func() *exec.Cmd {
+				cmd := exec.Command("sh", "-c", b.other)
+				cmd.Env = append(os.Environ(), fmt.Sprint("ROW=", i+1), "GRAPH="+graph, fmt.Sprint("R=", row.r), fmt.Sprint("TREND=", row.trend), fmt.Sprint("GOAL=", row.goal))
+				return cmd
+			})
+		}
+		timings := b.race(commands...)
+		start := fmt.Sprintf("| %d | %s | %g | %d | %s |", i+1, row.name, row.r, row.trend, words.Count(row.goal))
+		for j, method := range methods {
+			ratio := ""
+			if b.other != "" {
+				ratio = fmt.Sprintf("%.0f", timings[len(methods)].seconds/timings[j].seconds)
+			}
+			fmt.Printf("%s %s | %s | %s | %s |\n", start, method, timings[j].answer(), timings[j], ratio)
+			start = "| | | | | |"
+		}
+		if b.other != "" {
+			fmt.Printf("%s other | | | | %s | 1 |\n", start, timings[len(methods)])
+		}
+	}
+}
+
+// scale solves a graph of LiveJournal's size, and one a tenth as large with the
+// same thresholds and with a tenth of them.
+func (b *bench) scale() {
+	heading("Nodes", "Arcs", "Trend", "Goal", "Read from", "Seeds", "Mean reach", "Lower bound", "Seconds", "MB")
+	for _, c := range []struct{ size, trend, goal int }{{1, 500, 10_000}, {1, 5000, 100_000}, {10, 5000, 100_000}} {
+		size, trend, goal := c.size, c.trend, c.goal
+		text := filepath.Join(b.work, fmt.Sprintf("synthetic-%d.txt", size))
+		binary := strings.TrimSuffix(text, "txt") + "tapdip"
+		if _, err := os.Stat(binary); err != nil {
+			if err := atomicfile.Write(text, func(w io.Writer) error { return synthgraph.Write(w, 485_000*size, 6_900_000*size, 1) }); err != nil {
+				log.Fatal(err)
+			}
+			timeOnce(func() *exec.Cmd { return exec.Command(b.solve, "graph", text, "--undirected", "--save", binary) })
+		}
+		for i, t := range b.race(b.call(binary, problem, 2.0, trend, goal), b.call(text, problem, 2.0, trend, goal)) {
+			g := decode[dip.Plan](t).Graph
+			fmt.Printf("| %s | %s | %s | %s | %s | %s | %s |\n",
+				words.Count(g.Nodes), words.Count(g.Arcs), words.Count(trend), words.Count(goal), []string{"binary", "text"}[i], t.answer(), t)
+		}
+	}
+}
+
+// hard runs huge cascades and huge goals on Slashdot.
+func (b *bench) hard() {
+	heading("Flags", "Seeds", "Mean reach", "Lower bound", "Seconds", "MB")
+	for _, flags := range []string{"--prob 0.1 --goal 10000", "--prob 0.1 --goal 50%", "--goal 90%", "--goal 10000 --chance 0.9", "--goal 10000 --in-flight keep"} {
+		t := b.race(b.call(b.graph(slashdot), "--delay %s --r 2 --trend 500 %s", slowDelay, flags))[0]
+		fmt.Printf("| `%s` | %s | %s |\n", flags, t.answer(), t)
+	}
+}
+
+// sweep times the paper's 180 settings on Facebook together, and one by one.
+// The separate runs skip the baselines, as a sweep does.
+func (b *bench) sweep() {
+	heading("Delay", "Settings", "Certified", "Same seeds alone", "Sweep: seconds", "MB", "Separate runs: seconds", "Times as fast")
+	graph := b.graph(facebook)
+	for _, delay := range []string{slowDelay, quickDelay} {
+		together := b.race(b.call(graph, "sweep --delay %s --r 1.5:4:0.5 --trend 100:500:100 --goal 1000:2000:200", delay))[0]
+		rows := decode[sweepResult](together).Rows
+		var apart float64
+		var certified, same int
+		for _, row := range rows {
+			t := timeOnce(b.call(graph, "--delay %s --r %g --trend %d --goal %d --baselines=false", delay, row.R, row.Trend, row.Goal))
+			if apart += t.seconds; row.Certified {
+				certified++
+			}
+			if slices.Equal(decode[dip.Plan](t).Seeds, row.SeedIDs) {
+				same++
+			}
+		}
+		fmt.Printf("| %s | %d | %d | %d | %s | %s | %.1f |\n", delay, len(rows), certified, same, together, words.Number(apart), apart/together.seconds)
+	}
+}
+
+// imm is the paper's comparison: one threshold, r = 1, the lowest goal.
+func (b *bench) imm() {
+	heading("Graph", "Delay", "ε", "Multi-IM: samples", "Seconds", "IMM: samples", "Seconds")
+	for _, n := range b.networks() {
+		for _, delay := range []string{slowDelay, quickDelay} {
+			for _, epsilon := range []float64{0.5, 0.1} {
+				const flags = "--r 1 --goal %d --delay %s --epsilon %g --runs 2 --baselines=false --method %s"
+				fmt.Printf("| %s | %s | %g |", n.name, delay, epsilon)
+				for _, t := range b.race(b.call(b.graph(n), flags, n.goals[0], delay, epsilon, "paper"), b.call(b.graph(n), flags, n.goals[0], delay, epsilon, "imm")) {
+					fmt.Printf(" %s | %s |", words.Count(decode[dip.Plan](t).Samples), words.Number(t.seconds))
+				}
+				fmt.Println()
+			}
+		}
+	}
+}
