@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/crawler"
-	"github.com/tapdip/tapdip/internal/standin"
+	"github.com/tapdip/tapdip/crawler/internal/standin"
 )
 
 func TestBudgetIsNeverPassedAcrossRuns(t *testing.T) {

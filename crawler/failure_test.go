@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/crawler"
-	"github.com/tapdip/tapdip/internal/standin"
+	"github.com/tapdip/tapdip/crawler/internal/standin"
 )
 
 // past names the first topic, and waits until its whole window has gone by.

@@ -12,9 +12,9 @@ import (
 
 	"github.com/tapdip/tapdip/crawler"
 	"github.com/tapdip/tapdip/crawler/bluesky"
+	"github.com/tapdip/tapdip/crawler/internal/standin"
 	"github.com/tapdip/tapdip/crawler/x"
 	"github.com/tapdip/tapdip/data"
-	"github.com/tapdip/tapdip/internal/standin"
 )
 
 const (

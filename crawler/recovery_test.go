@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/crawler/internal/standin"
 	"github.com/tapdip/tapdip/crawler/x"
-	"github.com/tapdip/tapdip/internal/standin"
 )
 
 func TestTheArchiveFillsGapsWithinTheCap(t *testing.T) {

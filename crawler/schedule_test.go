@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/crawler/internal/standin"
 	"github.com/tapdip/tapdip/crawler/x"
 	"github.com/tapdip/tapdip/data"
-	"github.com/tapdip/tapdip/internal/standin"
 )
 
 // runFor crawls for a while, and then interrupts the crawl.

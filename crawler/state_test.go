@@ -12,8 +12,8 @@ import (
 	"testing"
 
 	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/crawler/internal/standin"
 	"github.com/tapdip/tapdip/data"
-	"github.com/tapdip/tapdip/internal/standin"
 )
 
 // stateFixture is a synthetic crawl, in state version 1, that its budget stopped

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/crawler/internal/standin"
 	"github.com/tapdip/tapdip/data"
-	"github.com/tapdip/tapdip/internal/standin"
 )
 
 // A week of 200 topics, in which one request in ten goes wrong in one of every

@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/crawler/internal/standin"
 	"github.com/tapdip/tapdip/crawler/x"
-	"github.com/tapdip/tapdip/internal/standin"
 )
 
 // R is how much faster the simulated retweets come once a topic trends.

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/crawler"
-	"github.com/tapdip/tapdip/internal/standin"
+	"github.com/tapdip/tapdip/crawler/internal/standin"
 )
 
 // The full archive allows a request a second, so the try with the other field

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/crawler/internal/standin"
 	"github.com/tapdip/tapdip/data"
-	"github.com/tapdip/tapdip/internal/standin"
 )
 
 func canned(t testing.TB) (*Source, *standin.Canned) {

@@ -1,6 +1,6 @@
 //go:build unix
 
-package main
+package commandtest
 
 import (
 	"fmt"
@@ -19,8 +19,8 @@ import (
 	"github.com/parquet-go/parquet-go"
 
 	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/crawler/internal/standin"
 	"github.com/tapdip/tapdip/data"
-	"github.com/tapdip/tapdip/internal/standin"
 )
 
 // An ordeal is the real program, crawling a stand-in for X that outlives it.
@@ -39,9 +39,9 @@ type ordeal struct {
 
 func newOrdeal(t *testing.T, topics int) *ordeal {
 	work := t.TempDir()
-	o := &ordeal{T: t, program: filepath.Join(work, "crawl"), dir: filepath.Join(work, "out"), searched: make(chan struct{}), pages: map[string]int{}}
-	if out, err := exec.Command("go", "build", "-o", o.program, ".").CombinedOutput(); err != nil {
-		t.Fatalf("%v: %s", err, out)
+	o := &ordeal{
+		T: t, program: buildCrawl(t), dir: filepath.Join(work, "out"),
+		searched: make(chan struct{}), pages: map[string]int{},
 	}
 	// All windows are over, and still within the seven days.
 	start := time.Now().Add(-90 * time.Hour).Truncate(time.Second)
@@ -195,7 +195,7 @@ func TestKilledAtRandomMoments(t *testing.T) {
 // A limit on file sizes fails writes partway, as a full disk does.
 func TestWritesThatFailHarmNothing(t *testing.T) {
 	if testing.Short() {
-		t.Skip("it builds the program")
+		t.Skip("it crawls four times")
 	}
 	o := newOrdeal(t, 2)
 	for _, blocks := range []int{20, 21, 150} {
