@@ -109,7 +109,7 @@ func (o *graphOptions) addFlags(f *pflag.FlagSet) {
 	f.StringVar(&o.prob, "prob", "wc", "each arc's probability `P`: wc (1 / in-degree), a number, column (the third) or column:N")
 	f.IntVar(&o.delayColumn, "delay-column", 0, "scale each arc's delay by column `N`")
 	f.StringVar(&o.header, "header", "", "whether the first row is a header, `yes|no` (default: detect)")
-	reading := o.table.AddFlags(f, table.Numbers)
+	reading := cli.AddReadingFlags(f, &o.table, cli.Numbers)
 	f.StringVar(&o.cacheDir, "cache-dir", "", "`DIR` for snap: graphs (default: tapdip/snap in the user's cache)")
 	f.StringVar(&o.snapURL, "snap-url", "", "`URL` of a mirror of SNAP's files")
 	f.StringVar(&o.maxMemory, "max-memory", "", "refuse work that needs more than `SIZE` (default 8GB, or less if the machine has less)")

@@ -169,7 +169,7 @@ func TestBadFiles(t *testing.T) {
 		header + "#Vote,99999999999999999999,$OR": "is not a post ID",
 
 		"topic,retweet_time,original_time\n#Vote,soon,$or\n":             `f:2: retweet_time: "soon" is not a time`,
-		"topic,retweet_time,original_time\n#Vote,03/04/2024 10:00,$or\n": "--date-order",
+		"topic,retweet_time,original_time\n#Vote,03/04/2024 10:00,$or\n": "Options.DateOrder",
 		"topic,retweet_id,original_id\n#Else,$RT,$OR\n":                  `no trend time (first on line 2: "#Else")`,
 
 		post + `{"id":"1","text":"a` + "\n" + post:  "f:2: the line ends inside a JSON string",
@@ -178,7 +178,7 @@ func TestBadFiles(t *testing.T) {
 		post + `{"id":"1",`:                         "f:2: the file is cut off",
 		post + "Traceback\n":                        `f:2: expected a JSON object, not "Traceback"`,
 		"[" + post:                                  "its JSON array never closes",
-		post:                                        "pass --topic and --trend-time instead",
+		post:                                        "set Options.Topic and Options.TrendTime instead",
 		`{"name":"a"}`:                              "no posts in a known form",
 		strings.Repeat(`{"a":`, 200):                "nesting is too large (over 100 levels)",
 		strings.Repeat("[", 5000):                   "nesting is too large",

@@ -41,7 +41,7 @@ func listFiles(paths []string, trends string) ([]string, error) {
 
 func listFolder(dir, trends string) ([]string, error) {
 	if _, err := data.Open(dir); err == nil {
-		return nil, input.Errorf(dir, 0, "this is a dataset already; give it to analyze as it is")
+		return nil, input.Errorf(dir, 0, "this is a dataset already; open it with data.Open")
 	} else if !errors.Is(err, data.ErrNotDataset) {
 		return nil, err
 	}

@@ -57,7 +57,7 @@ func (r *Report) drop(reason string, n int) {
 func (r Report) nothingKept() error {
 	advice := slices.Clone(r.Warnings)
 	if slices.ContainsFunc(r.Dropped, func(d Drop) bool { return d.Reason == wording[noTopic].reason }) {
-		advice = append(advice, "No hashtag or text matches the trends table. If all posts are of one topic, pass --topic and --trend-time instead.")
+		advice = append(advice, "No hashtag or text matches the trends table. If all posts are of one topic, set Options.Topic and Options.TrendTime instead.")
 	}
 	return fmt.Errorf("%w. %s", ErrNoRetweets, strings.TrimSpace(r.Summary()+strings.Join(advice, "\n")))
 }
@@ -101,7 +101,7 @@ var wording = [findings]struct{ reason, warning string }{
 	roundedNoTime: {"with a rounded ID and no time",
 		"dropped, as a spreadsheet or a float column has rounded an ID and no time is stated; export the file again with the IDs as text"},
 	doubtfulID: {"with an ID that disagrees with its time, and only an ID for the other post",
-		"dropped, as one post's ID disagrees with its stated time, so the other post's ID cannot stand in for a time; if the times are local, pass --timezone"},
+		"dropped, as one post's ID disagrees with its stated time, so the other post's ID cannot stand in for a time; if the times are local, set Options.Timezone"},
 	clockChange: {"with a local time that a change of the clocks skips or repeats",
 		"dropped, as a change of the clocks skips or repeats the local time; export the times in UTC"},
 	dateOnly: {"with a date but no time of day", "dropped, as a date without a time of day gives no delay"},
@@ -109,7 +109,7 @@ var wording = [findings]struct{ reason, warning string }{
 		"dropped, as a post has neither a time nor an ID that holds one (X's do since November 2010)"},
 	roundedID: {warning: "kept by a stated time, and without the ID that a spreadsheet or a float column has rounded"},
 	disagreement: {warning: "kept by the stated times, though an ID disagrees with them; " +
-		"if the times are local, pass --timezone"},
+		"if the times are local, set Options.Timezone"},
 	negativeDelay: {warning: "kept with a negative delay, which the analysis leaves out; if that is most of them, the columns are swapped"},
 	ownText:       {warning: "matched against the retweet's own hashtags and text, which X cuts short, as the original post is not in the file"},
 }

@@ -77,7 +77,7 @@ func (r *tableReader) checkColumns() error {
 		}
 	}
 	if !r.has[topicColumn] && !r.has[textColumn] && !r.has[hashtagsColumn] && len(r.topics.list) > 1 {
-		return input.Errorf(r.file.Path, 0, "the table has no topic column, and no text or hashtags to match the topics against; add one, or pass --topic and --trend-time")
+		return input.Errorf(r.file.Path, 0, "the table has no topic column, and no text or hashtags to match the topics against; add one, or set Options.Topic and Options.TrendTime")
 	}
 	if !r.has[originalIDColumn] {
 		return nil

@@ -31,7 +31,7 @@ func TestChoiceOfTimes(t *testing.T) {
 		{row: "$RT,$OR,2021-01-06 19:41:40,$or", delay: "1h1m0s", step: "1s", warning: "an ID disagrees"},
 		{row: "$OR,$RT,,", delay: "-1m0s", step: "1ms", warning: "negative delay"},
 		{row: "1.35E+18,1.35E+18,$rt,$or", delay: "1m0s", step: "1s", warning: "rounded"},
-		{row: "$RT,$OR,2021-01-06 19:41:40,", warning: "--timezone"},
+		{row: "$RT,$OR,2021-01-06 19:41:40,", warning: "Options.Timezone"},
 		{row: "1.35E+18,$OR,,", warning: "rounded"},
 		{row: `$RT,"1,34688943662626E+18",,`, warning: "rounded"},
 		{row: "$RT,1346889436626259968.0,,", warning: "rounded"},

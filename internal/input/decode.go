@@ -99,7 +99,7 @@ func (f *File) decode(r *bufio.Reader, opts Options) error {
 	if bytes.IndexByte(head, 0) >= 0 {
 		wide := guessUTF16(head)
 		if wide == nil {
-			return fmt.Errorf("%w: it holds zero bytes; if it is UTF-16, pass --encoding utf-16le or utf-16be", ErrNotText)
+			return fmt.Errorf("%w: it holds zero bytes; if it is UTF-16, set Options.Encoding to utf-16le or utf-16be", ErrNotText)
 		}
 		f.content = transform.NewReader(r, wide.NewDecoder())
 		return nil

@@ -152,7 +152,7 @@ func TestRefusals(t *testing.T) {
 		content []byte
 		want    string
 	}{
-		"Cyrillic":    {[]byte("a\n\xcc\xee\xf1\xea\xe2\xe0"), "f:2: the text is not UTF-8 (byte 0xCC), and the file does not say what it is; pass --encoding"},
+		"Cyrillic":    {[]byte("a\n\xcc\xee\xf1\xea\xe2\xe0"), "f:2: the text is not UTF-8 (byte 0xCC), and the file does not say what it is; set Options.Encoding"},
 		"mixed":       {[]byte("é ü\n\xe9"), "f:2: the text is not UTF-8 here"},
 		"binary":      {make([]byte, 100), "zero bytes"},
 		"spreadsheet": {zipOf(nil, "[Content_Types].xml"), "save it as CSV"},

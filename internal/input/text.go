@@ -18,7 +18,7 @@ import (
 type textReader struct {
 	file  *File
 	src   *bufio.Reader
-	named encoding.Encoding // from --encoding, or nil
+	named encoding.Encoding // from Options.Encoding, or nil
 	name  string
 
 	checked int       // buffered bytes known to be good
@@ -87,13 +87,13 @@ func (t *textReader) fallBack(chunk []byte) error {
 	case enc == unicode.UTF8:
 		t.file.warnf("bytes that are not UTF-8, the first on line %d, were read as \ufffd", line)
 	case t.isUTF8, enc == nil && good > 0 && looksMixed(chunk):
-		return Errorf(t.file.Path, line, "%w here (byte 0x%02X), though it is elsewhere; mend the line, or pass --encoding utf-8 to read such bytes as \ufffd", ErrEncoding, chunk[good])
+		return Errorf(t.file.Path, line, "%w here (byte 0x%02X), though it is elsewhere; mend the line, or set Options.Encoding to utf-8 to read such bytes as \ufffd", ErrEncoding, chunk[good])
 	case enc != nil:
 	case looksWestern(chunk) && !looksMixed(chunk):
 		enc = charmap.Windows1252
-		t.file.warnf("line %d is not UTF-8, so the file was read as Windows-1252; if names look wrong, pass --encoding", line)
+		t.file.warnf("line %d is not UTF-8, so the file was read as Windows-1252; if names look wrong, set Options.Encoding", line)
 	default:
-		return Errorf(t.file.Path, line, "%w (byte 0x%02X), and the file does not say what it is; pass --encoding, such as windows-1251, shift_jis or gbk, or utf-8 to overlook stray bytes", ErrEncoding, chunk[good])
+		return Errorf(t.file.Path, line, "%w (byte 0x%02X), and the file does not say what it is; set Options.Encoding, such as windows-1251, shift_jis or gbk, or utf-8 to overlook stray bytes", ErrEncoding, chunk[good])
 	}
 	t.decoded = transform.NewReader(t.src, enc.NewDecoder())
 	return nil

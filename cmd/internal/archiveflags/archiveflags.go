@@ -16,6 +16,12 @@ import (
 	"github.com/tapdip/tapdip/internal/input/table"
 )
 
+// flagNames turns what package archive says of its options into flags.
+var flagNames = cli.FlagNames{
+	"set Options.Topic and Options.TrendTime": "pass --topic and --trend-time",
+	"open it with data.Open":                  "give it to analyze as it is",
+}
+
 // Flags holds the values of the flags.
 type Flags struct {
 	Trends    string
@@ -30,7 +36,7 @@ func (f *Flags) Add(flags *pflag.FlagSet) {
 	flags.StringVar(&f.topic, "topic", "", "`name` of the one topic, in place of --trends")
 	flags.StringVar(&f.trendTime, "trend-time", "", "`time` at which --topic began to trend, such as 2024-03-31T14:05:00Z")
 	cli.Group(flags, "Topics and their trend times", "trends", "topic", "trend-time")
-	cli.Group(flags, "Reading files", f.reading.AddFlags(flags, table.Times)...)
+	cli.Group(flags, "Reading files", cli.AddReadingFlags(flags, &f.reading, cli.Times)...)
 }
 
 // Given reports whether any flag names a topic.
@@ -45,7 +51,7 @@ func (f *Flags) Read(ctx context.Context, app *cli.App, batch *data.Batch, paths
 	opts.Progress = func(path string, done, total int64) { app.Progress("reading "+filepath.Base(path), done, total) }
 	defer app.EndProgress()
 	report, err := archive.Read(ctx, batch, paths, opts)
-	report.Warnings = append(report.Warnings, warnings...)
+	report.Warnings = app.AllWithFlags(append(report.Warnings, warnings...))
 	return report, err
 }
 
@@ -56,10 +62,11 @@ func (f *Flags) Topics(app *cli.App) ([]data.Topic, []string, error) {
 		return nil, nil, err
 	}
 	topics, more, err := archive.Topics(opts)
-	return topics, append(warnings, more...), err
+	return topics, app.AllWithFlags(append(warnings, more...)), err
 }
 
 func (f *Flags) options(app *cli.App) (opts archive.Options, warnings []string, err error) {
+	app.NameFlags(flagNames)
 	if err := f.reading.Check(); err != nil {
 		return opts, nil, cli.Usagef("%w", err)
 	}

@@ -68,6 +68,7 @@ func Main(build Builder) {
 // Run runs the program on args and returns its exit status.
 func Run(ctx context.Context, build Builder, args []string, stdout, stderr io.Writer) int {
 	a := &App{Stdout: stdout, Stderr: stderr, secrets: map[string]*string{}, origins: map[string]Origin{}}
+	a.NameFlags(readingFlags)
 	root := build(a)
 	a.name = root.Name()
 	for _, cmd := range tree(root) {

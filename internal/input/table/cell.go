@@ -57,7 +57,7 @@ func (r *Reader) NumberIn(c int, part string) (float64, error) {
 	return x, nil
 }
 
-// decimalMark returns the mark that the flag or the values of column c call for,
+// decimalMark returns the mark that Options.Decimal or the values of column c call for,
 // or 0 if they leave it open.
 func (r *Reader) decimalMark(c int) byte {
 	if mark, _ := r.opts.decimalMark(); mark != 0 {

@@ -6,13 +6,11 @@ import (
 	"time"
 	_ "time/tzdata" // Windows and small containers have no zone database
 
-	"github.com/spf13/pflag"
-
 	"github.com/tapdip/tapdip/internal/input"
 )
 
-// Options settles what a file leaves open. Each field has a flag of the same
-// name, and an empty one means: go by the file, and stop if it is ambiguous.
+// Options settles what a file leaves open. An empty field means:
+// go by the file, and stop if it is ambiguous.
 type Options struct {
 	Encoding  string // see [input.Options]
 	Decimal   string // "point" or "comma"
@@ -20,41 +18,13 @@ type Options struct {
 	DateOrder string // "dmy", "mdy" or "ymd"
 }
 
-// AddFlags registers --encoding, and --decimal if the command reads numbers,
-// and --timezone and --date-order if it reads times. It returns their names.
-func (o *Options) AddFlags(flags *pflag.FlagSet, reads Kinds) []string {
-	var names []string
-	add := func(value *string, name, usage string) {
-		flags.StringVar(value, name, "", usage)
-		names = append(names, name)
-	}
-	add(&o.Encoding, "encoding", "`name` of the encoding of files that are not UTF-8, such as windows-1251")
-	if reads&Numbers != 0 {
-		add(&o.Decimal, "decimal", "the decimal mark in 1,234 or 1.234: `point|comma`")
-	}
-	if reads&Times != 0 {
-		add(&o.Timezone, "timezone", "`zone` of times that have none, such as Europe/Paris or +09:00 (default UTC)")
-		add(&o.DateOrder, "date-order", "how to read 03/04/2024: `dmy|mdy|ymd`")
-	}
-	return names
-}
-
-// Kinds is a set of the kinds of value that a command reads.
-type Kinds uint8
-
-// The kinds of value that have flags of their own.
-const (
-	Numbers Kinds = 1 << iota
-	Times
-)
-
 // Input returns the options for opening a file.
 func (o Options) Input() input.Options { return input.Options{Encoding: o.Encoding} }
 
-// Check reports the first option that is not valid, by its flag.
+// Check reports the first option that is not valid, by its field.
 func (o Options) Check() error {
 	if err := input.CheckEncoding(o.Encoding); err != nil {
-		return fmt.Errorf("--encoding: %w", err)
+		return fmt.Errorf("Options.Encoding: %w", err)
 	}
 	if _, err := o.decimalMark(); err != nil {
 		return err
@@ -73,7 +43,7 @@ func (o Options) decimalMark() (byte, error) {
 	case "comma", ",":
 		return ',', nil
 	}
-	return 0, fmt.Errorf("--decimal is %s; it must be point or comma", input.Quote(o.Decimal))
+	return 0, fmt.Errorf("Options.Decimal is %s; it must be point or comma", input.Quote(o.Decimal))
 }
 
 func (o Options) dateOrder() (orders, error) {
@@ -87,7 +57,7 @@ func (o Options) dateOrder() (orders, error) {
 	case "ymd":
 		return ymd, nil
 	}
-	return 0, fmt.Errorf("--date-order is %s; it must be dmy, mdy or ymd", input.Quote(o.DateOrder))
+	return 0, fmt.Errorf("Options.DateOrder is %s; it must be dmy, mdy or ymd", input.Quote(o.DateOrder))
 }
 
 func (o Options) location() (*time.Location, error) {
@@ -103,7 +73,7 @@ func (o Options) location() (*time.Location, error) {
 	}
 	zone, err := time.LoadLocation(o.Timezone)
 	if err != nil {
-		return nil, fmt.Errorf("--timezone is %s; it must be a name such as America/New_York, an offset such as +09:00, or local", input.Quote(o.Timezone))
+		return nil, fmt.Errorf("Options.Timezone is %s; it must be a name such as America/New_York, an offset such as +09:00, or local", input.Quote(o.Timezone))
 	}
 	return zone, nil
 }

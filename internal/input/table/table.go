@@ -1,7 +1,7 @@
 // Package table reads tables as people save them: with any usual separator,
 // quoting and line end, with comments, empty rows or a title, and with numbers
 // and dates in local spellings. What a file leaves ambiguous is an error that
-// names the flag which settles it.
+// names the option which settles it.
 package table
 
 import (

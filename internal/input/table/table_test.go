@@ -111,8 +111,8 @@ func TestErrorsNameLineAndCure(t *testing.T) {
 		"topic,cost\n\"a\"b,1\n":            "f:2: text follows the closing quote",
 		"topic,cost\na,NaN\n":               `f:2: cost: "NaN" is not a number`,
 		"topic,cost\na,1e999\n":             "is not a number",
-		"topic;cost\na;1.234\n":             "could be 1.234 or 1234; pass --decimal",
-		"topic,cost\na,\"1,234\"\n":         "could be 1234 or 1.234; pass --decimal",
+		"topic;cost\na;1.234\n":             "could be 1.234 or 1234; set Options.Decimal",
+		"topic,cost\na,\"1,234\"\n":         "could be 1234 or 1.234; set Options.Decimal",
 		"topic;cost\na;1.5\nb;2,5\nc;1,234": "f:4: cost: \"1,234\" could be",
 
 		"topic,cost\n" + strings.Repeat("a", 2*MaxRow):     "f:2: the row is too large (over 4 MiB)",
@@ -133,7 +133,7 @@ func TestErrorsNameLineAndCure(t *testing.T) {
 
 func TestOptionsCheck(t *testing.T) {
 	for flag, opts := range map[string]Options{
-		"--encoding": {Encoding: "x"}, "--decimal": {Decimal: "x"}, "--timezone": {Timezone: "Mars/Olympus"}, "--date-order": {DateOrder: "x"},
+		"Options.Encoding": {Encoding: "x"}, "Options.Decimal": {Decimal: "x"}, "Options.Timezone": {Timezone: "Mars/Olympus"}, "Options.DateOrder": {DateOrder: "x"},
 	} {
 		if err := opts.Check(); err == nil || !strings.HasPrefix(err.Error(), flag) {
 			t.Errorf("%s: %v", flag, err)

@@ -28,9 +28,9 @@ const (
 
 // TimeParser reads the times of one column, which share a date order.
 type TimeParser struct {
-	zone    *time.Location
-	orders  orders // those that remain possible
-	flagged bool   // --date-order was given
+	zone   *time.Location
+	orders orders // those that remain possible
+	stated bool   // Options.DateOrder was given
 }
 
 // NewTimeParser returns a parser that follows opts.
@@ -43,7 +43,7 @@ func NewTimeParser(opts Options) (*TimeParser, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &TimeParser{zone: zone, orders: order, flagged: order != anyOrder}, nil
+	return &TimeParser{zone: zone, orders: order, stated: order != anyOrder}, nil
 }
 
 // Learn lets a value such as 25/04/2024 settle the order of the others.
@@ -87,15 +87,15 @@ var errNotATime = errors.New("is not a time; write it like 2024-03-31T14:05:00Z"
 // arrange fills in the date of s from its three numbers.
 func (p *TimeParser) arrange(s *stamp) error {
 	valid := s.validOrders()
-	if s.dotted && !p.flagged && valid&p.orders&dmy != 0 {
+	if s.dotted && !p.stated && valid&p.orders&dmy != 0 {
 		valid = dmy // where dates have dots, the day comes first
 	}
 	possible := valid & p.orders
 	switch {
 	case valid == 0:
 		return errors.New("is not a date of the calendar")
-	case possible == 0 && p.flagged:
-		return errors.New("does not fit --date-order")
+	case possible == 0 && p.stated:
+		return errors.New("does not fit Options.DateOrder")
 	case possible == 0:
 		return errors.New("has its day and month in another order than other dates in the column; write them all as 2024-03-31")
 	}
@@ -110,7 +110,7 @@ func (p *TimeParser) arrange(s *stamp) error {
 			first = date
 		} else if !date.Equal(first) {
 			const layout = "2 January 2006"
-			return fmt.Errorf("could be %s or %s; pass --date-order dmy, mdy or ymd", first.Format(layout), date.Format(layout))
+			return fmt.Errorf("could be %s or %s; set Options.DateOrder to dmy, mdy or ymd", first.Format(layout), date.Format(layout))
 		}
 	}
 	p.orders = possible

@@ -46,10 +46,10 @@ func TestTimesThatNeedAFlag(t *testing.T) {
 		opts          Options
 		want          string
 	}{
-		{"03/04/2024", "could be 3 April 2024 or 4 March 2024; pass --date-order", Options{DateOrder: "dmy"}, "2024-04-03T00:00:00Z"},
-		{"15/12/14 12:00 am", "--date-order", Options{DateOrder: "ymd"}, "2015-12-14T00:00:00Z"},
-		{"2024-01-10 08:00 CST", "--timezone", Options{Timezone: "America/Chicago"}, "2024-01-10T14:00:00Z"},
-		{"2024-07-10 08:00 BST", "--timezone", Options{Timezone: "Europe/London"}, "2024-07-10T07:00:00Z"},
+		{"03/04/2024", "could be 3 April 2024 or 4 March 2024; set Options.DateOrder", Options{DateOrder: "dmy"}, "2024-04-03T00:00:00Z"},
+		{"15/12/14 12:00 am", "Options.DateOrder", Options{DateOrder: "ymd"}, "2015-12-14T00:00:00Z"},
+		{"2024-01-10 08:00 CST", "Options.Timezone", Options{Timezone: "America/Chicago"}, "2024-01-10T14:00:00Z"},
+		{"2024-07-10 08:00 BST", "Options.Timezone", Options{Timezone: "Europe/London"}, "2024-07-10T07:00:00Z"},
 		{"2024-07-10 08:00:00", "", Options{Timezone: "Europe/Paris"}, "2024-07-10T06:00:00Z"},
 		{"2024-07-10 08:00:00", "", Options{Timezone: "UTC-3"}, "2024-07-10T11:00:00Z"},
 		{"2024-07-10T08:00:00Z", "", Options{Timezone: "+09:00"}, "2024-07-10T08:00:00Z"},

@@ -33,7 +33,7 @@ func (s *stamp) resolve(zone *time.Location) (time.Time, error) {
 		}
 		hours, known := zoneHours[s.zone]
 		if !known {
-			return time.Time{}, fmt.Errorf("has the zone %s, which is unknown or has several meanings; pass --timezone with its place, such as America/Chicago", strings.ToUpper(s.zone))
+			return time.Time{}, fmt.Errorf("has the zone %s, which is unknown or has several meanings; set Options.Timezone to its place, such as America/Chicago", strings.ToUpper(s.zone))
 		}
 		return wall.Add(-time.Duration(hours) * time.Hour), nil
 	}
