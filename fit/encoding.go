@@ -30,7 +30,7 @@ var (
 	ErrNewer      = errors.New("the fit file was written by a newer tapdip")
 )
 
-const remake = "make one with `analyze INPUT --out DIR`"
+const remake = "make one by running an analysis"
 
 type header struct {
 	Format  string `json:"format"`
@@ -137,7 +137,7 @@ func checkPresent(text []byte) error {
 	return nil
 }
 
-// unreadable replaces the advice for text in a legacy encoding, as no flag
+// unreadable replaces the advice for text in a legacy encoding, as no option
 // names the encoding of a fit file.
 func unreadable(name string, err error) error {
 	if errors.Is(err, input.ErrEncoding) {

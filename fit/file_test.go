@@ -28,7 +28,9 @@ func fixture(tb testing.TB) string {
 func TestVersion1HoweverItWasSaved(t *testing.T) {
 	want := &fit.File{
 		Synthetic: true,
-		Rate:      fit.Rate{Estimator: fit.EstimatorClock, Estimate: fit.Estimate{R: 2, Low: 1.6, High: 2.5}, Confidence: 0.95, Topics: 12},
+		Rate: fit.Rate{
+			Estimator: fit.EstimatorClock, Estimate: fit.Estimate{R: 2, Low: 1.6, High: 2.5}, Confidence: 0.95, Topics: 12,
+		},
 		Delay:     &fit.Law{Family: fit.LogNormal, Shape: 1.8, Scale: 0.5},
 		NewTopic:  &fit.Forecast{LogT: &fit.LogT{Location: math.Ln2, Scale: 0.3, DF: 11}},
 		Placebo: &fit.PlaceboCheck{
@@ -65,8 +67,8 @@ func TestBadFitFilesAreRefusedWithAdvice(t *testing.T) {
 		text, says string
 		is         error
 	}{
-		{"", "analyze", fit.ErrNotFitFile},
-		{`{"rate": {"r": 2}}`, "analyze", fit.ErrNotFitFile},
+		{"", "running an analysis", fit.ErrNotFitFile},
+		{`{"rate": {"r": 2}}`, "running an analysis", fit.ErrNotFitFile},
 		{`{"format": "tapdip-fit", "version": 2, "rate": [1]}`, "upgrade", fit.ErrNewer},
 		{`{"format": "tapdip-fit"}`, `"version"`, fit.ErrDamaged},
 		{`{"format": "tapdip-fit", "version": 1}`, `"rate"`, fit.ErrDamaged},
