@@ -2,7 +2,6 @@ package data
 
 import (
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"os"
@@ -35,6 +34,7 @@ type batchTopic struct {
 	spilled []extent
 }
 
+// An extent is a stretch of the temporary file.
 type extent struct{ offset, length int64 }
 
 // SetTopic adds a topic, or replaces the description of the one with its name.
@@ -72,12 +72,13 @@ func (b *Batch) Add(topic string, r Retweet) error {
 		return err
 	}
 	before := len(bt.rows)
-	if room := len(r.ID) + len(r.OriginalID) + 5*binary.MaxVarintLen64; cap(bt.rows)-before < room {
-		bt.rows = slices.Grow(bt.rows, before+room) // append's slower growth copies too much
+	if room := maxPackedSize(r); cap(bt.rows)-before < room {
+		bt.rows = slices.Grow(bt.rows, before+room) // doubles it; append's slower growth copies too much
 	}
 	bt.rows = appendRow(bt.rows, b.input, r)
 	bt.topic.Retweets++
-	if b.held += len(bt.rows) - before; b.held < batchMemory {
+	b.held += len(bt.rows) - before
+	if b.held < batchMemory {
 		return nil
 	}
 	if err := b.spillRows(); err != nil {
@@ -93,7 +94,7 @@ func (b *Batch) spillRows() error {
 			return err
 		}
 		b.spill = f
-		_ = os.Remove(f.Name()) // where an open file can go, a killed process leaves nothing
+		_ = os.Remove(f.Name()) // so that a killed process leaves nothing; Windows refuses, and Close removes it
 	}
 	for _, bt := range b.topics {
 		size := len(bt.rows)
@@ -101,10 +102,11 @@ func (b *Batch) spillRows() error {
 			if _, err := b.spill.WriteAt(bt.rows, b.spillSize); err != nil {
 				return err
 			}
-			bt.spilled = append(bt.spilled, extent{b.spillSize, int64(size)})
+			bt.spilled = append(bt.spilled, extent{offset: b.spillSize, length: int64(size)})
 			b.spillSize += int64(size)
 		}
-		if bt.rows = bt.rows[:0]; cap(bt.rows) > 3*size {
+		bt.rows = bt.rows[:0]
+		if cap(bt.rows) > 3*size {
 			bt.rows = nil // keep only the room that a topic still uses
 		}
 	}
@@ -131,7 +133,7 @@ func (b *Batch) Close() error {
 func (b *Batch) Topics() []Topic {
 	topics := make([]Topic, len(b.topics))
 	for i, bt := range b.topics {
-		topics[i] = bt.topic
+		topics[i] = bt.topic.clone()
 	}
 	return topics
 }
@@ -147,7 +149,7 @@ func (b *Batch) Series(ctx context.Context, i int) (Series, error) {
 	}
 	*room = rows
 	defer clear(rows)
-	topic := b.topics[i].topic
+	topic := b.topics[i].topic.clone()
 	topic.Retweets = len(rows)
 	return newSeries(topic, rows), nil
 }

@@ -10,8 +10,6 @@ import (
 	"reflect"
 	"runtime"
 	"strings"
-	"syscall"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 )
@@ -33,21 +31,29 @@ func (w *Writer) Compact(ctx context.Context) error {
 
 // successor returns a copy of d as it will be once its journal is compacted.
 func (d *Dataset) successor() *Dataset {
-	next := &Dataset{dir: d.dir, index: maps.Clone(d.index), checkpoints: d.checkpoints, commit: d.commit}
+	next := &Dataset{
+		dir:         d.dir,
+		index:       maps.Clone(d.index),
+		checkpoints: maps.Clone(d.checkpoints),
+		commit:      d.commit,
+		warnings:    d.Warnings(),
+	}
 	for _, e := range d.entries {
 		next.entries = append(next.entries, &entry{topic: e.topic})
 	}
 	return next
 }
 
-// rewrite replaces the writer's dataset by next. It calls rows, from several
-// goroutines, for the full rows of each changed topic; nil leaves the topic's
-// file as it is.
+// A rowsFunc returns all the rows that topic i is to have, or nil to leave its
+// file as it is. It is called from several goroutines.
+type rowsFunc func(ctx context.Context, i int) ([]Retweet, error)
+
+// rewrite replaces the writer's dataset by next, with new rows for the changed topics.
 //
 // The new files are written to a staging folder named for the commit. Moving
 // the topics file out of it is the commit point: before that the folder is
 // rubbish, and after it readers look there first.
-func (w *Writer) rewrite(ctx context.Context, next *Dataset, changed []int, rows func(context.Context, int) ([]Retweet, error)) error {
+func (w *Writer) rewrite(ctx context.Context, next *Dataset, changed []int, rows rowsFunc) error {
 	staging := next.stagingDir(next.commit)
 	next.compacted = next.commit
 	if err := w.check(os.MkdirAll(staging, 0o777)); err != nil {
@@ -62,7 +68,7 @@ func (w *Writer) rewrite(ctx context.Context, next *Dataset, changed []int, rows
 	if next.commit > w.d.commit && reflect.DeepEqual(next.entries, w.d.entries) {
 		return w.check(os.RemoveAll(staging)) // an import that brought nothing new
 	}
-	if err := w.check(replace(filepath.Join(staging, topicsName), filepath.Join(next.dir, topicsName))); err != nil {
+	if err := w.check(replace(filepath.Join(staging, topicsName), next.path(topicsName))); err != nil {
 		return err
 	}
 	w.d = next
@@ -70,12 +76,12 @@ func (w *Writer) rewrite(ctx context.Context, next *Dataset, changed []int, rows
 		return err
 	}
 	// Windows refuses while a reader has it open. A stale journal is harmless.
-	_ = os.Remove(filepath.Join(next.dir, journalName))
-	return w.check(next.settle())
+	_ = os.Remove(next.path(journalName))
+	return w.check(next.publish())
 }
 
 // stage writes the changed topics' files and the topics file to staging.
-func (d *Dataset) stage(ctx context.Context, changed []int, rows func(context.Context, int) ([]Retweet, error)) error {
+func (d *Dataset) stage(ctx context.Context, changed []int, rows rowsFunc) error {
 	staging := d.stagingDir(d.commit)
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(min(2*runtime.GOMAXPROCS(0), 8)) // some wait for the disk while others encode
@@ -107,10 +113,10 @@ func (d *Dataset) stage(ctx context.Context, changed []int, rows func(context.Co
 	return syncDir(staging)
 }
 
-// settle moves the last compaction's files out of staging, and removes what
+// publish moves the last compaction's files out of staging, and removes what
 // unfinished ones left.
-func (d *Dataset) settle() error {
-	staging, retweets := d.stagingDir(d.compacted), filepath.Join(d.dir, retweetsName)
+func (d *Dataset) publish() error {
+	staging, retweets := d.stagingDir(d.compacted), d.path(retweetsName)
 	staged, err := os.ReadDir(staging)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
@@ -130,50 +136,17 @@ func (d *Dataset) settle() error {
 	}
 	files, err := os.ReadDir(d.dir)
 	for _, f := range files {
-		if number, ok := strings.CutPrefix(f.Name(), stagingPrefix); ok && strings.Trim(number, "0123456789") == "" {
-			err = errors.Join(err, os.RemoveAll(filepath.Join(d.dir, f.Name())))
+		number, hasPrefix := strings.CutPrefix(f.Name(), stagingPrefix)
+		if hasPrefix && strings.Trim(number, "0123456789") == "" {
+			err = errors.Join(err, os.RemoveAll(d.path(f.Name())))
 		}
 	}
 	return err
 }
 
 func (d *Dataset) writeFile(path string, content []byte) error {
-	f, err := os.Create(path)
-	if err == nil {
-		if _, err = f.Write(content); err == nil {
-			err = f.Sync()
-		}
-		err = errors.Join(err, f.Close())
-	}
-	if err != nil {
+	if err := writeSynced(path, content); err != nil {
 		return writeFailed(d.dir, err)
 	}
 	return nil
-}
-
-// replace renames a file over another. Windows refuses while a reader has
-// either open, which is never for long.
-func replace(from, to string) error {
-	err := os.Rename(from, to)
-	for wait := time.Millisecond; err != nil && runtime.GOOS == "windows" && wait < time.Minute; wait *= 2 {
-		time.Sleep(wait)
-		err = os.Rename(from, to)
-	}
-	return err
-}
-
-// syncDir makes the names in a folder durable. Windows cannot and need not, and
-// some network file systems refuse.
-func syncDir(dir string) error {
-	if runtime.GOOS == "windows" {
-		return nil
-	}
-	f, err := os.Open(dir)
-	if err != nil {
-		return err
-	}
-	if err = f.Sync(); errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.EINVAL) {
-		err = nil
-	}
-	return errors.Join(err, f.Close())
 }

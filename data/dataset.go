@@ -18,6 +18,7 @@ const (
 	topicsName    = "topics.parquet"
 	retweetsName  = "retweets"
 	journalName   = "journal"
+	droppedPrefix = "journal-dropped-"
 	lockName      = "writer.lock"
 	stagingPrefix = "staging-"
 )
@@ -29,9 +30,11 @@ type Dataset struct {
 	entries     []*entry
 	index       map[string]int // of entries, by topic name
 	checkpoints map[string]json.RawMessage
-	commit      int64 // the last commit
-	compacted   int64 // the last commit that is in the Parquet files
-	journalSize int64
+	commit      int64  // the last commit
+	compacted   int64  // the last commit that is in the Parquet files
+	journalSize int64  // of the journal's intact lines
+	tail        []byte // the rest of the journal, if commits may be lost in it
+	warnings    []string
 }
 
 // An entry is a topic, with those of its rows that are only in the journal.
@@ -44,7 +47,8 @@ type entry struct {
 func (e *entry) filed() int { return e.topic.Retweets - len(e.pending) }
 
 // Open takes a snapshot of the dataset in dir. It needs no lock and changes
-// nothing, so it may be called while a crawl runs.
+// nothing, so it may be called while a crawl runs. After a power cut it opens
+// all that was synced; see [Dataset.Warnings].
 func Open(dir string) (*Dataset, error) {
 	if info, err := os.Stat(dir); err != nil {
 		return nil, err
@@ -60,7 +64,7 @@ func Open(dir string) (*Dataset, error) {
 	}
 	topics, err := os.ReadFile(topicsPath)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%s: %w: it has no %s; make one with crawl run or crawl import", dir, ErrNotDataset, topicsName)
+		return nil, fmt.Errorf("%s: %w: it has no %s; make one with data.OpenWriter", dir, ErrNotDataset, topicsName)
 	} else if err != nil {
 		return nil, err
 	}
@@ -69,21 +73,14 @@ func Open(dir string) (*Dataset, error) {
 	case errors.Is(err, ErrNewer):
 		return nil, fmt.Errorf("%s: %w", dir, err)
 	case errors.Is(err, errNoSeal) && !exists(filepath.Join(dir, retweetsName)):
-		return nil, fmt.Errorf("%s: %w: its %s is not one that crawl wrote", dir, ErrNotDataset, topicsName)
+		return nil, fmt.Errorf("%s: %w: its %s is not one that data.Writer wrote", dir, ErrNotDataset, topicsName)
 	case err != nil:
 		return nil, damaged(topicsPath, err)
 	}
-	sound, err := d.replay(journal)
-	if err != nil {
+	if err := d.replay(journal); err != nil {
 		return nil, damaged(journalPath, err)
 	}
-	d.journalSize = int64(sound)
 	return d, nil
-}
-
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return !errors.Is(err, fs.ErrNotExist)
 }
 
 func newDataset(dir string) *Dataset {
@@ -122,11 +119,11 @@ func (d *Dataset) Topic(name string) (Topic, bool) {
 	return d.topic(i), true
 }
 
-func (d *Dataset) topic(i int) Topic {
-	t := d.entries[i].topic
-	t.Watched = slices.Clone(t.Watched)
-	return t
-}
+func (d *Dataset) topic(i int) Topic { return d.entries[i].topic.clone() }
+
+// Warnings says what was dropped to open the dataset: the commits that a power
+// cut kept from reaching the disk. A program should show them to its user.
+func (d *Dataset) Warnings() []string { return slices.Clone(d.warnings) }
 
 // Checkpoint returns what was last committed under key, or nil.
 func (d *Dataset) Checkpoint(key string) json.RawMessage { return slices.Clone(d.checkpoints[key]) }
@@ -143,7 +140,7 @@ func (d *Dataset) Series(ctx context.Context, i int) (Series, error) {
 	if err := d.readFile(ctx, i, func(f *parquet.File) error { return decodeSeries(f, e.filed(), &s) }); err != nil {
 		return Series{}, err
 	}
-	s.finish()
+	s.keepWatched()
 	return s, nil
 }
 
@@ -189,6 +186,8 @@ func (d *Dataset) readFile(ctx context.Context, i int, use func(*parquet.File) e
 	}
 	return nil
 }
+
+func (d *Dataset) path(name string) string { return filepath.Join(d.dir, name) }
 
 func fileNumber(i int) string { return fmt.Sprintf("%06d", i+1) }
 

@@ -16,7 +16,8 @@ var (
 )
 
 func damaged(path string, cause error) error {
-	return fmt.Errorf("%s: %w (%w); restore it from a backup, or collect or import into a new folder", path, ErrDamaged, cause)
+	return fmt.Errorf("%s: %w (%w); restore it from a backup, or collect or import into a new folder",
+		path, ErrDamaged, cause)
 }
 
 // errWrite is part of every error from writing to the disk.
@@ -24,10 +25,17 @@ var errWrite = errors.New("what was stored is safe")
 
 // writeFailed adds the cure to an error from writing to the disk.
 func writeFailed(dir string, err error) error {
-	const windowsDiskFull = syscall.Errno(112)
-	if errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) ||
-		runtime.GOOS == "windows" && errors.Is(err, windowsDiskFull) {
-		return fmt.Errorf("the disk that holds %s is full (%w); %w: free some space and run the same command again", dir, err, errWrite)
+	if isDiskFull(err) {
+		return fmt.Errorf("the disk that holds %s is full (%w); %w: free some space and run the same command again",
+			dir, err, errWrite)
 	}
 	return fmt.Errorf("cannot write to %s (%w); %w: mend the cause and run the same command again", dir, err, errWrite)
+}
+
+func isDiskFull(err error) bool {
+	const windowsDiskFull = syscall.Errno(112)
+	if runtime.GOOS == "windows" && errors.Is(err, windowsDiskFull) {
+		return true
+	}
+	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT)
 }

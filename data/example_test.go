@@ -46,7 +46,8 @@ func Example() {
 
 	series := must(must(data.Open(dir)).Series(ctx, 0))
 	for i, t := range series.Time {
-		fmt.Println(series.Topic.Name, "post", series.Original[i], time.Duration(t-series.OriginalTime[i])*time.Millisecond)
+		delay := time.Duration(t-series.OriginalTime[i]) * time.Millisecond
+		fmt.Println(series.Topic.Name, "post", series.Original[i], delay)
 	}
 	// Output:
 	// 2 added, 1 repeated

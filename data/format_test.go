@@ -27,9 +27,11 @@ func TestVersion1StillOpens(t *testing.T) {
 	rows, err := rowsOf(d)
 	ok(t, err)
 	got := fmt.Sprintf("%v\n%v\n%s", d.Topics(), rows, d.Checkpoint("page"))
-	const want = `[{#桜 2026-03-01 12:00:00 +0000 UTC true demo #桜 true [{2026-03-01 11:00:00 +0000 UTC 2026-03-01 12:00:00 +0000 UTC}] 1ms 3} ` +
+	const want = `[{#桜 2026-03-01 12:00:00 +0000 UTC true demo #桜 true ` +
+		`[{2026-03-01 11:00:00 +0000 UTC 2026-03-01 12:00:00 +0000 UTC}] 1ms 3} ` +
 		`{table 2026-03-01 12:00:00 +0000 UTC false import  true [] 1m0s 1}]
-map[#桜:[{1346889436626259968 818112978033713152 1772364000001 1772360000002} {at://did:example:a/r/1 at://did:example:b/p/1 1772364000003 1772360000004} ` +
+map[#桜:[{1346889436626259968 818112978033713152 1772364000001 1772360000002} ` +
+		`{at://did:example:a/r/1 at://did:example:b/p/1 1772364000003 1772360000004} ` +
 		`{3 818112978033713152 1772364000005 1772360000002}] table:[{  1772364000000 1772360040000}]]
 3`
 	if got != want {
@@ -40,7 +42,8 @@ map[#桜:[{1346889436626259968 818112978033713152 1772364000001 1772360000002} {
 func TestNewerVersionIsRefused(t *testing.T) {
 	dir := t.TempDir()
 	var file bytes.Buffer
-	ok(t, parquet.Write(&file, []struct{ Unheard int }{{1}}, parquet.KeyValueMetadata(versionKey, "2"), parquet.KeyValueMetadata(sealKey, blankSeal)))
+	ok(t, parquet.Write(&file, []struct{ Unheard int }{{1}},
+		parquet.KeyValueMetadata(versionKey, "2"), parquet.KeyValueMetadata(sealKey, blankSeal)))
 	seal(file.Bytes())
 	ok(t, os.WriteFile(filepath.Join(dir, topicsName), file.Bytes(), 0o666))
 	_, readErr := Open(dir)
@@ -96,18 +99,19 @@ func TestEveryDamageIsNamed(t *testing.T) {
 func FuzzJournal(f *testing.F) {
 	var bodies string
 	for line := range strings.Lines(files(f, fixture)[journalName]) {
-		bodies += line[sealDigits+1:]
+		bodies += line[linePrefixSize:]
 	}
 	f.Add([]byte(bodies))
 	f.Fuzz(func(t *testing.T, bodies []byte) {
 		var journal []byte
 		for body := range bytes.SplitSeq(bytes.TrimSpace(bodies), []byte("\n")) {
-			journal = append(append(append(journal, recordPrefix(body)...), body...), '\n')
+			journal = append(append(append(journal, linePrefix(body)...), body...), '\n')
 		}
 		for _, text := range [][]byte{journal, bodies} {
 			d := newDataset("")
 			d.commit, d.compacted = 2, 2
-			if sound, err := d.replay(text); err == nil {
+			if d.replay(text) == nil {
+				sound := int(d.journalSize)
 				if _, err := rowsOf(d); err != nil || sound > len(text) {
 					t.Errorf("%d of %d bytes were accepted, and then: %v", sound, len(text), err)
 				}

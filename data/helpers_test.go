@@ -82,7 +82,8 @@ func rowsOf(d *Dataset) (map[string][]Retweet, error) {
 			return nil, err
 		}
 		if len(rows) != topic.Retweets || topic.Imported() && len(series.Time) != len(rows) {
-			return nil, fmt.Errorf("%s claims %d rows, has %d, and %d in its series", topic.Name, topic.Retweets, len(rows), len(series.Time))
+			return nil, fmt.Errorf("%s claims %d rows, has %d, and %d in its series",
+				topic.Name, topic.Retweets, len(rows), len(series.Time))
 		}
 		all[topic.Name] = rows
 	}

@@ -35,7 +35,8 @@ func (w *Writer) Import(ctx context.Context, b *Batch) (ImportResult, error) {
 		if old, ok := w.d.Topic(topic.Name); !ok {
 			result.NewTopics++
 		} else if old.Source != topic.Source || old.Synthetic != topic.Synthetic {
-			return ImportResult{}, fmt.Errorf("%s already has a topic %q, from %s, and this one is from %s; import into another folder, or rename the topic",
+			return ImportResult{}, fmt.Errorf("%s already has a topic %q, from %s, and this one is from %s; "+
+				"import into another folder, or rename the topic",
 				w.d.dir, topic.Name, old.origin(), topic.origin())
 		} else {
 			if !old.TrendTime.Equal(topic.TrendTime) {

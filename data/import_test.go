@@ -14,7 +14,9 @@ import (
 
 func TestImportingTwiceChangesNoFile(t *testing.T) {
 	dir, nameless := t.TempDir(), Retweet{Time: 60_000}
-	b := batchOf(t, map[string][]Retweet{"ids": slices.Repeat(syntheticRows(0, 3000), 2), "times": {nameless, nameless}, "none": nil})
+	b := batchOf(t, map[string][]Retweet{
+		"ids": slices.Repeat(syntheticRows(0, 3000), 2), "times": {nameless, nameless}, "none": nil,
+	})
 	b.NextInput()
 	for range 3 {
 		ok(t, b.Add("times", nameless))
@@ -23,7 +25,8 @@ func TestImportingTwiceChangesNoFile(t *testing.T) {
 		t.Errorf("first: %+v", got)
 	}
 	before := files(t, dir)
-	if got := importInto(t, dir, b); !reflect.DeepEqual(got, ImportResult{Duplicates: 6005}) || !maps.Equal(files(t, dir), before) {
+	got := importInto(t, dir, b)
+	if !reflect.DeepEqual(got, ImportResult{Duplicates: 6005}) || !maps.Equal(files(t, dir), before) {
 		t.Errorf("second: %+v", got)
 	}
 }
@@ -61,7 +64,8 @@ func TestBatchReadsLikeItsDataset(t *testing.T) {
 		t.Errorf("the rows differ: %v", err)
 	}
 	spill := b.spill.Name()
-	if ok(t, b.Close()); exists(spill) {
+	ok(t, b.Close())
+	if exists(spill) {
 		t.Errorf("%s is left", spill)
 	}
 }
@@ -76,7 +80,9 @@ func TestImportIsAllOrNothing(t *testing.T) {
 	fails := func(ctx context.Context, text string) {
 		t.Helper()
 		before := files(t, dir)
-		if _, err := w.Import(ctx, b); err == nil || !strings.Contains(err.Error(), text) || !maps.Equal(files(t, dir), before) || len(w.d.Topics()) != 1 {
+		_, err := w.Import(ctx, b)
+		unchanged := maps.Equal(files(t, dir), before) && len(w.d.Topics()) == 1
+		if err == nil || !strings.Contains(err.Error(), text) || !unchanged {
 			t.Errorf("got %v, want %q and no change", err, text)
 		}
 	}
@@ -97,7 +103,9 @@ func TestImportUpdatesATopic(t *testing.T) {
 	result := importInto(t, dir, b)
 	d, err := Open(dir)
 	ok(t, errors.Join(err, b.Close()))
-	if got, _ := d.Topic("a"); !slices.Equal(result.Retimed, []string{"a"}) || got.TrendTime.Sub(noon) != time.Hour || got.Resolution != time.Minute {
+	got, _ := d.Topic("a")
+	retimed := slices.Equal(result.Retimed, []string{"a"})
+	if !retimed || got.TrendTime.Sub(noon) != time.Hour || got.Resolution != time.Minute {
 		t.Errorf("%+v, %+v", result, got)
 	}
 }

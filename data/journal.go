@@ -6,9 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"slices"
 )
 
-// A record is one line of the journal: a checksum, a space, and this as JSON.
+// The journal is a write-ahead log. Each line is a checksum, a space, and a
+// [record] or a [syncMark] as JSON.
+
+// A record is one commit. Its rows and its checkpoints share a line, so that
+// neither can outlive the other.
 type record struct {
 	Commit      int64                      `json:"commit"`
 	Topic       *Topic                     `json:"topic,omitempty"`
@@ -16,39 +21,55 @@ type record struct {
 	Checkpoints map[string]json.RawMessage `json:"checkpoints,omitempty"`
 }
 
-func recordPrefix(body []byte) []byte {
+// A syncMark is written after a sync. It proves that the commits up to Synced
+// were on the disk, where a power cut could not harm them. Read as a record it
+// is commit 0, which replay skips.
+type syncMark struct {
+	Synced int64 `json:"synced"`
+}
+
+// linePrefixSize is the length of a line's checksum and the space after it.
+const linePrefixSize = checksumDigits + 1
+
+func linePrefix(body []byte) []byte {
 	return fmt.Appendf(nil, "%08x ", crc32.Checksum(body, castagnoli))
 }
 
-func (r record) encode() ([]byte, error) {
-	body, err := json.Marshal(r)
+func encodeLine[T record | syncMark](content T) ([]byte, error) {
+	body, err := json.Marshal(content)
 	if err != nil {
 		return nil, err
 	}
-	return append(append(recordPrefix(body), body...), '\n'), nil
+	return slices.Concat(linePrefix(body), body, []byte("\n")), nil
 }
 
-// replay applies the commits of a journal that d lacks, and returns the length
-// of the journal's sound part. A bad last line is a write that was cut off, and
-// so was never committed. A bad line anywhere else is damage.
-func (d *Dataset) replay(journal []byte) (sound int, err error) {
-	const prefix = sealDigits + 1
+// lineBody returns the JSON of a line, and whether the line is intact: it has
+// its end, and its checksum matches.
+func lineBody(line []byte) (body []byte, intact bool) {
+	if len(line) < linePrefixSize {
+		return nil, false
+	}
+	body, ended := bytes.CutSuffix(line[linePrefixSize:], []byte("\n"))
+	return body, ended && bytes.HasPrefix(line, linePrefix(body))
+}
+
+// replay applies the commits of a journal that d lacks. It stops at the first
+// line that is not intact, since later commits build on that one, and sets
+// d.journalSize to where it stopped.
+func (d *Dataset) replay(journal []byte) error {
 	number := 0
 	for line := range bytes.Lines(journal) {
 		number++
-		body, whole := bytes.CutSuffix(line[min(prefix, len(line)):], []byte("\n"))
-		if !whole || !bytes.HasPrefix(line, recordPrefix(body)) {
-			if sound+len(line) == len(journal) {
-				break
-			}
-			return 0, fmt.Errorf("line %d: its checksum does not match", number)
+		body, intact := lineBody(line)
+		if !intact {
+			return d.dropTail(journal[d.journalSize:], number)
 		}
 		if err := d.replayLine(body); err != nil {
-			return 0, fmt.Errorf("line %d: %w", number, err)
+			return fmt.Errorf("line %d: %w", number, err)
 		}
-		sound += len(line)
+		d.journalSize += int64(len(line))
 	}
-	return sound, nil
+	return nil
 }
 
 func (d *Dataset) replayLine(body []byte) error {
@@ -90,13 +111,15 @@ func (r *record) normalize() error {
 	return nil
 }
 
+// apply makes a commit part of d. It keeps none of the record's slices or maps,
+// which may belong to the caller of [Writer.Commit].
 func (d *Dataset) apply(r record) {
 	d.commit = r.Commit
 	for key, value := range r.Checkpoints {
-		if value == nil || string(value) == "null" {
+		if value == nil || string(bytes.TrimSpace(value)) == "null" {
 			delete(d.checkpoints, key)
 		} else {
-			d.checkpoints[key] = value
+			d.checkpoints[key] = slices.Clone(value)
 		}
 	}
 	if r.Topic != nil {

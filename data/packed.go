@@ -10,6 +10,12 @@ func appendRow(dst []byte, input uint64, r Retweet) []byte {
 	return binary.AppendVarint(binary.AppendVarint(dst, r.Time), r.Time-r.OriginalTime)
 }
 
+// maxPackedSize bounds what appendRow adds for r.
+func maxPackedSize(r Retweet) int {
+	const numbers = 5 // the input, two lengths and two times
+	return len(r.ID) + len(r.OriginalID) + numbers*binary.MaxVarintLen64
+}
+
 // A rowReader undoes appendRow. All IDs share text, a copy of bytes.
 type rowReader struct {
 	bytes []byte

@@ -42,7 +42,10 @@ func encodeRetweets(topic Topic, rows []Retweet) ([]byte, error) {
 	numbers := numberOriginals(rows)
 	buf := make([]retweetRow, 0, min(len(rows), rowsPerCall))
 	for i, r := range rows {
-		buf = append(buf, retweetRow{topic.Name, r.ID, r.OriginalID, r.Time, r.OriginalTime, numbers[i], topic.Synthetic})
+		buf = append(buf, retweetRow{
+			Topic: topic.Name, RetweetID: r.ID, OriginalID: r.OriginalID,
+			RetweetTime: r.Time, OriginalTime: r.OriginalTime, OriginalNo: numbers[i], Synthetic: topic.Synthetic,
+		})
 		if len(buf) == cap(buf) || i == len(rows)-1 {
 			if _, err := w.Write(buf); err != nil {
 				return nil, err

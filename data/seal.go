@@ -13,10 +13,10 @@ import (
 // wrong bit can ask for gigabytes. So every file carries a checksum of all its
 // other bytes in its metadata, which is checked before the file is parsed.
 const (
-	sealKey    = "tapdip.checksum"
-	sealPrefix = "tapdip-crc32c:"
-	sealDigits = 8
-	blankSeal  = sealPrefix + "00000000"
+	sealKey        = "tapdip.checksum"
+	sealPrefix     = "tapdip-crc32c:"
+	checksumDigits = 8
+	blankSeal      = sealPrefix + "00000000"
 )
 
 var errNoSeal = errors.New("it is cut short, or another program rewrote it")
@@ -31,11 +31,17 @@ func sealOf(file []byte) (place, want []byte) {
 		return nil, nil
 	}
 	start += len(sealPrefix)
-	sum := crc32.Update(crc32.Checksum(file[:start], castagnoli), castagnoli, file[start+sealDigits:])
-	return file[start : start+sealDigits], fmt.Appendf(nil, "%08x", sum)
+	end := start + checksumDigits
+	sum := crc32.Checksum(file[:start], castagnoli)
+	sum = crc32.Update(sum, castagnoli, file[end:])
+	return file[start:end], fmt.Appendf(nil, "%08x", sum)
 }
 
-func seal(file []byte) { copy(sealOf(file)) }
+// seal fills in the checksum of a file that was written with blankSeal.
+func seal(file []byte) {
+	place, sum := sealOf(file)
+	copy(place, sum)
+}
 
 // parseSealed checks a file's checksum and hands the opened file to use.
 func parseSealed(file []byte, use func(*parquet.File) error) (err error) {

@@ -26,17 +26,9 @@ type Series struct {
 	Originals int
 }
 
-func (s *Series) add(rows []Retweet, originals []int32) {
-	for _, r := range rows {
-		s.Time = append(s.Time, r.Time)
-		s.OriginalTime = append(s.OriginalTime, r.OriginalTime)
-	}
-	s.Original = append(s.Original, originals...)
-}
-
-// finish drops the rows that were not watched and numbers the originals that
+// keepWatched drops the rows that were not watched and numbers the originals that
 // are left. Every original number must be below the number of rows.
-func (s *Series) finish() {
+func (s *Series) keepWatched() {
 	renumbered := make([]int32, len(s.Original)) // the new number plus one
 	n, imported := 0, s.Topic.Imported()
 	for i, t := range s.Time {
@@ -56,8 +48,12 @@ func (s *Series) finish() {
 
 func newSeries(topic Topic, rows []Retweet) Series {
 	s := Series{Topic: topic, Time: make([]int64, 0, len(rows)), OriginalTime: make([]int64, 0, len(rows))}
-	s.add(rows, numberOriginals(rows))
-	s.finish()
+	for i := range rows {
+		s.Time = append(s.Time, rows[i].Time)
+		s.OriginalTime = append(s.OriginalTime, rows[i].OriginalTime)
+	}
+	s.Original = numberOriginals(rows)
+	s.keepWatched()
 	return s
 }
 
@@ -65,9 +61,13 @@ func newSeries(topic Topic, rows []Retweet) Series {
 func numberOriginals(rows []Retweet) []int32 {
 	byID, byTime := map[string]int32{}, map[int64]int32{}
 	numbers := make([]int32, len(rows))
-	var recent [1024]int32 // a row seen before, by its original's time: cheaper than the maps
-	for i, r := range rows {
-		slot := &recent[uint64(r.OriginalTime)*0x9e3779b97f4a7c15>>54]
+	// Most rows repeat an original. A direct-mapped cache of earlier rows, indexed
+	// by a Fibonacci hash of the original's time, spares them the slower maps.
+	const cacheBits, goldenRatio = 10, 0x9e3779b97f4a7c15
+	var cache [1 << cacheBits]int32
+	for i := range rows {
+		r := &rows[i]
+		slot := &cache[uint64(r.OriginalTime)*goldenRatio>>(64-cacheBits)]
 		next := int32(len(byID) + len(byTime))
 		switch seen := &rows[*slot]; {
 		case i > 0 && seen.OriginalTime == r.OriginalTime && seen.OriginalID == r.OriginalID:

@@ -38,6 +38,12 @@ type Topic struct {
 // Imported reports whether the topic came from an archive and not a crawl.
 func (t Topic) Imported() bool { return t.Source == SourceImport }
 
+// clone returns a copy of t that shares no memory with it.
+func (t Topic) clone() Topic {
+	t.Watched = slices.Clone(t.Watched)
+	return t
+}
+
 // normal checks t and returns it as it will read back from a file.
 func (t Topic) normal() (Topic, error) {
 	switch {
@@ -76,13 +82,13 @@ func Union(intervals []Interval) []Interval {
 	slices.SortFunc(sorted, func(a, b Interval) int { return a.Start.Compare(b.Start) })
 	var out []Interval
 	for _, v := range sorted {
-		v = Interval{fromMillis(v.Start.UnixMilli()), fromMillis(v.End.UnixMilli())}
+		v = intervalOf(v.Start.UnixMilli(), v.End.UnixMilli())
 		last := len(out) - 1
 		switch {
-		case !v.End.After(v.Start):
-		case last < 0 || v.Start.After(out[last].End):
+		case !v.End.After(v.Start): // empty
+		case last < 0 || v.Start.After(out[last].End): // apart from the last
 			out = append(out, v)
-		case v.End.After(out[last].End):
+		case v.End.After(out[last].End): // extends the last
 			out[last].End = v.End
 		}
 	}
@@ -115,6 +121,10 @@ func (r Retweet) check() error {
 }
 
 func fromMillis(ms int64) time.Time { return time.UnixMilli(ms).UTC() }
+
+func intervalOf(startMS, endMS int64) Interval {
+	return Interval{Start: fromMillis(startMS), End: fromMillis(endMS)}
+}
 
 func validTime(ms int64) bool {
 	const year1, year10000 = -62135596800000, 253402300800000

@@ -78,7 +78,8 @@ func decodeTopics(f *parquet.File, d *Dataset) error {
 	case err != nil || version < 1:
 		return errors.New("it has no format version")
 	case version > formatVersion:
-		return fmt.Errorf("%w: its format is version %d and this program reads up to %d; upgrade tapdip", ErrNewer, version, formatVersion)
+		return fmt.Errorf("%w: its format is version %d and this program reads up to %d; upgrade tapdip",
+			ErrNewer, version, formatVersion)
 	}
 	var err error
 	text, _ = f.Lookup(commitKey)
@@ -115,7 +116,7 @@ func (r topicRow) addTo(d *Dataset) error {
 		Resolution: time.Duration(r.ResolutionMS) * time.Millisecond,
 	}
 	for _, v := range r.Watched {
-		t.Watched = append(t.Watched, Interval{fromMillis(v.Start), fromMillis(v.End)})
+		t.Watched = append(t.Watched, intervalOf(v.Start, v.End))
 	}
 	t, err := t.normal()
 	if err != nil {

@@ -23,6 +23,7 @@ type Writer struct {
 	d       *Dataset
 	lock    *flock.Flock
 	journal *os.File // nil until the first commit after a compaction
+	synced  int64    // the last commit that this writer has synced
 	failed  error    // a failed write, after which only Close is allowed
 
 	// seen holds the rows of seenTopic, which the last retweets went to.
@@ -34,7 +35,7 @@ type Writer struct {
 // an interrupted writer left. It starts a new dataset if dir is missing or
 // empty. The error is [ErrLocked] if another writer has it.
 func OpenWriter(dir string) (*Writer, error) {
-	if err := claim(dir); err != nil {
+	if err := prepareFolder(dir); err != nil {
 		return nil, err
 	}
 	lock := flock.New(filepath.Join(dir, lockName))
@@ -44,21 +45,30 @@ func OpenWriter(dir string) (*Writer, error) {
 		return nil, fmt.Errorf("%s: %w; wait for it, stop it, or choose another folder", dir, ErrLocked)
 	}
 	w := &Writer{lock: lock}
-	var err error
-	if !exists(filepath.Join(dir, topicsName)) {
-		w.d = newDataset(dir)
-		err = w.rewrite(context.Background(), newDataset(dir), nil, nil)
-	} else if w.d, err = Open(dir); err == nil {
-		err = w.check(w.d.settle())
-	}
-	if err != nil {
-		return nil, errors.Join(err, lock.Unlock())
+	if err := w.load(dir); err != nil {
+		return nil, errors.Join(err, w.closeJournal(), lock.Unlock())
 	}
 	return w, nil
 }
 
-// claim makes dir, or checks that it holds a dataset or nothing of anyone else's.
-func claim(dir string) error {
+// load opens or starts the dataset in dir, once the lock is held.
+func (w *Writer) load(dir string) (err error) {
+	if !exists(filepath.Join(dir, topicsName)) {
+		w.d = newDataset(dir)
+		return w.rewrite(context.Background(), newDataset(dir), nil, nil)
+	}
+	w.d, err = Open(dir)
+	if err != nil {
+		return err
+	}
+	if err := w.check(w.d.publish()); err != nil {
+		return err
+	}
+	return w.check(w.setTailAside())
+}
+
+// prepareFolder makes dir, or checks that it holds a dataset or no files of the user's.
+func prepareFolder(dir string) error {
 	files, err := os.ReadDir(dir)
 	if errors.Is(err, fs.ErrNotExist) {
 		return os.MkdirAll(dir, 0o777)
@@ -73,12 +83,15 @@ func claim(dir string) error {
 		case name == topicsName:
 			_, err := Open(dir) // leave no lock file in a folder that is not ours
 			return err
-		case name != lockName && name != stagingPrefix+"0" && name != "lost+found" && !strings.HasPrefix(name, "."):
+		case name == lockName || name == stagingPrefix+"0": // left by a writer that died while starting
+		case name == "lost+found" || strings.HasPrefix(name, "."): // the system's
+		default:
 			foreign = name
 		}
 	}
 	if foreign != "" {
-		return fmt.Errorf("%s: %w: it holds %s but no %s; choose a new or empty folder", dir, ErrNotDataset, foreign, topicsName)
+		return fmt.Errorf("%s: %w: it holds %s but no %s; choose a new or empty folder",
+			dir, ErrNotDataset, foreign, topicsName)
 	}
 	return nil
 }
@@ -100,6 +113,7 @@ type Change struct {
 
 // Commit stores a change whole or not at all. Once it returns, the change
 // survives the death of the process; after [Writer.Sync], of the machine.
+// The caller may reuse all of c afterwards.
 func (w *Writer) Commit(ctx context.Context, c Change) error {
 	if w.failed != nil {
 		return w.failed
@@ -109,7 +123,7 @@ func (w *Writer) Commit(ctx context.Context, c Change) error {
 			return err
 		}
 	}
-	r := record{w.d.commit + 1, c.Topic, c.Retweets, c.Checkpoints}
+	r := record{Commit: w.d.commit + 1, Topic: c.Topic, Retweets: c.Retweets, Checkpoints: c.Checkpoints}
 	err := r.normalize()
 	if err == nil && len(r.Retweets) > 0 {
 		r.Retweets, err = w.newRows(ctx, r.Topic.Name, r.Retweets)
@@ -117,7 +131,7 @@ func (w *Writer) Commit(ctx context.Context, c Change) error {
 	if err != nil {
 		return err
 	}
-	line, err := r.encode()
+	line, err := encodeLine(r)
 	if err != nil {
 		w.seen = nil // it now lists rows that were not stored
 		return err
@@ -149,17 +163,27 @@ func (w *Writer) stored(ctx context.Context, topic string) ([]Retweet, error) {
 	return w.d.Retweets(ctx, i)
 }
 
+// openJournal opens the journal for appending, and cuts it to its intact lines.
+func (w *Writer) openJournal() error {
+	if w.journal != nil {
+		return nil
+	}
+	f, err := os.OpenFile(w.d.path(journalName), os.O_WRONLY|os.O_CREATE, 0o666)
+	if err != nil {
+		return err
+	}
+	w.journal = f
+	if err := f.Truncate(w.d.journalSize); err != nil {
+		return err
+	}
+	// The cut must be on the disk before new commits reuse the numbers of those
+	// that it removed. A power cut could otherwise bring an old one back.
+	return errors.Join(f.Sync(), syncDir(w.d.dir))
+}
+
 func (w *Writer) appendLine(line []byte) error {
-	if w.journal == nil {
-		f, err := os.OpenFile(filepath.Join(w.d.dir, journalName), os.O_WRONLY|os.O_CREATE, 0o666)
-		if err != nil {
-			return err
-		}
-		w.journal = f
-		// Drop what a write that was cut off left behind.
-		if err := errors.Join(f.Truncate(w.d.journalSize), syncDir(w.d.dir)); err != nil {
-			return err
-		}
+	if err := w.openJournal(); err != nil {
+		return err
 	}
 	if _, err := w.journal.WriteAt(line, w.d.journalSize); err != nil {
 		return err
@@ -168,12 +192,27 @@ func (w *Writer) appendLine(line []byte) error {
 	return nil
 }
 
-// Sync waits until every commit so far is on the disk.
+// Sync waits until every commit so far is on the disk, an earlier writer's too.
 func (w *Writer) Sync() error {
-	if w.failed != nil || w.journal == nil {
+	if w.failed != nil || w.d.commit <= max(w.synced, w.d.compacted) {
 		return w.failed
 	}
-	return w.check(w.journal.Sync())
+	return w.check(w.syncJournal())
+}
+
+func (w *Writer) syncJournal() error {
+	if err := w.openJournal(); err != nil {
+		return err
+	}
+	if err := w.journal.Sync(); err != nil {
+		return err
+	}
+	w.synced = w.d.commit
+	mark, err := encodeLine(syncMark{Synced: w.synced})
+	if err != nil {
+		return err
+	}
+	return w.appendLine(mark)
 }
 
 // check explains an error from the disk, and refuses all later writes.

@@ -50,7 +50,11 @@ func TestAgainstAModel(t *testing.T) {
 			"commit": func(rt *rapid.T) {
 				name, rows := draw(rt)
 				checkpoint = strconv.Itoa(rapid.Int().Draw(rt, "checkpoint"))
-				ok(rt, w.Commit(ctx, Change{&Topic{Name: name, TrendTime: noon, Synthetic: true}, rows, map[string]json.RawMessage{"k": []byte(checkpoint)}}))
+				ok(rt, w.Commit(ctx, Change{
+					Topic:       &Topic{Name: name, TrendTime: noon, Synthetic: true},
+					Retweets:    rows,
+					Checkpoints: map[string]json.RawMessage{"k": []byte(checkpoint)},
+				}))
 			},
 			"forget": func(rt *rapid.T) {
 				checkpoint = ""
@@ -61,9 +65,12 @@ func TestAgainstAModel(t *testing.T) {
 				_, err := w.Import(ctx, batchOf(rt, map[string][]Retweet{name: rows}))
 				ok(rt, err)
 			},
+			"sync":    func(rt *rapid.T) { ok(rt, w.Sync()) },
 			"compact": func(rt *rapid.T) { ok(rt, w.Compact(ctx)) },
 			"die while committing": func(rt *rapid.T) {
-				line, err := record{w.d.commit + 1, &Topic{Name: "lost", TrendTime: noon}, syntheticRows(0, 3), nil}.encode()
+				line, err := encodeLine(record{
+					Commit: w.d.commit + 1, Topic: &Topic{Name: "lost", TrendTime: noon}, Retweets: syntheticRows(0, 3),
+				})
 				ok(rt, errors.Join(err, w.appendLine(line[:rapid.IntRange(0, len(line)-1).Draw(rt, "cut")]), w.abandon()))
 				w, err = OpenWriter(dir)
 				ok(rt, err)
@@ -105,7 +112,9 @@ func TestDeathDuringCompaction(t *testing.T) {
 		staging := next.stagingDir(next.commit)
 		ok(t, errors.Join(os.Mkdir(staging, 0o777), next.stage(t.Context(), []int{0, 1}, w.d.Retweets), w.abandon()))
 		for _, move := range [][2]string{
-			{topicsName, filepath.Join(dir, topicsName)}, {"000001", next.retweetsPath("000001")}, {"000002", next.retweetsPath("000002")},
+			{topicsName, filepath.Join(dir, topicsName)},
+			{"000001", next.retweetsPath("000001")},
+			{"000002", next.retweetsPath("000002")},
 		}[:moves] {
 			ok(t, os.Rename(filepath.Join(staging, move[0]), move[1]))
 		}
@@ -147,7 +156,11 @@ func TestReadersDuringCommitsAndCompactions(t *testing.T) {
 		})
 	}
 	for n := 3; n <= len(rows); n += 3 {
-		ok(t, w.Commit(t.Context(), Change{&Topic{Name: "a", TrendTime: noon}, rows[n-3 : n], map[string]json.RawMessage{"n": fmt.Append(nil, n)}}))
+		ok(t, w.Commit(t.Context(), Change{
+			Topic:       &Topic{Name: "a", TrendTime: noon},
+			Retweets:    rows[n-3 : n],
+			Checkpoints: map[string]json.RawMessage{"n": fmt.Append(nil, n)},
+		}))
 		if n%12 == 0 {
 			ok(t, w.Compact(t.Context()))
 		}
@@ -170,7 +183,8 @@ func TestSeriesHoldsOnlyWhatWasWatched(t *testing.T) {
 		d, err := Open(dir)
 		ok(t, err)
 		s, err := d.Series(t.Context(), 0)
-		if got := fmt.Sprint(s.Time, s.OriginalTime, s.Original, s.Originals, len(s.Topic.Watched), err); got != "[10 19 49 45] [1 2 1 3] [0 1 0 2] 3 2 <nil>" {
+		got := fmt.Sprint(s.Time, s.OriginalTime, s.Original, s.Originals, len(s.Topic.Watched), err)
+		if got != "[10 19 49 45] [1 2 1 3] [0 1 0 2] 3 2 <nil>" {
 			t.Error(got)
 		}
 		ok(t, w.Close())
@@ -191,7 +205,7 @@ func TestWriterRefusals(t *testing.T) {
 		{Topic: &Topic{Name: "\xff", TrendTime: noon}},
 		{Retweets: syntheticRows(0, 1)},
 		{Topic: sound, Retweets: []Retweet{{Time: 1 << 60}}},
-		{sound, syntheticRows(0, 1), map[string]json.RawMessage{"k": []byte("{")}},
+		{Topic: sound, Retweets: syntheticRows(0, 1), Checkpoints: map[string]json.RawMessage{"k": []byte("{")}},
 	} {
 		if err := w.Commit(t.Context(), c); err == nil {
 			t.Errorf("%+v was accepted", c)
@@ -205,7 +219,8 @@ func TestWriterRefusals(t *testing.T) {
 	for _, name := range []string{"thesis.tex", topicsName} {
 		other := t.TempDir()
 		ok(t, os.WriteFile(filepath.Join(other, name), []byte("mine"), 0o666))
-		if _, err := OpenWriter(other); !errors.Is(err, ErrNotDataset) || !maps.Equal(files(t, other), map[string]string{name: "mine"}) {
+		_, err := OpenWriter(other)
+		if !errors.Is(err, ErrNotDataset) || !maps.Equal(files(t, other), map[string]string{name: "mine"}) {
 			t.Errorf("a folder with %s: %v, %v", name, err, files(t, other))
 		}
 	}
@@ -222,7 +237,8 @@ func TestFullDisk(t *testing.T) {
 	topic := &Topic{Name: "a", TrendTime: noon}
 	ok(t, errors.Join(w.Commit(t.Context(), Change{Topic: topic, Retweets: rows[:10]}), w.closeJournal()))
 	w.journal = full
-	if err := w.Commit(t.Context(), Change{Topic: topic, Retweets: rows[10:]}); err == nil || !strings.Contains(err.Error(), "is full") {
+	err = w.Commit(t.Context(), Change{Topic: topic, Retweets: rows[10:]})
+	if err == nil || !strings.Contains(err.Error(), "is full") {
 		t.Errorf("got %v", err)
 	}
 	ok(t, w.Close())

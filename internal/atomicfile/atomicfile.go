@@ -22,14 +22,13 @@ type File struct {
 // Write replaces path with what write produces, making its folder if need be.
 // On an error, whatever was at path is untouched.
 func Write(path string, write func(io.Writer) error) error {
-	return WriteAll(filepath.Dir(path), File{filepath.Base(path), write})
+	return WriteAll(filepath.Dir(path), File{Name: filepath.Base(path), Write: write})
 }
 
 // WriteAll puts files in dir. None appears until all are written and synced,
 // and an error removes the folders that the call made. Names may hold slashes.
-// Files under way are named ".NAME.RANDOM.tmp".
 func WriteAll(dir string, files ...File) (err error) {
-	var made, temps []string
+	var made, temps []string // folders and files to remove after an error
 	defer func() {
 		if err != nil {
 			for _, litter := range slices.Backward(slices.Concat(made, temps)) {
@@ -45,7 +44,7 @@ func WriteAll(dir string, files ...File) (err error) {
 		if err := makeFolders(filepath.Dir(path), &made); err != nil {
 			return err
 		}
-		temp := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+"."+rand.Text()[:8]+".tmp")
+		temp := tempPath(path)
 		temps = append(temps, temp)
 		if err := writeSynced(temp, f.Write); err != nil {
 			return fmt.Errorf("writing %s: %w", path, err)
@@ -60,12 +59,22 @@ func WriteAll(dir string, files ...File) (err error) {
 	return nil
 }
 
+// tempPath names a file under way ".NAME.RANDOM.tmp". It lies beside path, as a
+// rename is atomic only within one file system.
+func tempPath(path string) string {
+	dir, name := filepath.Split(path)
+	return filepath.Join(dir, "."+name+"."+rand.Text()[:8]+".tmp")
+}
+
 // makeFolders is os.MkdirAll that lists what it made, outermost first.
 func makeFolders(dir string, made *[]string) error {
-	if _, err := os.Stat(dir); !errors.Is(err, fs.ErrNotExist) || filepath.Dir(dir) == dir {
+	parent := filepath.Dir(dir)
+	_, err := os.Stat(dir)
+	missing, isRoot := errors.Is(err, fs.ErrNotExist), parent == dir
+	if !missing || isRoot {
 		return err
 	}
-	if err := makeFolders(filepath.Dir(dir), made); err != nil {
+	if err := makeFolders(parent, made); err != nil {
 		return err
 	}
 	if err := os.Mkdir(dir, 0o777); err != nil {
@@ -84,7 +93,8 @@ func writeSynced(path string, write func(io.Writer) error) error {
 		return err
 	}
 	w := bufio.NewWriterSize(f, 1<<16)
-	if err = write(w); err == nil {
+	err = write(w)
+	if err == nil {
 		err = w.Flush()
 	}
 	if err == nil {

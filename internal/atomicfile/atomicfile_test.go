@@ -20,7 +20,7 @@ func TestAFailureLeavesEverythingAsItWas(t *testing.T) {
 	if err := Write(filepath.Join(dir, "a"), text("old", nil)); err != nil {
 		t.Fatal(err)
 	}
-	err := WriteAll(dir, File{"a", text("new", nil)}, File{"x/y/b", text("half", errFull)})
+	err := WriteAll(dir, File{Name: "a", Write: text("new", nil)}, File{Name: "x/y/b", Write: text("half", errFull)})
 	entries, _ := os.ReadDir(dir)
 	kept, _ := os.ReadFile(filepath.Join(dir, "a"))
 	if !errors.Is(err, errFull) || len(entries) != 1 || string(kept) != "old" {

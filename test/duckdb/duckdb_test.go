@@ -47,7 +47,8 @@ func column(t *testing.T, query string) (values []string) {
 func expect(t *testing.T, query string, want ...string) {
 	t.Helper()
 	if got := column(t, query); !slices.Equal(got, want) {
-		t.Errorf("%s\ngot  %d: %.300q\nwant %d: %.300q", query, len(got), got[:min(len(got), 9)], len(want), want[:min(len(want), 9)])
+		t.Errorf("%s\ngot  %d: %.300q\nwant %d: %.300q",
+			query, len(got), got[:min(len(got), 9)], len(want), want[:min(len(want), 9)])
 	}
 }
 
@@ -58,7 +59,9 @@ func TestCrawledDataset(t *testing.T) {
 	source, err := demo.Start(1)
 	must(t, err)
 	defer source.Close()
-	result, err := crawler.Run(t.Context(), crawler.Config{Source: source, Clock: source, Dir: "demo", PollFor: 48 * time.Hour})
+	result, err := crawler.Run(t.Context(), crawler.Config{
+		Source: source, Clock: source, Dir: "demo", PollFor: 48 * time.Hour,
+	})
 	must(t, err)
 	const retweets, topics = "'demo/retweets/*.parquet'", "'demo/topics.parquet'"
 
@@ -66,8 +69,8 @@ func TestCrawledDataset(t *testing.T) {
 		"topic VARCHAR", "retweet_id VARCHAR", "original_id VARCHAR", "retweet_time TIMESTAMP WITH TIME ZONE",
 		"original_time TIMESTAMP WITH TIME ZONE", "original_no INTEGER", "synthetic BOOLEAN")
 	expect(t, "SELECT column_name || ' ' || column_type FROM (DESCRIBE FROM "+topics+")",
-		"topic VARCHAR", "trend_time TIMESTAMP WITH TIME ZONE", "trend_time_unknown BOOLEAN", "source VARCHAR", "query VARCHAR",
-		"synthetic BOOLEAN", "resolution_ms BIGINT", "retweets BIGINT",
+		"topic VARCHAR", "trend_time TIMESTAMP WITH TIME ZONE", "trend_time_unknown BOOLEAN",
+		"source VARCHAR", "query VARCHAR", "synthetic BOOLEAN", "resolution_ms BIGINT", "retweets BIGINT",
 		"watched STRUCT(start_time TIMESTAMP WITH TIME ZONE, end_time TIMESTAMP WITH TIME ZONE)[]")
 
 	d, err := data.Open("demo")
@@ -80,7 +83,8 @@ func TestCrawledDataset(t *testing.T) {
 			want = append(want, fmt.Sprint(topic.Name, " ", r.ID, " ", r.OriginalID, " ", r.Time, r.OriginalTime))
 		}
 	}
-	expect(t, "SELECT concat_ws(' ', topic, retweet_id, original_id, epoch_ms(retweet_time), epoch_ms(original_time)) FROM "+retweets, want...)
+	expect(t, `SELECT concat_ws(' ', topic, retweet_id, original_id, epoch_ms(retweet_time), epoch_ms(original_time))
+		FROM `+retweets, want...)
 	// DuckDB's own arithmetic on the IDs gives the stored times.
 	expect(t, "SELECT count(DISTINCT retweet_id) FROM "+retweets+` WHERE synthetic
 		AND epoch_ms(retweet_time) = (retweet_id::BIGINT >> 22) + 1288834974657
@@ -109,7 +113,8 @@ func TestImportedDataset(t *testing.T) {
 		must(t, err)
 	}
 	must(t, errors.Join(w.Close(), b.Close()))
-	expect(t, `SELECT concat_ws(' ', topic, coalesce(retweet_id, 'null'), coalesce(original_id, 'null'), make_timestamp(epoch_us(retweet_time)), len(watched))
+	expect(t, `SELECT concat_ws(' ', topic, coalesce(retweet_id, 'null'), coalesce(original_id, 'null'),
+			make_timestamp(epoch_us(retweet_time)), len(watched))
 		FROM 'd/retweets/*.parquet' JOIN 'd/topics.parquet' USING (topic) ORDER BY retweet_time`,
 		"it's #桜 null null 2021-01-06 18:40:40 0",
 		"it's #桜 9223372036854775807 at://did:example:a/app.bsky.feed.post/3l3qo2vuowo2b 2021-01-06 18:40:40.344 0")
