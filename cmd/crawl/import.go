@@ -65,7 +65,9 @@ in it, and - for standard input.`,
 
 // importArchives reads every file before it touches the dataset, so that a bad
 // one leaves nothing behind.
-func importArchives(ctx context.Context, app *cli.App, archives *archiveflags.Flags, paths []string, out string) (importResult, error) {
+func importArchives(
+	ctx context.Context, app *cli.App, archives *archiveflags.Flags, paths []string, out string,
+) (importResult, error) {
 	var batch data.Batch
 	defer batch.Close()
 	report, err := archives.Read(ctx, app, &batch, paths)
@@ -77,16 +79,25 @@ func importArchives(ctx context.Context, app *cli.App, archives *archiveflags.Fl
 		return importResult{}, err
 	}
 	if mixes(writer.Dataset().Topics(), batch.Topics()) {
-		return importResult{}, errors.Join(fmt.Errorf("%s would hold both real and synthetic data, which must not be mixed; choose another folder", out), writer.Close())
+		err := fmt.Errorf("%s would hold both real and synthetic data, which must not be mixed; choose another folder", out)
+		return importResult{}, errors.Join(err, writer.Close())
 	}
 	stored, err := writer.Import(ctx, &batch)
 	if err := errors.Join(err, writer.Close()); err != nil {
 		return importResult{}, err
 	}
 	for _, topic := range stored.Retimed {
-		report.Warnings = append(report.Warnings, fmt.Sprintf("%s had another trend time for %q, which is now replaced", out, topic))
+		warning := fmt.Sprintf("%s had another trend time for %q, which is now replaced", out, topic)
+		report.Warnings = append(report.Warnings, warning)
 	}
-	return importResult{out, len(batch.Topics()), stored.NewTopics, stored.Added, stored.Duplicates, report}, nil
+	return importResult{
+		Out:        out,
+		Topics:     len(batch.Topics()),
+		NewTopics:  stored.NewTopics,
+		Added:      stored.Added,
+		Duplicates: stored.Duplicates,
+		Report:     report,
+	}, nil
 }
 
 // mixes reports whether the new topics bring a kind of data, real or synthetic,
@@ -99,5 +110,6 @@ func mixes(stored, added []data.Topic) bool {
 
 func (r importResult) summarize(w io.Writer) {
 	fmt.Fprint(w, r.Summary())
-	fmt.Fprintf(w, "Added to %s: retweets %d (repeats left out: %d), topics %d (new: %d).\n", r.Out, r.Added, r.Duplicates, r.Topics, r.NewTopics)
+	fmt.Fprintf(w, "Added to %s: retweets %d (repeats left out: %d), topics %d (new: %d).\n",
+		r.Out, r.Added, r.Duplicates, r.Topics, r.NewTopics)
 }

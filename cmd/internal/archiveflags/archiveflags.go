@@ -34,7 +34,8 @@ type Flags struct {
 func (f *Flags) Add(flags *pflag.FlagSet) {
 	flags.StringVar(&f.Trends, "trends", "", "`file` with the columns topic and trend_time")
 	flags.StringVar(&f.topic, "topic", "", "`name` of the one topic, in place of --trends")
-	flags.StringVar(&f.trendTime, "trend-time", "", "`time` at which --topic began to trend, such as 2024-03-31T14:05:00Z")
+	flags.StringVar(&f.trendTime, "trend-time", "",
+		"`time` at which --topic began to trend, such as 2024-03-31T14:05:00Z")
 	cli.Group(flags, "Topics and their trend times", "trends", "topic", "trend-time")
 	cli.Group(flags, "Reading files", cli.AddReadingFlags(flags, &f.reading, cli.Times)...)
 }
@@ -44,11 +45,14 @@ func (f *Flags) Given() bool { return f.Trends != "" || f.topic != "" || f.trend
 
 // Read is [archive.Read] under the flags. It shows progress, but no warnings.
 func (f *Flags) Read(ctx context.Context, app *cli.App, batch *data.Batch, paths []string) (archive.Report, error) {
-	opts, warnings, err := f.options(app)
+	opts, warnings, err := f.Options(app)
 	if err != nil {
 		return archive.Report{}, err
 	}
-	opts.Progress = func(path string, done, total int64) { app.Progress("reading "+filepath.Base(path), done, total) }
+	if !f.Given() {
+		return archive.Report{}, cli.Usagef("archives do not say when their topics trended; " +
+			"pass --trends FILE, or --topic NAME and --trend-time TIME")
+	}
 	defer app.EndProgress()
 	report, err := archive.Read(ctx, batch, paths, opts)
 	report.Warnings = app.AllWithFlags(append(report.Warnings, warnings...))
@@ -57,7 +61,7 @@ func (f *Flags) Read(ctx context.Context, app *cli.App, batch *data.Batch, paths
 
 // Topics is [archive.Topics] under the flags.
 func (f *Flags) Topics(app *cli.App) ([]data.Topic, []string, error) {
-	opts, warnings, err := f.options(app)
+	opts, warnings, err := f.Options(app)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -65,39 +69,52 @@ func (f *Flags) Topics(app *cli.App) ([]data.Topic, []string, error) {
 	return topics, app.AllWithFlags(append(warnings, more...)), err
 }
 
-func (f *Flags) options(app *cli.App) (opts archive.Options, warnings []string, err error) {
+// Options returns what the flags ask of [archive.Read], and has app name the
+// flags in its messages. Reading under them shows progress, which the caller ends.
+func (f *Flags) Options(app *cli.App) (opts archive.Options, warnings []string, err error) {
 	app.NameFlags(flagNames)
 	if err := f.reading.Check(); err != nil {
 		return opts, nil, cli.Usagef("%w", err)
 	}
 	opts = archive.Options{
-		Trends: f.Trends, Topic: strings.TrimSpace(f.topic),
-		Encoding: f.reading.Encoding, Timezone: f.reading.Timezone, DateOrder: f.reading.DateOrder,
+		Encoding:  f.reading.Encoding,
+		Timezone:  f.reading.Timezone,
+		DateOrder: f.reading.DateOrder,
+		Progress: func(path string, done, total int64) {
+			app.Progress("reading "+filepath.Base(path), done, total)
+		},
 	}
-	// One way of naming topics overrides the other from a lower source, such as a config file.
-	trends, topic := app.Origin("trends"), max(app.Origin("topic"), app.Origin("trend-time"))
+	warnings, err = f.nameTopics(app, &opts)
+	return opts, warnings, err
+}
+
+// nameTopics sets either the trends table or the one topic. If both are given, the
+// one from the higher origin wins, so that a flag can override a config file.
+func (f *Flags) nameTopics(app *cli.App, opts *archive.Options) (warnings []string, err error) {
+	hasTable, hasTopic := f.Trends != "", f.topic != "" || f.trendTime != ""
+	tableOrigin, topicOrigin := app.Origin("trends"), max(app.Origin("topic"), app.Origin("trend-time"))
 	switch {
-	case !f.Given():
-		return opts, nil, cli.Usagef("archives do not say when their topics trended; pass --trends FILE, or --topic NAME and --trend-time TIME")
-	case f.Trends != "" && (trends > topic || f.topic+f.trendTime == ""):
-		opts.Topic = ""
-		return opts, nil, nil
-	case f.Trends != "" && trends == topic:
-		return opts, nil, cli.Usagef("pass either --trends, or --topic and --trend-time, but not both")
-	case opts.Topic == "" || f.trendTime == "":
-		return opts, nil, cli.Usagef("--topic and --trend-time go together; put quotes around a name that starts with #")
+	case !hasTopic, hasTable && tableOrigin > topicOrigin:
+		opts.Trends = f.Trends
+		return nil, nil
+	case hasTable && tableOrigin == topicOrigin:
+		return nil, cli.Usagef("pass either --trends, or --topic and --trend-time, but not both")
+	}
+	opts.Topic = strings.TrimSpace(f.topic)
+	if opts.Topic == "" || f.trendTime == "" {
+		return nil, cli.Usagef("--topic and --trend-time go together; put quotes around a name that starts with #")
 	}
 	times, err := table.NewTimeParser(f.reading)
 	if err != nil {
-		return opts, nil, err
+		return nil, err
 	}
-	var unit time.Duration
-	if opts.TrendTime, unit, err = times.Parse([]byte(strings.TrimSpace(f.trendTime))); err != nil {
-		return opts, nil, cli.Usagef("--trend-time: %w", err)
+	trendTime, unit, err := times.Parse([]byte(strings.TrimSpace(f.trendTime)))
+	if err != nil {
+		return nil, cli.Usagef("--trend-time: %w", err)
 	}
-	opts.Trends = ""
+	opts.TrendTime = trendTime
 	if unit == table.Day {
-		warnings = []string{"--trend-time is a date alone, and so was taken as " + opts.TrendTime.Format(time.RFC3339)}
+		warnings = []string{"--trend-time is a date alone, and so was taken as " + trendTime.Format(time.RFC3339)}
 	}
-	return opts, warnings, nil
+	return warnings, nil
 }
