@@ -7,15 +7,26 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/tapdip/tapdip/cmd/analyze/internal/output"
+	"github.com/tapdip/tapdip/analysis"
 	"github.com/tapdip/tapdip/cmd/internal/archiveflags"
 	"github.com/tapdip/tapdip/cmd/internal/cli"
 	"github.com/tapdip/tapdip/cmd/internal/report"
 	"github.com/tapdip/tapdip/fit"
-	"github.com/tapdip/tapdip/internal/analysis"
+	"github.com/tapdip/tapdip/internal/findings"
 )
 
-const maxWindow = 3650 * 24 * time.Hour
+// flagNames gives the command's words for what package analysis says.
+var flagNames = cli.FlagNames{
+	"Options.Window":         "--window",
+	"Options.MinRetweets":    "--min-retweets",
+	"Options.Alpha":          "--alpha",
+	"Options.Estimator":      "--estimator",
+	"Options.PaperOnly":      "--paper-only",
+	"Options.IncludeUnknown": "--include-unknown",
+
+	"an import can merge":       "`crawl import` can merge",
+	"the input holds no topics": "the input holds no topics; `crawl status DIR` shows what a dataset has",
+}
 
 type flags struct {
 	out, window, estimator string
@@ -30,35 +41,44 @@ func (f *flags) add(set *pflag.FlagSet) {
 	f.set = set
 	set.StringVar(&f.out, "out", "", "`folder` for report.html, fit.json, topics.csv, topics.parquet and the figures")
 	set.StringVar(&f.window, "window", "72h", "`time` to look at on each side of the trend, such as 12h or 3d")
-	set.IntVar(&f.minRetweets, "min-retweets", 100, "skip topics with fewer than `N` retweets on either side")
-	set.Float64Var(&f.alpha, "alpha", 0.05, "significance `level` of the tests; intervals are at 1 minus it")
-	set.StringVar(&f.estimator, "estimator", string(fit.EstimatorClock), "`name` of the r for solve: clock (the model's r) or ratio (the paper's)")
+	set.IntVar(&f.minRetweets, "min-retweets", findings.DefaultMinRetweets,
+		"skip topics with fewer than `N` retweets on either side")
+	set.Float64Var(&f.alpha, "alpha", findings.DefaultAlpha,
+		"significance `level` of the tests; intervals are at 1 minus it")
+	set.StringVar(&f.estimator, "estimator", string(fit.EstimatorClock),
+		"`name` of the r for solve: clock (the model's r) or ratio (the paper's)")
 	set.BoolVar(&f.paperOnly, "paper-only", false, "run only the paper's tests, which is faster; implies --estimator ratio")
 	set.BoolVar(&f.unknown, "include-unknown", false, "also analyse topics that were already trending when first seen")
 	cli.Group(set, "Analysis", "out", "window", "min-retweets", "alpha", "estimator", "paper-only", "include-unknown")
 	f.archives.Add(set)
 }
 
+// options checks the flags before any input is read.
 func (f *flags) options(app *cli.App) (analysis.Options, error) {
 	o := analysis.Options{
-		MinRetweets: f.minRetweets, Alpha: f.alpha, Estimator: fit.Estimator(strings.ToLower(f.estimator)),
-		PaperOnly: f.paperOnly, Unknown: f.unknown, Threads: app.Threads, Seed: app.Seed,
-		Progress: func(done, total int64) { app.Progress("analysing topics", done, total) },
-	}
-	if f.out != "" {
-		o.Details = output.DetailedTopics
+		MinRetweets:    f.minRetweets,
+		Alpha:          f.alpha,
+		Estimator:      fit.Estimator(strings.ToLower(f.estimator)),
+		PaperOnly:      f.paperOnly,
+		IncludeUnknown: f.unknown,
+		Seed:           app.Seed,
+		Threads:        app.Threads,
+		Progress:       func(done, total int64) { app.Progress("analysing topics", done, total) },
 	}
 	var ok bool
-	switch o.Window, ok = parseWindow(f.window); {
-	case !ok:
+	o.Window, ok = parseWindow(f.window)
+	if !ok {
 		return o, cli.Usagef("--window must be a time with its unit, from 1s to 3650d, such as 72h or 3d, not %q", f.window)
-	case o.MinRetweets < 2:
-		return o, cli.Usagef("--min-retweets must be at least 2, which the t-test needs, not %d", o.MinRetweets)
-	case !(o.Alpha >= 1e-9 && o.Alpha <= 0.5):
-		return o, cli.Usagef("--alpha must be from 1e-9 to 0.5, such as 0.05 for 95%% intervals, not %v", o.Alpha)
+	}
+	if err := findings.CheckTests(o.MinRetweets, o.Alpha); err != nil {
+		return o, cli.Usagef("%w", err)
+	}
+	// A flag overrides the other's value from a lower source, such as a config file.
+	insistsOnClock := o.Estimator == fit.EstimatorClock && app.Origin("estimator") >= app.Origin("paper-only")
+	switch {
 	case o.Estimator != fit.EstimatorClock && o.Estimator != fit.EstimatorRatio:
 		return o, cli.Usagef("--estimator must be clock or ratio, not %q", f.estimator)
-	case o.PaperOnly && o.Estimator == fit.EstimatorClock && app.Origin("estimator") >= app.Origin("paper-only"):
+	case o.PaperOnly && insistsOnClock:
 		return o, cli.Usagef("--paper-only leaves out the fits that --estimator clock needs; drop one of the two")
 	case o.PaperOnly:
 		o.Estimator = fit.EstimatorRatio
@@ -69,7 +89,8 @@ func (f *flags) options(app *cli.App) (analysis.Options, error) {
 // parseWindow also checks the window's range.
 func parseWindow(s string) (time.Duration, bool) {
 	window, err := cli.ParseDuration(s)
-	return window.Round(time.Millisecond), err == nil && window >= time.Second && window <= maxWindow
+	inRange := window >= findings.MinWindow && window <= findings.MaxWindow
+	return window.Round(time.Millisecond), err == nil && inRange
 }
 
 // describe lists what a reader of the report needs to repeat the run.
@@ -82,7 +103,10 @@ func (f *flags) describe(app *cli.App, o analysis.Options, paths []string) []rep
 		{Name: "--estimator", Value: string(o.Estimator)},
 		{Name: "--rng-seed", Value: fmt.Sprint(o.Seed)},
 	}
-	for _, name := range []string{"paper-only", "include-unknown", "trends", "topic", "trend-time", "encoding", "timezone", "date-order"} {
+	listedIfGiven := []string{
+		"paper-only", "include-unknown", "trends", "topic", "trend-time", "encoding", "timezone", "date-order",
+	}
+	for _, name := range listedIfGiven {
 		if app.Origin(name) != cli.FromDefault {
 			list = append(list, report.Setting{Name: "--" + name, Value: f.set.Lookup(name).Value.String()})
 		}

@@ -40,7 +40,8 @@ func (in *inputs) open(ctx context.Context, app *cli.App, archives *archiveflags
 		case errors.Is(err, data.ErrNotDataset) && archives.Given():
 			files = append(files, path)
 		case errors.Is(err, data.ErrNotDataset):
-			return fmt.Errorf("%w; if it is a folder of archives, pass --trends FILE, or --topic NAME and --trend-time TIME", err)
+			return fmt.Errorf("%w; if it is a folder of archives, "+
+				"pass --trends FILE, or --topic NAME and --trend-time TIME", err)
 		case err != nil:
 			return err
 		default:
@@ -49,7 +50,8 @@ func (in *inputs) open(ctx context.Context, app *cli.App, archives *archiveflags
 	}
 	if len(files) == 0 {
 		if max(app.Origin("trends"), app.Origin("topic"), app.Origin("trend-time")) == cli.FromFlag {
-			return cli.Usagef("a dataset has its own topics and trend times; --trends, --topic and --trend-time are for other files")
+			return cli.Usagef("a dataset has its own topics and trend times; " +
+				"--trends, --topic and --trend-time are for other files")
 		}
 		return nil
 	}
@@ -87,7 +89,8 @@ func checkOut(out string, inputs []string) error {
 		return cli.Usagef("--out must be a folder, and %s is not one", out)
 	}
 	if _, err := data.Open(out); !errors.Is(err, data.ErrNotDataset) {
-		return cli.Usagef("--out %s holds a dataset, whose %s would be replaced; name another folder", out, output.ParquetName)
+		return cli.Usagef("--out %s holds a dataset, whose %s would be replaced; name another folder",
+			out, output.ParquetName)
 	}
 	for _, name := range []string{fit.FileName, output.CSVName, output.ParquetName, output.ReportName} {
 		if err := atomicfile.NotOver(filepath.Join(out, name), inputs...); err != nil {

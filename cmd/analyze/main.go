@@ -10,16 +10,16 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tapdip/tapdip/analysis"
 	"github.com/tapdip/tapdip/cmd/analyze/internal/output"
 	"github.com/tapdip/tapdip/cmd/internal/cli"
-	"github.com/tapdip/tapdip/data/archive"
 	"github.com/tapdip/tapdip/fit"
-	"github.com/tapdip/tapdip/internal/analysis"
 )
 
 func main() { cli.Main(newCommand) }
 
 func newCommand(app *cli.App) *cobra.Command {
+	app.NameFlags(flagNames)
 	var f flags
 	cmd := &cobra.Command{
 		Use:   "analyze INPUT... [--trends FILE | --topic NAME --trend-time TIME] [--out DIR]",
@@ -48,7 +48,8 @@ func run(ctx context.Context, app *cli.App, f *flags, paths []string) error {
 		return err
 	}
 	if len(paths) == 0 {
-		return cli.Usagef("name a dataset folder or a file of retweets; `crawl run --source demo --out demo` makes one to try")
+		return cli.Usagef("name a dataset folder or a file of retweets; " +
+			"`crawl run --source demo --out demo` makes one to try")
 	}
 	if err := checkOut(f.out, append([]string{f.archives.Trends}, paths...)); err != nil {
 		return err
@@ -59,30 +60,26 @@ func run(ctx context.Context, app *cli.App, f *flags, paths []string) error {
 		return err
 	}
 	app.Warn(in.warnings()...)
-	result, err := analysis.Run(ctx, in.sources, options)
+	analysed, err := analysis.Run(ctx, in.sources, options)
 	app.EndProgress()
 	if err != nil {
 		return err
 	}
-	own := result.Warnings
-	result.Warnings = append(in.warnings(), own...)
+	result := output.NewResult(analysed, app.WithFlags)
+	result.Archives = in.report
+	result.Warnings = append(in.warnings(), result.Warnings...)
 	if f.out != "" {
-		if err := output.Save(f.out, result, output.Run{Version: cli.Version(), Settings: f.describe(app, options, paths)}); err != nil {
+		run := output.Run{Version: cli.Version(), Settings: f.describe(app, options, paths), Threads: app.Threads}
+		if err := output.Save(ctx, f.out, result, run); err != nil {
 			return err
 		}
 	}
-	app.Warn(own...)
-	return cli.Print(app, printed{result, in.report}, func(w io.Writer) {
+	app.Warn(analysed.Warnings...)
+	return cli.Print(app, result, func(w io.Writer) {
 		output.Summary(w, result)
 		if f.out != "" {
-			fmt.Fprintf(w, "\nOpen %s, and pass --fit %s to solve.\n", filepath.Join(f.out, output.ReportName), filepath.Join(f.out, fit.FileName))
+			fmt.Fprintf(w, "\nOpen %s, and pass --fit %s to solve.\n",
+				filepath.Join(f.out, output.ReportName), filepath.Join(f.out, fit.FileName))
 		}
 	})
-}
-
-// printed is what --json prints.
-type printed struct {
-	*analysis.Result
-	// Archives accounts for the records of the inputs that were not datasets.
-	Archives *archive.Report `json:"archives,omitempty"`
 }

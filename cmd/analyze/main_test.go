@@ -5,7 +5,6 @@ import (
 	"compress/gzip"
 	"context"
 	"errors"
-	"fmt"
 	"math/rand/v2"
 	"os"
 	"testing"
@@ -14,7 +13,8 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/tapdip/tapdip/data"
-	"github.com/tapdip/tapdip/internal/analysis/simulate"
+	"github.com/tapdip/tapdip/data/archive"
+	"github.com/tapdip/tapdip/internal/synth/synthtopic"
 )
 
 func TestMain(m *testing.M) {
@@ -40,28 +40,29 @@ func truncate(ts *testscript.TestScript, _ bool, args []string) {
 // generate writes three synthetic topics with r = 4: as the folder "dataset", and
 // as retweets.csv, retweets.csv.gz and trends.csv.
 func generate(ts *testscript.TestScript, _ bool, _ []string) {
-	var batch data.Batch
-	defer batch.Close()
 	trend, rng := time.Date(2024, 3, 1, 12, 0, 0, 0, time.UTC), rand.New(rand.NewPCG(1, 1))
-	scenario := simulate.Scenario{R: 4, Posts: 200, PostTime: simulate.Rising, Delay: simulate.LogNormal(0.3, 1.5), After: simulate.Window}
-	retweets, trends := bytes.NewBufferString("topic,retweet_id,original_id\n"), bytes.NewBufferString("topic,trend_time\n")
-	for _, name := range []string{"#one", "two", "three"} {
-		rows := simulate.Rows(scenario.Topic(rng), trend)
-		ts.Check(simulate.Add(&batch, name, trend, rows))
-		fmt.Fprintf(trends, "%s,%s\n", name, trend.Format(time.RFC3339))
-		for _, row := range rows {
-			fmt.Fprintf(retweets, "%s,%s,%s\n", name, row.ID, row.OriginalID)
+	scenario := synthtopic.Typical(4, 200)
+	ts.Check(synthtopic.WriteArchive(ts.MkAbs("."), func(yield func(synthtopic.Trend, synthtopic.Topic) bool) {
+		for _, name := range []string{"#one", "two", "three"} {
+			if !yield(synthtopic.Trend{Name: name, Time: trend}, scenario.Topic(rng)) {
+				return
+			}
 		}
-	}
+	}))
+
 	var packed bytes.Buffer
 	packer := gzip.NewWriter(&packed)
-	_, err := packer.Write(retweets.Bytes())
+	_, err := packer.Write([]byte(ts.ReadFile("retweets.csv")))
 	ts.Check(errors.Join(err, packer.Close()))
-	for name, content := range map[string]*bytes.Buffer{"retweets.csv": retweets, "retweets.csv.gz": &packed, "trends.csv": trends} {
-		ts.Check(os.WriteFile(ts.MkAbs(name), content.Bytes(), 0o600))
-	}
+	ts.Check(os.WriteFile(ts.MkAbs("retweets.csv.gz"), packed.Bytes(), 0o600))
+
+	var batch data.Batch
+	defer batch.Close()
+	ctx := context.Background()
+	_, err = archive.Read(ctx, &batch, []string{ts.MkAbs("retweets.csv")}, archive.Options{Trends: ts.MkAbs("trends.csv")})
+	ts.Check(err)
 	writer, err := data.OpenWriter(ts.MkAbs("dataset"))
 	ts.Check(err)
-	_, err = writer.Import(context.Background(), &batch)
+	_, err = writer.Import(ctx, &batch)
 	ts.Check(errors.Join(err, writer.Close()))
 }

@@ -37,3 +37,11 @@ func Number(x float64) string {
 func Percent(share float64) string {
 	return strings.TrimSuffix(strconv.FormatFloat(100*share, 'f', 1, 64), ".0") + "%"
 }
+
+// Interval writes a confidence interval with its level. At a level of 0 there is none.
+func Interval(confidence, low, high float64) string {
+	if confidence == 0 {
+		return "no interval"
+	}
+	return Percent(confidence) + " interval " + Number(low) + " to " + Number(high)
+}

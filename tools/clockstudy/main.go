@@ -1,4 +1,4 @@
-// Study measures the estimators of r on synthetic topics whose r is known, and
+// Clockstudy measures the estimators of r on synthetic topics whose r is known, and
 // prints the table of docs/benchmarks.md.
 //
 //	go run ./tools/clockstudy [-topics 1000] [-only REGEXP] [-seed 1]
@@ -16,8 +16,8 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/fit"
-	"github.com/tapdip/tapdip/internal/analysis/simulate"
 	"github.com/tapdip/tapdip/internal/parallel"
+	"github.com/tapdip/tapdip/internal/synth/synthtopic"
 	"github.com/tapdip/tapdip/stats"
 )
 
@@ -29,39 +29,56 @@ const (
 type studyCase struct {
 	name     string
 	rates    []float64
-	scenario simulate.Scenario
+	scenario synthtopic.Scenario
 	// rightFamily is set when the topics follow the model that is fitted.
 	rightFamily bool
 }
 
 func cases() []studyCase {
-	burst := simulate.Scenario{Posts: 1200, PostTime: simulate.Burst, Delay: simulate.LogNormal(1, 2.6), After: simulate.Window}
-	steady := simulate.Scenario{Posts: 600, PostTime: simulate.Steady, Delay: simulate.LogNormal(0.5, 1.8), After: simulate.Window}
-	rising := simulate.Scenario{Posts: 320, PostTime: simulate.Rising, Delay: simulate.LogNormal(1, 2.6), After: simulate.Window}
+	scenario := func(posts int, postTime func(*rand.Rand) float64, median, sigma float64) synthtopic.Scenario {
+		return synthtopic.Scenario{
+			Posts: posts, PostTime: postTime, Delay: synthtopic.LogNormal(median, sigma), After: synthtopic.Window,
+		}
+	}
+	burst := scenario(1200, synthtopic.Burst, 1, 2.6)
+	steady := scenario(600, synthtopic.Steady, 0.5, 1.8)
+	rising := scenario(320, synthtopic.Rising, 1, 2.6)
 	short, few := burst, steady
 	short.After = 12 * time.Hour
 	few.Posts = 60
 	weibull, minutes, sampled, lomax, humps, night := rising, rising, rising, rising, rising, rising
-	weibull.Delay = simulate.Weibull(0.6, 2)
-	minutes.Delay, minutes.Resolution = simulate.LogNormal(1.0/6, 1.8), time.Minute
+	weibull.Delay = synthtopic.Weibull(0.6, 2)
+	minutes.Delay, minutes.Resolution = synthtopic.LogNormal(1.0/6, 1.8), time.Minute
 	sampled.Posts, sampled.Slice, sampled.Every = 1280, time.Hour, 4*time.Hour
-	lomax.Delay = simulate.Lomax(0.5, 0.25)
-	humps.Delay = simulate.TwoHumps(0.3)
+	lomax.Delay = synthtopic.Lomax(0.5, 0.25)
+	humps.Delay = synthtopic.TwoHumps(0.3)
 	night.Night = 0.6
 	three, four := []float64{1, 2, 4}, []float64{1, 2, 3, 4}
 	return []studyCase{
-		{"Burst", four, burst, true},
-		{"Burst, watched 12 h", three, short, true},
-		{"Steady", four, steady, true},
-		{"Few posts", three, few, true},
-		{"Rising", three, rising, true},
-		{"Weibull delays", three, weibull, true},
-		{"Whole minutes", three, minutes, true},
-		{"Sampled crawl", three, sampled, true},
-		{"Wrong family: Lomax", three, lomax, false},
-		{"Wrong family: two humps", three, humps, false},
-		{"Day and night", three, night, false},
+		{name: "Burst", rates: four, scenario: burst, rightFamily: true},
+		{name: "Burst, watched 12 h", rates: three, scenario: short, rightFamily: true},
+		{name: "Steady", rates: four, scenario: steady, rightFamily: true},
+		{name: "Few posts", rates: three, scenario: few, rightFamily: true},
+		{name: "Rising", rates: three, scenario: rising, rightFamily: true},
+		{name: "Weibull delays", rates: three, scenario: weibull, rightFamily: true},
+		{name: "Whole minutes", rates: three, scenario: minutes, rightFamily: true},
+		{name: "Sampled crawl", rates: three, scenario: sampled, rightFamily: true},
+		{name: "Wrong family: Lomax", rates: three, scenario: lomax},
+		{name: "Wrong family: two humps", rates: three, scenario: humps},
+		{name: "Day and night", rates: three, scenario: night},
 	}
+}
+
+// clockTopic hands a synthetic topic to package fit.
+func clockTopic(from synthtopic.Topic) fit.Topic {
+	t := fit.Topic{Start: -synthtopic.Window, Resolution: from.Resolution}
+	for _, retweet := range from.Retweets {
+		t.Retweets = append(t.Retweets, fit.Retweet(retweet))
+	}
+	for _, span := range from.Watched {
+		t.Watched = append(t.Watched, fit.Span(span))
+	}
+	return t
 }
 
 // An outcome is what the estimators make of one topic.
@@ -72,11 +89,12 @@ type outcome struct {
 }
 
 // observe draws topics until one passes the paper's filter, and analyses it.
-func observe(ctx context.Context, s simulate.Scenario, rng *rand.Rand) (outcome, error) {
+func observe(ctx context.Context, s synthtopic.Scenario, rng *rand.Rand) (outcome, error) {
 	var topic fit.Topic
 	var before, after []float64
 	for min(len(before), len(after)) < minRetweets {
-		topic, before, after = s.Topic(rng), nil, nil
+		topic = clockTopic(s.Topic(rng))
+		before, after = nil, nil
 		for _, rt := range topic.Retweets {
 			if delay := (rt.Time - rt.Posted).Seconds(); rt.Time < 0 {
 				before = append(before, delay)
@@ -161,7 +179,8 @@ func median(x []float64) float64 {
 }
 
 func run(ctx context.Context, w io.Writer, topics int, only *regexp.Regexp, seed uint64) error {
-	fmt.Fprintln(w, "| Case | True r | Retweets | Paper's ratio | Paper: faster | Fitted | Clock r | Covered | Clock: faster | Pooled r | Placebo r |")
+	fmt.Fprintln(w, "| Case | True r | Retweets | Paper's ratio | Paper: faster | "+
+		"Fitted | Clock r | Covered | Clock: faster | Pooled r | Placebo r |")
 	fmt.Fprintln(w, "|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|")
 	for _, c := range cases() {
 		if !only.MatchString(c.name) {
@@ -187,7 +206,7 @@ func main() {
 	seed := flag.Uint64("seed", 1, "seed of all randomness")
 	flag.Parse()
 	if err := run(context.Background(), os.Stdout, max(*topics, 1), only, *seed); err != nil {
-		fmt.Fprintln(os.Stderr, "study:", err)
+		fmt.Fprintln(os.Stderr, "clockstudy:", err)
 		os.Exit(1)
 	}
 }

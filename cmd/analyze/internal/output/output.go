@@ -3,6 +3,7 @@
 package output
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -15,12 +16,11 @@ import (
 	"github.com/tapdip/tapdip/cmd/internal/report/figure"
 	"github.com/tapdip/tapdip/cmd/internal/report/sheet"
 	"github.com/tapdip/tapdip/fit"
-	"github.com/tapdip/tapdip/internal/analysis"
 	"github.com/tapdip/tapdip/internal/atomicfile"
 )
 
-// DetailedTopics is how many of the largest topics the report draws.
-const DetailedTopics = 6
+// drawnTopics is how many of the largest topics the report draws.
+const drawnTopics = 6
 
 // Names of the files, beside [fit.FileName].
 const (
@@ -33,24 +33,25 @@ const (
 type Run struct {
 	Version  string
 	Settings []report.Setting
+	Threads  int
 }
 
 // Save writes the files of an analysis to dir, all of them or none. It then
 // removes the figures of an earlier analysis that this one does not have.
-func Save(dir string, r *analysis.Result, run Run) error {
-	v, err := newView(r, run)
+func Save(ctx context.Context, dir string, r *Result, run Run) error {
+	v, err := newView(ctx, r, run)
 	if err != nil {
 		return err
 	}
 	rows := tableRows(r)
 	files := []atomicfile.File{
-		{Name: fit.FileName, Write: r.Fit().Write},
+		{Name: fit.FileName, Write: r.Fit.Write},
 		{Name: CSVName, Write: func(w io.Writer) error { return sheet.WriteRecords(w, rows) }},
 		{Name: ParquetName, Write: func(w io.Writer) error { return writeParquet(w, rows) }},
 		{Name: ReportName, Write: v.write},
 	}
 	stale := []string{ratiosFigure, ratesFigure, placeboFigure}
-	for rank := range DetailedTopics {
+	for rank := range drawnTopics {
 		stale = append(stale, topicFigure(rank+1))
 	}
 	for _, f := range v.figures {

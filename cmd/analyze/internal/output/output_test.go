@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"html"
+	"iter"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -17,54 +18,70 @@ import (
 
 	"github.com/parquet-go/parquet-go"
 
+	"github.com/tapdip/tapdip/analysis"
 	"github.com/tapdip/tapdip/cmd/internal/report/browsertest"
-	"github.com/tapdip/tapdip/data"
+	"github.com/tapdip/tapdip/data/archive"
 	"github.com/tapdip/tapdip/fit"
-	"github.com/tapdip/tapdip/internal/analysis"
-	"github.com/tapdip/tapdip/internal/analysis/simulate"
+	"github.com/tapdip/tapdip/internal/synth/synthtopic"
 )
 
 var awkward = []string{
-	"<script>console.log(1)</script>", "=1+1", "#東京オリンピック開会式のとても長いハッシュタグの名前", "#كأس_العالم 2022", `</svg><img src=x> "&`,
+	"<script>console.log(1)</script>", "=1+1",
+	"#東京オリンピック開会式のとても長いハッシュタグの名前", "#كأس_العالم 2022", `</svg><img src=x> "&`,
 }
 
 // save analyses n synthetic topics, of which the first are large and awkwardly
 // named, and the one after those has a single post.
-func save(t *testing.T, dir string, n int, paperOnly bool) *analysis.Result {
+func save(t *testing.T, dir string, n int, paperOnly bool) *Result {
 	t.Helper()
-	var b data.Batch
-	defer b.Close()
 	rng := rand.New(rand.NewPCG(1, 1))
-	for i := range n {
-		name := fmt.Sprint("topic ", i)
-		s := simulate.Scenario{R: 3 * math.Exp(rng.NormFloat64()/2), Posts: 60, PostTime: simulate.Rising, Delay: simulate.LogNormal(0.3, 1.5), After: simulate.Window}
-		if i <= len(awkward) {
-			s.Posts = 600
+	in := open(t, func(yield func(synthtopic.Trend, synthtopic.Topic) bool) {
+		for i := range n {
+			trend := synthtopic.Trend{Name: fmt.Sprint("topic ", i), Time: time.Date(2024, 3, 1, 0, 0, 0, 0, time.UTC)}
+			s := synthtopic.Typical(3*math.Exp(rng.NormFloat64()/2), 60)
+			if i <= len(awkward) {
+				s.Posts = 600
+			}
+			if i < len(awkward) {
+				trend.Name = awkward[i]
+			} else if i == len(awkward) {
+				s.PostTime = func(*rand.Rand) float64 { return -0.5 }
+			}
+			topic := s.Topic(rng)
+			for j := range topic.Retweets {
+				topic.Retweets[j].Post = 0
+			}
+			if !yield(trend, topic) {
+				return
+			}
 		}
-		if i < len(awkward) {
-			name = awkward[i]
-		} else if i == len(awkward) {
-			s.PostTime = func(*rand.Rand) float64 { return -0.5 }
-		}
-		topic := s.Topic(rng)
-		for j := range topic.Retweets {
-			topic.Retweets[j].Post = 0
-		}
-		trend := time.Date(2024, 3, 1, 0, 0, 0, 0, time.UTC)
-		if err := simulate.Add(&b, name, trend, simulate.Rows(topic, trend)); err != nil {
-			t.Fatal(err)
-		}
-	}
-	r, err := analysis.Run(t.Context(), []data.Source{&b}, analysis.Options{
-		Window: simulate.Window, MinRetweets: 50, Alpha: 0.05, Estimator: fit.EstimatorRatio, PaperOnly: paperOnly, Details: DetailedTopics,
 	})
+	options := analysis.Options{MinRetweets: 50, Estimator: fit.EstimatorRatio, PaperOnly: paperOnly}
+	analysed, err := analysis.Run(t.Context(), in.Sources, options)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := Save(dir, r, Run{Version: "test"}); err != nil {
+	r := NewResult(analysed, strings.Clone)
+	if err := Save(t.Context(), dir, r, Run{Version: "test"}); err != nil {
 		t.Fatal(err)
 	}
 	return r
+}
+
+// open writes topics to an archive, and opens it.
+func open(t *testing.T, topics iter.Seq2[synthtopic.Trend, synthtopic.Topic]) *analysis.Input {
+	t.Helper()
+	dir := t.TempDir()
+	if err := synthtopic.WriteArchive(dir, topics); err != nil {
+		t.Fatal(err)
+	}
+	options := archive.Options{Trends: filepath.Join(dir, synthtopic.TrendsName)}
+	in, err := analysis.Open(t.Context(), []string{filepath.Join(dir, synthtopic.RetweetsName)}, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { in.Close() })
+	return in
 }
 
 func TestTheReportInABrowser(t *testing.T) {
@@ -76,10 +93,11 @@ func TestTheReportInABrowser(t *testing.T) {
 			dir := t.TempDir()
 			r := save(t, dir, n, false)
 			dom := browsertest.Open(t, filepath.Join(dir, ReportName))
-			if strings.Count(dom, "<script") != 1 || strings.Contains(dom, "<img") || strings.Contains(dom, "NaN<") || strings.Contains(dom, "NaN,") {
+			if strings.Count(dom, "<script") != 1 || strings.Contains(dom, "<img") ||
+				strings.Contains(dom, "NaN<") || strings.Contains(dom, "NaN,") {
 				t.Error("a name became markup, or a number is NaN")
 			}
-			if got, want := strings.Count(dom, "<svg"), 4+min(n, DetailedTopics); got != want {
+			if got, want := strings.Count(dom, "<svg"), 4+min(n, drawnTopics); got != want {
 				t.Errorf("%d figures, want %d", got, want)
 			}
 			text := html.UnescapeString(dom)
@@ -114,11 +132,13 @@ func TestTheTablesAgreeAndKeepTextAsText(t *testing.T) {
 	for i, topic := range r.Topics[:len(awkward)] {
 		want := strings.Replace(topic.Name, "=1+1", "'=1+1", 1)
 		rate, _ := strconv.ParseFloat(cell(i, "clock_r"), 64)
-		if rows[i].Topic != topic.Name || cell(i, "topic") != want || rate != topic.Clock.R || *rows[i].ClockR != rate || cell(i, "n_negative") != "0" {
+		if rows[i].Topic != topic.Name || cell(i, "topic") != want ||
+			rate != topic.Clock.R || *rows[i].ClockR != rate || cell(i, "n_negative") != "0" {
 			t.Errorf("%q became %+v and %q", topic.Name, rows[i], records[i+1])
 		}
 	}
-	if rows[5].ClockR != nil || cell(5, "clock_r")+cell(5, "clock_n") != "" || !strings.Contains(cell(5, "clock_reason"), "too few original posts") {
+	if rows[5].ClockR != nil || cell(5, "clock_r")+cell(5, "clock_n") != "" ||
+		!strings.Contains(cell(5, "clock_reason"), "too few original posts") {
 		t.Errorf("a topic without a fit became %q", records[6])
 	}
 }

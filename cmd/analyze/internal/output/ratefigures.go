@@ -11,8 +11,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/tapdip/tapdip/cmd/internal/report/figure"
-	"github.com/tapdip/tapdip/fit"
-	"github.com/tapdip/tapdip/internal/analysis"
+	"github.com/tapdip/tapdip/internal/findings"
 	"github.com/tapdip/tapdip/internal/words"
 )
 
@@ -20,20 +19,23 @@ import (
 const namedTopics = 40
 
 // byRate returns the topics that have a clock fit, slowest first.
-func (v *view) byRate() []analysis.Topic {
-	topics := slices.DeleteFunc(slices.Clone(v.Topics), func(t analysis.Topic) bool { return t.Clock.ClockEstimate == nil })
-	slices.SortStableFunc(topics, func(a, b analysis.Topic) int { return cmp.Compare(a.Clock.R, b.Clock.R) })
+func (v *view) byRate() []findings.Topic {
+	unfitted := func(t findings.Topic) bool { return t.Clock.ClockEstimate == nil }
+	topics := slices.DeleteFunc(slices.Clone(v.Topics), unfitted)
+	slices.SortStableFunc(topics, func(a, b findings.Topic) int { return cmp.Compare(a.Clock.R, b.Clock.R) })
 	return topics
 }
 
 // rateAxis makes a log axis that holds 1, every estimate and most intervals. A
 // few very wide ones would otherwise squeeze the rest.
-func rateAxis(axis *plot.Axis, estimates []fit.Estimate) {
+func rateAxis(axis *plot.Axis, estimates []findings.Estimate) {
+	const widestShown, margin = 3, 1.15 // factors
 	low, high := 1.0, 1.0
 	for _, e := range estimates {
-		low, high = min(low, max(e.Low, e.R/3)), max(high, min(e.High, e.R*3))
+		low = min(low, max(e.Low, e.R/widestShown))
+		high = max(high, min(e.High, e.R*widestShown))
 	}
-	axis.Min, axis.Max = low/1.15, high*1.15
+	axis.Min, axis.Max = low/margin, high*margin
 	figure.Log(axis)
 }
 
@@ -47,12 +49,14 @@ func (v *view) drawRates() {
 	named := len(topics) <= namedTopics
 	p := figure.New("r: the rate after the trend ÷ the rate before", "")
 	if rate := v.Clock.Rate; rate.Topics > 1 {
-		p.Add(figure.Boxes([]figure.Box{{X0: rate.Low, Y0: -0.5, X1: rate.High, Y1: float64(len(topics)) - 0.5}}, figure.Pale(figure.Green, 0.18)))
+		band := figure.Box{X0: rate.Low, Y0: -0.5, X1: rate.High, Y1: float64(len(topics)) - 0.5}
+		p.Add(figure.Boxes([]figure.Box{band}, figure.Pale(figure.Green, 0.18)))
 	}
-	names, estimates := make([]string, len(topics)), make([]fit.Estimate, len(topics))
+	names, estimates := make([]string, len(topics)), make([]findings.Estimate, len(topics))
 	rates, ranks := make([]float64, len(topics)), make([]float64, len(topics))
 	for i, t := range topics {
-		names[i], estimates[i], rates[i], ranks[i] = figure.Label(t.Name, 32), t.Clock.Estimate, t.Clock.R, float64(i)
+		names[i], estimates[i] = figure.Label(t.Name, 32), t.Clock.Estimate
+		rates[i], ranks[i] = t.Clock.R, float64(i)
 		hue := v.hue(t)
 		bar := figure.Line([]float64{t.Clock.Low, t.Clock.High}, []float64{ranks[i], ranks[i]}, hue)
 		if named {
@@ -73,7 +77,8 @@ func (v *view) drawRates() {
 		figure.Counts(&p.Y)
 	}
 	rateAxis(&p.X, estimates)
-	caption := fmt.Sprintf("Each topic's r with its %s interval: blue if faster and orange if slower after false-discovery control, otherwise grey. "+
+	caption := fmt.Sprintf("Each topic's r with its %s interval: "+
+		"blue if faster and orange if slower after false-discovery control, otherwise grey. "+
 		"The dashed line is no change.", words.Percent(v.Clock.Rate.Confidence))
 	if len(topics) > 1 {
 		caption += " The green band is the interval of the typical r."
@@ -81,7 +86,7 @@ func (v *view) drawRates() {
 	v.Rates = v.draw(figure.Spec{Name: ratesFigure, Width: figure.Full, Height: height, Caption: caption}, p)
 }
 
-func (v *view) hue(t analysis.Topic) color.NRGBA {
+func (v *view) hue(t findings.Topic) color.NRGBA {
 	switch {
 	case t.Clock.Q >= v.Settings.Alpha:
 		return figure.Grey
@@ -93,18 +98,18 @@ func (v *view) hue(t analysis.Topic) color.NRGBA {
 
 // drawPlacebos sets each topic's r against its placebo's.
 func (v *view) drawPlacebos() {
-	topics := slices.DeleteFunc(v.byRate(), func(t analysis.Topic) bool { return t.Placebo.PlaceboEstimate == nil })
+	topics := slices.DeleteFunc(v.byRate(), func(t findings.Topic) bool { return t.Placebo.PlaceboEstimate == nil })
 	if len(topics) == 0 {
 		return
 	}
 	p := figure.New("r at the false trend time", "r at the real trend time")
 	var x, y []float64
-	var shown []fit.Estimate
+	var shown []findings.Estimate
 	for _, t := range topics {
 		at, placebo := t.Clock.Estimate, t.Placebo.Estimate
 		x, y = append(x, placebo.R), append(y, at.R)
 		if len(topics) > namedTopics {
-			shown = append(shown, fit.Estimate{R: at.R, Low: min(at.R, placebo.R), High: max(at.R, placebo.R)})
+			shown = append(shown, findings.Estimate{R: at.R, Low: min(at.R, placebo.R), High: max(at.R, placebo.R)})
 			continue
 		}
 		shown = append(shown, at, placebo)

@@ -6,7 +6,7 @@ import (
 
 	"github.com/parquet-go/parquet-go"
 
-	"github.com/tapdip/tapdip/internal/analysis"
+	"github.com/tapdip/tapdip/internal/findings"
 )
 
 // A row is one analysed topic in topics.parquet and, under the same column
@@ -49,28 +49,35 @@ type row struct {
 	PlaceboReason string    `parquet:"placebo_reason,optional"`
 }
 
-func tableRows(r *analysis.Result) []row {
+func tableRows(r *Result) []row {
 	rows := make([]row, len(r.Topics))
 	for i, t := range r.Topics {
-		w := row{
-			Topic: t.Name, TrendTime: t.TrendTime, Synthetic: t.Synthetic,
-			Before: int64(t.Before), After: int64(t.After), Negative: int64(t.Negative), Watched: t.Watched,
-			MeanBefore: t.MeanBefore, MeanAfter: t.MeanAfter, Ratio: t.Ratio, Class: string(t.Class),
-			KSD: t.KS.D, KSP: t.KS.P, KSQ: t.KS.Q, WelchT: t.Welch.T, WelchDF: t.Welch.DF, WelchP: t.Welch.P, WelchQ: t.Welch.Q,
-			ClockReason: t.Clock.Reason, PlaceboReason: t.Placebo.Reason,
-		}
-		if c := t.Clock.ClockEstimate; c != nil {
-			best := c.Best()
-			w.ClockR, w.ClockLow, w.ClockHigh, w.ClockP, w.ClockQ = &c.R, &c.Low, &c.High, &c.P, &c.Q
-			w.ClockN, w.ClockPosts, w.ClockFamily = int64(c.Retweets), int64(c.Posts), string(c.Family)
-			w.ClockShape, w.ClockScale, w.ClockDistance = &best.Delay.Shape, &best.Delay.Scale, &best.Distance
-		}
-		if p := t.Placebo.PlaceboEstimate; p != nil {
-			w.PlaceboR, w.PlaceboLow, w.PlaceboHigh, w.PlaceboAt = &p.R, &p.Low, &p.High, &p.At
-		}
-		rows[i] = w
+		rows[i] = newRow(t)
 	}
 	return rows
+}
+
+func newRow(t findings.Topic) row {
+	w := row{
+		Topic: t.Name, TrendTime: t.TrendTime, Synthetic: t.Synthetic, Watched: t.Watched,
+		Before: int64(t.Before), After: int64(t.After), Negative: int64(t.Negative),
+		MeanBefore: t.MeanBefore, MeanAfter: t.MeanAfter, Ratio: t.Ratio, Class: t.Class,
+		KSD: t.KS.D, KSP: t.KS.P, KSQ: t.KS.Q,
+		WelchT: t.Welch.T, WelchDF: t.Welch.DF, WelchP: t.Welch.P, WelchQ: t.Welch.Q,
+		ClockReason: t.Clock.Reason, PlaceboReason: t.Placebo.Reason,
+	}
+	if c := t.Clock.ClockEstimate; c != nil {
+		w.ClockR, w.ClockLow, w.ClockHigh = &c.R, &c.Low, &c.High
+		w.ClockP, w.ClockQ = &c.P, &c.Q
+		w.ClockN, w.ClockPosts = int64(c.Retweets), int64(c.Posts)
+		w.ClockFamily = c.Family
+		w.ClockShape, w.ClockScale, w.ClockDistance = &c.Best.Shape, &c.Best.Scale, &c.Best.Distance
+	}
+	if p := t.Placebo.PlaceboEstimate; p != nil {
+		w.PlaceboR, w.PlaceboLow, w.PlaceboHigh = &p.R, &p.Low, &p.High
+		w.PlaceboAt = &p.At
+	}
+	return w
 }
 
 func writeParquet(w io.Writer, rows []row) error {

@@ -8,22 +8,22 @@ import (
 
 	"github.com/tapdip/tapdip/cmd/internal/report/figure"
 	"github.com/tapdip/tapdip/fit"
-	"github.com/tapdip/tapdip/internal/analysis"
+	"github.com/tapdip/tapdip/internal/findings"
 )
 
 // drawTopic draws the volume and the delays of the rank-th largest topic.
-func (v *view) drawTopic(rank int, d analysis.Detail) *figure.Figure {
+func (v *view) drawTopic(rank int, t findings.Topic, d findings.Detail) *figure.Figure {
 	volume := volumePlot(d.Volume)
-	volume.Title.Text = figure.Label(d.Name, 50)
+	volume.Title.Text = figure.Label(t.Name, 50)
 	delays := delayPlot(d)
 	delays.Title.Text = "no clock fit"
-	if c := d.Clock.ClockEstimate; c != nil {
-		delays.Title.Text = "r = " + estimate(c.Estimate) + ", " + familyName(c.Family) + " delays"
+	if c := t.Clock.ClockEstimate; c != nil {
+		delays.Title.Text = "r = " + topicEstimate(c.Estimate) + ", " + familyName(fit.Family(c.Family)) + " delays"
 	}
 	return v.draw(figure.Spec{Name: topicFigure(rank), Width: figure.Full, Height: 200}, volume, delays)
 }
 
-func volumePlot(bins []analysis.Volume) *plot.Plot {
+func volumePlot(bins []findings.Volume) *plot.Plot {
 	p := figure.New("hours from the trend", "retweets an hour")
 	for _, b := range bins {
 		hue := figure.Blue
@@ -38,9 +38,9 @@ func volumePlot(bins []analysis.Volume) *plot.Plot {
 	return p
 }
 
-func delayPlot(d analysis.Detail) *plot.Plot {
+func delayPlot(d findings.Detail) *plot.Plot {
 	p := figure.New("delay from the original post", "retweets within that delay")
-	add := func(name string, curve fit.DelayCurve, hue color.Color) {
+	add := func(name string, curve findings.DelayCurve, hue color.Color) {
 		observed := figure.Line(d.Delays, curve.Observed, hue)
 		observed.Width = 2
 		p.Add(observed)

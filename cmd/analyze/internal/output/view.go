@@ -1,6 +1,7 @@
 package output
 
 import (
+	"context"
 	_ "embed"
 	"errors"
 	"html/template"
@@ -12,8 +13,8 @@ import (
 
 	"github.com/tapdip/tapdip/cmd/internal/report"
 	"github.com/tapdip/tapdip/cmd/internal/report/figure"
-	"github.com/tapdip/tapdip/fit"
-	"github.com/tapdip/tapdip/internal/analysis"
+	"github.com/tapdip/tapdip/internal/findings"
+	"github.com/tapdip/tapdip/internal/parallel"
 	"github.com/tapdip/tapdip/internal/words"
 )
 
@@ -28,71 +29,87 @@ const (
 var body string
 
 var page = report.New[*view](body, template.FuncMap{
-	"counted": words.Counted[int], "estimate": estimate, "bounds": bounds, "likelyRange": likelyRange,
-	"interval": analysis.Interval, "family": familyName, "pValue": pValue, "exp": math.Exp,
-	"share":      func(part, whole int) float64 { return float64(part) / float64(whole) },
-	"minus":      func(a, b float64) float64 { return a - b },
-	"paperFell":  func() float64 { return paperDelayFell },
-	"paperFast":  func() float64 { return paperFaster },
-	"paperCount": func() int { return paperTopics },
-	"lawTopics":  func() int { return analysis.MinLawTopics },
+	"counted":       words.Counted[int],
+	"estimate":      estimate,
+	"topicEstimate": topicEstimate,
+	"bounds":        bounds,
+	"interval":      interval,
+	"likelyRange":   likelyRange,
+	"family":        familyName,
+	"pValue":        pValue,
+	"exp":           math.Exp,
+	"share":         func(part, whole int) float64 { return float64(part) / float64(whole) },
+	"minus":         func(a, b float64) float64 { return a - b },
+	"paperFell":     func() float64 { return paperDelayFell },
+	"paperFast":     func() float64 { return paperFaster },
+	"paperCount":    func() int { return paperTopics },
+	"lawTopics":     func() int { return findings.MinLawTopics },
 })
 
 // A view is what report.html shows. A figure is nil when it would be empty.
 type view struct {
-	*analysis.Result
+	*Result
 	Run                                 Run
 	Classes, Histogram, Rates, Placebos *figure.Figure
 	Largest                             []topicView
 
-	figures []figure.Figure
-	err     error
+	gallery
 }
 
+// A topicView is one of the largest topics, with its figure.
 type topicView struct {
-	analysis.Detail
+	findings.Topic
 	Figure *figure.Figure
 }
 
-func newView(r *analysis.Result, run Run) (*view, error) {
-	v := &view{Result: r, Run: run}
+func newView(ctx context.Context, r *Result, run Run) (*view, error) {
+	largest := r.largest(drawnTopics)
+	details := make([]findings.Detail, len(largest))
+	err := parallel.For(ctx, run.Threads, len(largest), func(_, rank int) (err error) {
+		details[rank], err = r.Detail(ctx, largest[rank])
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	v := &view{Result: r, Run: run, gallery: gallery{synthetic: r.Synthetic}}
 	v.drawClasses()
 	v.drawHistogram()
 	v.drawRates()
 	v.drawPlacebos()
-	for i, d := range r.Details {
-		v.Largest = append(v.Largest, topicView{d, v.drawTopic(i+1, d)})
+	for rank, i := range largest {
+		t := r.Topics[i]
+		v.Largest = append(v.Largest, topicView{Topic: t, Figure: v.drawTopic(rank+1, t, details[rank])})
 	}
 	return v, v.err
 }
 
-// draw finishes a figure and lists it among the files.
-func (v *view) draw(spec figure.Spec, plots ...*plot.Plot) *figure.Figure {
-	spec.Synthetic = v.Synthetic
-	f, err := figure.Draw(spec, plots...)
-	v.figures, v.err = append(v.figures, f), errors.Join(v.err, err)
-	return &f
-}
-
 func (v *view) write(w io.Writer) error {
 	return page.Write(w, report.Page{
-		Title: "Do topics spread faster once they trend?", Subtitle: extent(v.Result), Synthetic: v.Synthetic, Version: v.Run.Version,
+		Title:     "Do topics spread faster once they trend?",
+		Subtitle:  v.extent(),
+		Synthetic: v.Synthetic,
+		Version:   v.Run.Version,
 	}, v)
 }
 
 // Notes are the warnings that the page's banner does not already give.
 func (v *view) Notes() []string {
-	return slices.DeleteFunc(slices.Clone(v.Warnings), func(w string) bool { return w == analysis.SyntheticWarning })
+	return slices.DeleteFunc(slices.Clone(v.Warnings), func(w string) bool { return w == findings.SyntheticWarning })
 }
 
-func familyName(f fit.Family) string {
-	return map[fit.Family]string{fit.LogNormal: "log-normal", fit.Weibull: "Weibull", fit.Gamma: "gamma", fit.Pareto: "Pareto"}[f]
+// A gallery gathers a report's figures, and the errors of drawing them.
+type gallery struct {
+	synthetic bool
+	figures   []figure.Figure
+	err       error
 }
 
-// pValue does not print 0 for a value that merely underflowed.
-func pValue(p float64) string {
-	if p < 1e-300 {
-		return "<1e-300"
-	}
-	return words.Number(p)
+// draw finishes a figure and adds it to the gallery.
+func (g *gallery) draw(spec figure.Spec, plots ...*plot.Plot) *figure.Figure {
+	spec.Synthetic = g.synthetic
+	f, err := figure.Draw(spec, plots...)
+	g.figures = append(g.figures, f)
+	g.err = errors.Join(g.err, err)
+	return &f
 }

@@ -1,18 +1,33 @@
-// Package simulate generates synthetic topics with a known rate increase, to
+// Package synthtopic generates synthetic topics with a known rate increase, to
 // test and time the estimators. It shares no arithmetic with them.
-package simulate
+package synthtopic
 
 import (
 	"math"
 	"math/rand/v2"
 	"slices"
 	"time"
-
-	"github.com/tapdip/tapdip/fit"
 )
 
 // Window is how far before the trend a topic is watched.
 const Window = 72 * time.Hour
+
+// A Topic is a set of retweets and how they were observed, timed from the trend.
+// Its retweets and spans convert to those of package fit.
+type Topic struct {
+	Retweets   []Retweet
+	Watched    []Span
+	Resolution time.Duration
+}
+
+// A Retweet was made at Time, of the original with the number Post that was made at Posted.
+type Retweet struct {
+	Time, Posted time.Duration
+	Post         uint64
+}
+
+// A Span is the times from From up to, but not including, To.
+type Span struct{ From, To time.Duration }
 
 // A Scenario describes how a topic's posts are made, retweeted and observed.
 type Scenario struct {
@@ -32,6 +47,12 @@ type Scenario struct {
 	Slice, Every time.Duration
 	// Night, from 0 to below 1, makes activity swing by that share over each day.
 	Night float64
+}
+
+// Typical returns a topic that rises to its trend and is watched throughout, with
+// log-normal delays that have a median of 18 minutes.
+func Typical(r float64, posts int) Scenario {
+	return Scenario{R: r, Posts: posts, PostTime: Rising, Delay: LogNormal(0.3, 1.5), After: Window}
 }
 
 // What every scenario shares. A few posts hold most retweets, and the retweets
@@ -93,29 +114,33 @@ func TwoHumps(slow float64) func(float64) float64 {
 	}
 }
 
+// above is the chance that a standard normal value exceeds z.
 func above(z float64) float64 { return math.Erfc(z/math.Sqrt2) / 2 }
 
 // Topic draws one topic.
-func (s Scenario) Topic(rng *rand.Rand) fit.Topic {
+func (s Scenario) Topic(rng *rand.Rand) Topic {
 	tick := max(s.Resolution, time.Millisecond)
-	t := fit.Topic{Start: -Window, Watched: s.watched(), Resolution: tick}
+	t := Topic{Watched: s.watched(), Resolution: tick}
 	stamp := func(hours float64) time.Duration {
 		return time.Duration(math.Floor(hours/tick.Hours())) * tick
 	}
 	phase := 24 * rng.Float64()
 	for id := range s.Posts {
 		posted := s.PostTime(rng)
+		// Rejection sampling makes posts rarer at night.
 		for s.Night > 0 && (1+s.Night)*rng.Float64() > s.activity(posted, phase) {
 			posted = s.PostTime(rng)
 		}
 		shared := math.Sqrt(correlation) * rng.NormFloat64()
-		for range int(min(leastPerPost*math.Pow(1-rng.Float64(), -1/tailIndex), mostPerPost)) {
-			at := s.arrival(posted, s.Delay(shared+math.Sqrt(1-correlation)*rng.NormFloat64()), phase)
+		retweets := int(min(leastPerPost*math.Pow(1-rng.Float64(), -1/tailIndex), mostPerPost))
+		for range retweets {
+			score := shared + math.Sqrt(1-correlation)*rng.NormFloat64()
+			at := s.arrival(posted, s.Delay(score), phase)
 			if at >= s.After.Hours() {
 				continue
 			}
-			rt := fit.Retweet{Time: stamp(at), Posted: stamp(posted), Post: uint64(id)}
-			if slices.ContainsFunc(t.Watched, func(w fit.Span) bool { return w.From <= rt.Time && rt.Time < w.To }) {
+			rt := Retweet{Time: stamp(at), Posted: stamp(posted), Post: uint64(id)}
+			if slices.ContainsFunc(t.Watched, func(w Span) bool { return w.From <= rt.Time && rt.Time < w.To }) {
 				t.Retweets = append(t.Retweets, rt)
 			}
 		}
@@ -123,13 +148,13 @@ func (s Scenario) Topic(rng *rand.Rand) fit.Topic {
 	return t
 }
 
-func (s Scenario) watched() []fit.Span {
+func (s Scenario) watched() []Span {
 	if s.Every == 0 {
-		return []fit.Span{{From: -Window, To: s.After}}
+		return []Span{{From: -Window, To: s.After}}
 	}
-	var spans []fit.Span
+	var spans []Span
 	for from := -Window; from < s.After; from += s.Every {
-		spans = append(spans, fit.Span{From: from, To: min(from+s.Slice, s.After)})
+		spans = append(spans, Span{From: from, To: min(from+s.Slice, s.After)})
 	}
 	return spans
 }
@@ -160,7 +185,7 @@ func (s Scenario) arrival(posted, delay, phase float64) float64 {
 	}
 	target := clock(posted) + delay
 	low, high := posted, posted+delay/(min(s.R, 1)*(1-s.Night))
-	for range 40 {
+	for range 40 { // bisection
 		if middle := (low + high) / 2; clock(middle) < target {
 			low = middle
 		} else {

@@ -35,12 +35,13 @@ const (
 	placeboDrift = 1.1
 )
 
-func (r *Result) judge() Verdict {
-	if r.Clock == nil {
-		return Verdict{Untested, r.untested()}
+func (s *study) verdict() Verdict {
+	if s.clock == nil {
+		return Verdict{Outcome: Untested, Text: s.untested()}
 	}
-	c := r.Clock
-	claim, subject := "topics spread faster once they trend", "Across "+words.Counted(c.Rate.Topics, "topic")+", the typical"
+	c := s.clock
+	claim := "topics spread faster once they trend"
+	subject := "Across " + words.Counted(c.Rate.Topics, "topic") + ", the typical"
 	if c.Rate.Topics == 1 {
 		claim, subject = "this topic spread faster once it trended", "Its"
 	}
@@ -53,51 +54,56 @@ func (r *Result) judge() Verdict {
 	case c.Placebo == nil || c.Placebo.Doubt:
 		outcome, finding = Doubtful, "show a speed-up at the trend time, but not that it is tied to trending"
 	}
-	size := fmt.Sprintf("%s rate after the trend is %s times the rate before (%s)", subject, words.Number(c.Rate.R), Interval(c.Rate))
-	if r.Rate.Estimator != fit.EstimatorClock {
+	size := fmt.Sprintf("%s rate after the trend is %s times the rate before (%s)",
+		subject, words.Number(c.Rate.R), words.Interval(c.Rate.Confidence, c.Rate.Low, c.Rate.High))
+	if s.options.Estimator != fit.EstimatorClock {
 		size += " by the clock estimate"
 	}
 	if outcome == Inconclusive {
 		size += ", so there may be no change at all"
 	}
-	return Verdict{outcome, fmt.Sprintf("%s %s. %s. %s.", r.theData(), finding, size, r.doubts(outcome))}
+	text := fmt.Sprintf("%s %s. %s. %s.", s.theData(), finding, size, s.doubts(outcome))
+	return Verdict{Outcome: outcome, Text: text}
 }
 
-func (r *Result) theData() string {
-	if r.Synthetic {
+func (s *study) theData() string {
+	if s.synthetic {
 		return "These synthetic data"
 	}
 	return "The data"
 }
 
-func (r *Result) untested() string {
-	paper := fmt.Sprintf("The paper's tests call %s of %s significantly faster", words.Count(r.Paper.Faster), words.Counted(len(r.Topics), "topic"))
-	if r.Paper.Faster > 0 {
-		paper += ", with a median ratio of mean delays of " + words.Number(r.Paper.Rate.R)
+func (s *study) untested() string {
+	paper := fmt.Sprintf("The paper's tests call %s of %s significantly faster",
+		words.Count(s.paper.Faster), words.Counted(len(s.topics), "topic"))
+	if s.paper.Faster > 0 {
+		paper += ", with a median ratio of mean delays of " + words.Number(s.paper.Rate.R)
 	}
-	why := r.theData() + " cannot test the hypothesis, as no topic has a clock fit"
-	if r.Settings.PaperOnly {
-		why = r.theData() + " were put to the paper's tests only"
+	why := s.theData() + " cannot test the hypothesis, as no topic has a clock fit"
+	if s.options.PaperOnly {
+		why = s.theData() + " were put to the paper's tests only"
 	}
-	return why + ". " + paper + ". Those tests can find a speed-up where there is none, and miss a real one, so they do not settle the question."
+	return why + ". " + paper + ". " +
+		"Those tests can find a speed-up where there is none, and miss a real one, so they do not settle the question."
 }
 
 // doubts returns one sentence on what weakens the clock estimate.
-func (r *Result) doubts(outcome Outcome) string {
-	c := r.Clock
+func (s *study) doubts(outcome Outcome) string {
+	c := s.clock
 	var doubts []string
 	switch p := c.Placebo; {
 	case p == nil:
 		doubts = append(doubts, "no placebo could be fitted")
 	case p.Doubt:
-		doubts = append(doubts, "the change cannot be clearly told apart from what a placebo finds at false trend times (r = "+words.Number(p.R)+")")
+		doubts = append(doubts, "the change cannot be clearly told apart from what a placebo finds "+
+			"at false trend times (r = "+words.Number(p.R)+")")
 	case (p.Low > 1 || p.High < 1) && math.Abs(math.Log(p.R)) > math.Log(placeboDrift):
 		doubts = append(doubts, "a placebo at false trend times also finds a change (r = "+words.Number(p.R)+")")
 	}
 	if d := c.Delays[0].Distance; d > poorDistance {
 		doubts = append(doubts, "the delay law fits loosely (off by up to "+words.Percent(d)+" of retweets)")
 	}
-	if missing := len(r.Topics) - c.Rate.Topics; 5*missing > len(r.Topics) {
+	if missing := len(s.topics) - c.Rate.Topics; 5*missing > len(s.topics) {
 		doubts = append(doubts, words.Counted(missing, "topic")+" could not be fitted")
 	}
 	switch n := c.Rate.Topics; {
@@ -117,12 +123,4 @@ func (r *Result) doubts(outcome Outcome) string {
 		doubts[last] = "and " + doubts[last]
 	}
 	return "Take care: " + strings.Join(doubts, ", ")
-}
-
-// Interval words a rate's interval, or its absence.
-func Interval(r fit.Rate) string {
-	if r.Confidence == 0 {
-		return "no interval"
-	}
-	return fmt.Sprintf("%s interval %s to %s", words.Percent(r.Confidence), words.Number(r.Low), words.Number(r.High))
 }

@@ -1,12 +1,12 @@
-package analysis_test
+package main
 
 import (
 	"testing"
 
+	"github.com/tapdip/tapdip/analysis"
 	"github.com/tapdip/tapdip/crawler"
 	"github.com/tapdip/tapdip/crawler/demo"
 	"github.com/tapdip/tapdip/data"
-	"github.com/tapdip/tapdip/internal/analysis"
 )
 
 func TestTheDemosRateComesBack(t *testing.T) {
@@ -19,16 +19,22 @@ func TestTheDemosRateComesBack(t *testing.T) {
 	}
 	defer source.Close()
 	dir := t.TempDir()
-	if _, err := crawler.Run(t.Context(), crawler.Config{Source: source, Clock: source, Dir: dir, PollFor: demo.Week}); err != nil {
+	config := crawler.Config{Source: source, Clock: source, Dir: dir, PollFor: demo.Week}
+	if _, err := crawler.Run(t.Context(), config); err != nil {
 		t.Fatal(err)
 	}
 	dataset, err := data.Open(dir)
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, _ := run(t, defaults(), dataset)
-	if r.Rate.Low > demo.R || r.Rate.High < demo.R || r.Rate.High > 1.2*r.Rate.Low || r.Verdict.Outcome != analysis.Supported || !r.Fit().Synthetic {
-		t.Errorf("got %+v and %+v", r.Rate, r.Verdict)
+	r, err := analysis.Run(t.Context(), []data.Source{dataset}, analysis.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	rate := r.Fit.Rate
+	recovered := rate.Low <= demo.R && demo.R <= rate.High && rate.High <= 1.2*rate.Low
+	if !recovered || r.Verdict.Outcome != analysis.Supported || !r.Fit.Synthetic {
+		t.Errorf("got %+v and %+v", rate, r.Verdict)
 	}
 	unknown := 0
 	for _, topic := range dataset.Topics() {

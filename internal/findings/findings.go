@@ -1,0 +1,37 @@
+// Package findings holds what an analysis found in each topic. Package analysis
+// fills it in, and the analyze command prints and draws it.
+//
+// These types live here so that the library need not export them. Their JSON
+// keys are those of "analyze --json".
+package findings
+
+import "context"
+
+// Sizes and texts that both the analysis and its report need.
+const (
+	// MinLawTopics is the number of ratios from which laws are fitted and ranked.
+	MinLawTopics = 10
+	// SyntheticWarning is among the warnings when every topic is synthetic.
+	SyntheticWarning = "the data is synthetic, and says nothing about real topics"
+)
+
+// A Study is the topic-by-topic part of an analysis.
+type Study struct {
+	Topics   []Topic   `json:"topics"`
+	Skipped  []Skipped `json:"skipped"`
+	Settings Settings  `json:"settings"`
+	// Detail reads Topics[i] again for its figures, so the sources must still be open.
+	Detail func(ctx context.Context, i int) (Detail, error) `json:"-"`
+}
+
+// A Handle lets an exported type carry a value without exporting it: the type
+// embeds the Handle, and other packages of this module call [Of].
+type Handle[T any] struct{ value *T }
+
+// NewHandle returns a handle on value.
+func NewHandle[T any](value *T) Handle[T] { return Handle[T]{value: value} }
+
+func (h Handle[T]) open() *T { return h.value }
+
+// Of returns the value inside a type that embeds a Handle, such as an *analysis.Result.
+func Of[T any](holder interface{ open() *T }) *T { return holder.open() }
