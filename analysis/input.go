@@ -39,6 +39,7 @@ func Open(ctx context.Context, paths []string, options archive.Options) (*Input,
 			return nil, err
 		default:
 			in.Sources = append(in.Sources, dataset)
+			in.Warnings = append(in.Warnings, dataset.Warnings()...)
 		}
 	}
 	if len(archives) == 0 {

@@ -127,13 +127,13 @@ func (s *sample) fit(ctx context.Context) (ClockFit, error) {
 		fit.Families = append(fit.Families, FamilyFit{Delay: m.law(), R: m.r, LogLik: o.value, Converged: o.converged()})
 		if len(fit.Families) == 1 || o.value > best.value {
 			best = o
-			slices.Reverse(fit.Families)
+			slices.Reverse(fit.Families) // puts the newcomer first
 		}
 	}
 	if !best.converged() {
 		return ClockFit{}, fmt.Errorf("%w: the retweets do not settle both r and the delay law", ErrNoConvergence)
 	}
-	fit.LogR = best.at[0]
+	fit.LogR = best.at[atLogR]
 	var err error
 	if fit.Variance, fit.DF, err = jackknife(ctx, s, fit.Families[0].Delay.Family, best); err != nil {
 		return ClockFit{}, err
@@ -143,9 +143,9 @@ func (s *sample) fit(ctx context.Context) (ClockFit, error) {
 
 func (m *model) law() Law {
 	if m.weibull {
-		return Law{Weibull, m.precision, math.Exp(m.mu)}
+		return Law{Family: Weibull, Shape: m.precision, Scale: math.Exp(m.mu)}
 	}
-	return Law{LogNormal, 1 / m.precision, math.Exp(m.mu)}
+	return Law{Family: LogNormal, Shape: 1 / m.precision, Scale: math.Exp(m.mu)}
 }
 
 func (f FamilyFit) model() model {
@@ -158,28 +158,29 @@ func (f FamilyFit) model() model {
 
 // enough says what a usable topic lacks for a fit, if anything.
 func (t Topic) enough() error {
-	var sides [2]struct {
-		retweets, posts, lastPost int
-		delays                    []time.Duration
+	var before, after struct {
+		retweets, posts int
+		lastPost        int             // the number of the last post that was counted
+		delays          []time.Duration // the first few different ones
 	}
 	posts := 0
 	for i, rt := range t.Retweets {
-		if i == 0 || rt.Posted != t.Retweets[i-1].Posted || rt.Post != t.Retweets[i-1].Post {
+		if i == 0 || !rt.samePost(t.Retweets[i-1]) {
 			posts++
 		}
-		side := &sides[0]
+		side := &before
 		if rt.Time >= 0 {
-			side = &sides[1]
+			side = &after
 		}
 		side.retweets++
 		if side.lastPost != posts {
 			side.posts, side.lastPost = side.posts+1, posts
 		}
-		if delay := rt.Time - rt.Posted; len(side.delays) < minSideDelays && !slices.Contains(side.delays, delay) {
+		delay := rt.Time - rt.Posted
+		if len(side.delays) < minSideDelays && !slices.Contains(side.delays, delay) {
 			side.delays = append(side.delays, delay)
 		}
 	}
-	before, after := sides[0], sides[1]
 	switch {
 	case min(before.retweets, after.retweets) < minSideRetweets:
 		return fmt.Errorf("%w: the posts made in the window have %d before the trend and %d after, and each side needs %d",

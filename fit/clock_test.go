@@ -59,7 +59,8 @@ func TestClockRecoversRateAndLaw(t *testing.T) {
 		before, after := best.Curves(topic, []float64{0.01, 0.3, 1, 1000})
 		for _, c := range []fit.DelayCurve{before, after} {
 			near := func(a, b float64) bool { return math.Abs(a-b) < 0.05 }
-			if !slices.EqualFunc(c.Observed, c.Expected, near) || !near(c.Observed[3], 1) || after.Observed[1] <= before.Observed[1] {
+			if !slices.EqualFunc(c.Observed, c.Expected, near) || !near(c.Observed[3], 1) ||
+				after.Observed[1] <= before.Observed[1] {
 				t.Errorf("%v: curves %v", want, c)
 			}
 		}

@@ -41,7 +41,7 @@ func CompareLaws(ctx context.Context, x []float64, seed uint64) ([]LawFit, error
 		for _, v := range x {
 			f.LogLik += law.LogProb(v)
 		}
-		f.AIC = 2*2 - 2*f.LogLik
+		f.AIC = aic(lawParameters, f.LogLik)
 		if f.P, err = bootstrap(ctx, f, len(x), rand.New(rand.NewPCG(seed, uint64(i)))); err != nil {
 			return nil, err
 		}
@@ -50,6 +50,15 @@ func CompareLaws(ctx context.Context, x []float64, seed uint64) ([]LawFit, error
 	slices.SortStableFunc(fits, func(a, b LawFit) int { return cmp.Compare(a.AIC, b.AIC) })
 	return fits, nil
 }
+
+// How many parameters a law has, and a clock fit, which adds r.
+const (
+	lawParameters   = 2
+	clockParameters = 3
+)
+
+// aic is Akaike's information criterion.
+func aic(parameters int, logLik float64) float64 { return 2*float64(parameters) - 2*logLik }
 
 // distance returns the Kolmogorov distance from a law to a sorted sample.
 func distance(law Law, x []float64) float64 {

@@ -31,8 +31,8 @@ func TestVersion1HoweverItWasSaved(t *testing.T) {
 		Rate: fit.Rate{
 			Estimator: fit.EstimatorClock, Estimate: fit.Estimate{R: 2, Low: 1.6, High: 2.5}, Confidence: 0.95, Topics: 12,
 		},
-		Delay:     &fit.Law{Family: fit.LogNormal, Shape: 1.8, Scale: 0.5},
-		NewTopic:  &fit.Forecast{LogT: &fit.LogT{Location: math.Ln2, Scale: 0.3, DF: 11}},
+		Delay:    &fit.Law{Family: fit.LogNormal, Shape: 1.8, Scale: 0.5},
+		NewTopic: &fit.Forecast{LogT: &fit.LogT{Location: math.Ln2, Scale: 0.3, DF: 11}},
 		Placebo: &fit.PlaceboCheck{
 			Estimate: fit.Estimate{R: 1, Low: 0.8, High: 1.25}, Contrast: fit.Estimate{R: 2, Low: 1.5, High: 2.7}, Topics: 11,
 		},

@@ -14,6 +14,7 @@ func (m *model) distance(s *sample) float64 {
 	const goldenRatio = 0.6180339887498949
 	var counts [bins]int
 	var spread float64 // places the retweets of a cell evenly across it
+	// earlier[i] is the chance that a retweet of the post falls before watched interval i.
 	earlier := make([]float64, len(s.watched)+1)
 	for _, p := range s.posts {
 		for i, w := range s.watched {
@@ -21,7 +22,7 @@ func (m *model) distance(s *sample) float64 {
 		}
 		rank := func(t float64) float64 {
 			i := sort.Search(len(s.watched)-1, func(i int) bool { return s.watched[i].to > t })
-			sofar := interval{s.watched[i].from, max(t, s.watched[i].from)}
+			sofar := interval{from: s.watched[i].from, to: max(t, s.watched[i].from)}
 			return (earlier[i] + m.chance(p.at, sofar).value) / earlier[len(s.watched)]
 		}
 		count := func(u float64) { counts[min(max(int(u*bins), 0), bins-1)]++ }
@@ -57,12 +58,12 @@ type DelayCurve struct {
 // so they differ from the fitted law itself.
 func (f FamilyFit) Curves(t Topic, delays []float64) (before, after DelayCurve) {
 	m := f.model()
-	return m.curve(t, Span{math.MinInt64, 0}, delays), m.curve(t, Span{0, math.MaxInt64}, delays)
+	return m.curve(t, Span{From: math.MinInt64}, delays), m.curve(t, Span{To: math.MaxInt64}, delays)
 }
 
 func (m *model) curve(t Topic, side Span, delays []float64) DelayCurve {
 	s := newSample(t.within(side, 0).usable())
-	c := DelayCurve{make([]float64, len(delays)), make([]float64, len(delays))}
+	c := DelayCurve{Observed: make([]float64, len(delays)), Expected: make([]float64, len(delays))}
 	for _, p := range s.posts {
 		seen := m.chance(p.at, s.watched...).value
 		for i, delay := range delays {
@@ -70,7 +71,7 @@ func (m *model) curve(t Topic, side Span, delays []float64) DelayCurve {
 			var chance float64
 			for _, w := range s.watched {
 				if w.from < by {
-					chance += m.chance(p.at, interval{w.from, min(w.to, by)}).value
+					chance += m.chance(p.at, interval{from: w.from, to: min(w.to, by)}).value
 				}
 			}
 			if seen > 0 {

@@ -2,7 +2,6 @@ package fit
 
 import (
 	"context"
-	"math"
 )
 
 // trustedStep is the largest change in any parameter for which one Newton step
@@ -28,7 +27,7 @@ func jackknife(ctx context.Context, s *sample, family Family, full optimum) (var
 		rest, own := full.term, m.postLikelihood(s, &s.posts[i])
 		rest.add(-1, &own)
 		step, _, ok := rest.newton()
-		if !ok || max(math.Abs(step[0]), math.Abs(step[1]), math.Abs(step[2])) > trustedStep {
+		if !ok || step.size() > trustedStep {
 			refit, err := maximize(ctx, s, family, full.at, i)
 			if err != nil {
 				return 0, 0, err
@@ -36,9 +35,9 @@ func jackknife(ctx context.Context, s *sample, family Family, full optimum) (var
 			if !refit.converged() {
 				return 0, 0, errOnePostDecides
 			}
-			step[0] = refit.at[0] - full.at[0]
+			step[atLogR] = refit.at[atLogR] - full.at[atLogR]
 		}
-		square := step[0] * step[0]
+		square := step[atLogR] * step[atLogR]
 		squares, fourths = squares+square, fourths+square*square
 	}
 	posts := float64(len(s.posts))
@@ -47,5 +46,5 @@ func jackknife(ctx context.Context, s *sample, family Family, full optimum) (var
 		df = min(df, max(3*squares*squares/fourths-2, leastDF))
 	}
 	_, modelVariance, _ := full.newton()
-	return max(squares*(posts-1)/posts, modelVariance[0]), df, nil
+	return max(squares*(posts-1)/posts, modelVariance[atLogR]), df, nil
 }

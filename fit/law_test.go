@@ -43,7 +43,9 @@ func TestFitsAgreeWithSciPy(t *testing.T) {
 	for _, c := range cases {
 		c.LogNormal.Shape, c.LogNormal.Scale = c.LogNormal.Sigma, math.Exp(c.LogNormal.Mu)
 		c.Pareto.Shape, c.Pareto.Scale = c.Pareto.Alpha, c.Pareto.Xm
-		want := map[fit.Family]reference{fit.LogNormal: c.LogNormal, fit.Weibull: c.Weibull, fit.Gamma: c.Gamma, fit.Pareto: c.Pareto}
+		want := map[fit.Family]reference{
+			fit.LogNormal: c.LogNormal, fit.Weibull: c.Weibull, fit.Gamma: c.Gamma, fit.Pareto: c.Pareto,
+		}
 		fits, err := fit.CompareLaws(t.Context(), c.X, 1)
 		if err != nil || len(fits) != len(want) || c.Name != string(fits[0].Family)+" draw" {
 			t.Fatalf("%s: %v, %v", c.Name, fits, err)

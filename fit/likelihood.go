@@ -17,6 +17,26 @@ import "math"
 // parameters are log r, μ and log σ, in that order.
 type parameters [3]float64
 
+// Where each parameter is in a vector.
+const (
+	atLogR = iota
+	atMu
+	atLogSigma
+)
+
+// Where each second derivative is in a term's Hessian.
+const (
+	byRR = iota
+	byRMu
+	byRSigma
+	byMuMu
+	byMuSigma
+	bySigmaSigma
+)
+
+// leastChance is the smallest chance whose derivatives can be divided by it.
+const leastChance = 1e-290
+
 // A term is a function of the parameters, with its gradient and the upper
 // triangle of its Hessian, row by row.
 type term struct {
@@ -35,9 +55,9 @@ func (t *term) add(weight float64, u *term) {
 	}
 }
 
-// addLog adds weight·log(u).
+// addLog adds weight·log(u). If u is too small for that, t becomes NaN.
 func (t *term) addLog(weight float64, u *term) {
-	if !(u.value > 1e-290) {
+	if !(u.value > leastChance) {
 		t.value = math.NaN()
 		return
 	}
@@ -58,7 +78,14 @@ type model struct {
 }
 
 func newModel(family Family, p parameters) model {
-	return model{family == Weibull, p[0], math.Exp(p[0]), p[1], p[2], math.Exp(-p[2])}
+	return model{
+		weibull:   family == Weibull,
+		logR:      p[atLogR],
+		r:         math.Exp(p[atLogR]),
+		mu:        p[atMu],
+		logSigma:  p[atLogSigma],
+		precision: math.Exp(-p[atLogSigma]),
+	}
 }
 
 // clockDelay returns x = u(t) − u(o) for t > o, and the share of x that passed
@@ -87,17 +114,17 @@ func (m *model) logDensity(z float64) (g, g1, g2 float64) {
 // chain adds to t the derivatives of h(z), given h′ and h″ at z.
 func (m *model) chain(t *term, z, share, h1, h2 float64) {
 	k := m.precision
-	byR := share * k
+	zByR := share * k // the derivative of z by log r
 	mixed := h2*z + h1
-	t.grad[0] += h1 * byR
-	t.grad[1] -= h1 * k
-	t.grad[2] -= h1 * z
-	t.hess[0] += (h2*byR + h1*(1-share)) * byR
-	t.hess[1] -= h2 * byR * k
-	t.hess[2] -= mixed * byR
-	t.hess[3] += h2 * k * k
-	t.hess[4] += mixed * k
-	t.hess[5] += mixed * z
+	t.grad[atLogR] += h1 * zByR
+	t.grad[atMu] -= h1 * k
+	t.grad[atLogSigma] -= h1 * z
+	t.hess[byRR] += (h2*zByR + h1*(1-share)) * zByR
+	t.hess[byRMu] -= h2 * zByR * k
+	t.hess[byRSigma] -= mixed * zByR
+	t.hess[byMuMu] += h2 * k * k
+	t.hess[byMuSigma] += mixed * k
+	t.hess[bySigmaSigma] += mixed * z
 }
 
 // edge adds sign times the derivatives of F(u(t) − u(o)) to sum. It returns F as
@@ -110,11 +137,12 @@ func (m *model) edge(sum *term, sign, o, t float64) (whole, part float64) {
 	x, share := m.clockDelay(o, t)
 	z := (math.Log(x) - m.mu) * m.precision
 	g, g1, g2 := m.logDensity(z)
-	if g > -700 {
+	const underflow = -700 // of exp
+	if g > underflow {
 		density := sign * math.Exp(g)
 		m.chain(sum, z, share, density, density*g1)
 	}
-	switch {
+	switch { // for the Weibull, g2 is −eᶻ
 	case m.weibull && z > 0:
 		return 1, -math.Exp(g2)
 	case m.weibull:
@@ -166,19 +194,19 @@ func (m *model) postLikelihood(s *sample, p *post) term {
 			var x float64
 			x, share = m.clockDelay(p.at, rt.at)
 			logX = math.Log(x)
-			sum.hess[0] -= share * (1 - share)
+			sum.hess[byRR] -= share * (1 - share)
 		}
 		z := (logX - m.mu) * m.precision
 		g, g1, g2 := m.logDensity(z)
 		m.chain(&sum, z, share, g1, g2)
 		sum.value += g - logX - m.logSigma
-		sum.grad[0] -= share
+		sum.grad[atLogR] -= share
 		if rt.at >= 0 { // u′(t) = r
 			sum.value += m.logR
-			sum.grad[0]++
+			sum.grad[atLogR]++
 		}
 	}
-	sum.grad[2] -= float64(len(p.points))
+	sum.grad[atLogSigma] -= float64(len(p.points))
 	for _, c := range p.cells {
 		inCell := m.cellChance(p.at, c.interval)
 		sum.addLog(float64(c.n), &inCell)

@@ -17,13 +17,26 @@ type optimum struct {
 	term
 }
 
+// inBounds reports whether the likelihood can be computed without overflow.
+func (p parameters) inBounds() bool {
+	const maxMu, maxLogSigma = 60, 7
+	return math.Abs(p[atLogR]) < math.Log(maxRate) && math.Abs(p[atMu]) < maxMu && math.Abs(p[atLogSigma]) < maxLogSigma
+}
+
+// size is the largest change that a step makes to any parameter.
+func (p parameters) size() float64 {
+	return max(math.Abs(p[atLogR]), math.Abs(p[atMu]), math.Abs(p[atLogSigma]))
+}
+
 // startingPoint fits the log delays by their moments, with r = 1. The spread is
 // widened until no delay is so far out that its chance underflows.
 func startingPoint(s *sample) parameters {
 	var sum, squares float64
 	longest := math.Inf(-1)
 	add := func(n, y float64) {
-		sum, squares, longest = sum+n*y, squares+n*y*y, max(longest, y)
+		sum += n * y
+		squares += n * y * y
+		longest = max(longest, y)
 	}
 	for _, p := range s.posts {
 		for _, rt := range p.points {
@@ -40,11 +53,12 @@ func startingPoint(s *sample) parameters {
 
 // maximize climbs the likelihood of all posts but omit by Newton's method.
 func maximize(ctx context.Context, s *sample, family Family, start parameters, omit int) (optimum, error) {
+	// The optimiser asks for the value, gradient and Hessian in turn, and one pass gives all three.
 	last := optimum{at: parameters{math.NaN()}}
 	evaluate := func(x []float64) *term {
 		if at := parameters(x); at != last.at {
 			last = optimum{at: at, term: term{value: math.NaN()}}
-			if math.Abs(at[0]) < math.Log(maxRate) && math.Abs(at[1]) < 60 && math.Abs(at[2]) < 7 {
+			if at.inBounds() {
 				m := newModel(family, at)
 				last.term = m.likelihood(s, omit)
 			}
@@ -54,6 +68,7 @@ func maximize(ctx context.Context, s *sample, family Family, start parameters, o
 		}
 		return &last.term
 	}
+	// It minimises, and its thresholds suit a mean over retweets.
 	scale := -1 / float64(s.n)
 	problem := optimize.Problem{
 		Func: func(x []float64) float64 { return scale * evaluate(x).value },
@@ -92,6 +107,7 @@ func maximize(ctx context.Context, s *sample, family Family, start parameters, o
 // variances that its curvature implies. It fails unless t curves down in every
 // direction.
 func (t *term) newton() (step, variance parameters, ok bool) {
+	// The information matrix has the rows (a b c), (b d e) and (c e f).
 	a, b, c, d, e, f := -t.hess[0], -t.hess[1], -t.hess[2], -t.hess[3], -t.hess[4], -t.hess[5]
 	cofactors := [3][3]float64{
 		{d*f - e*e, c*e - b*f, b*e - c*d},
@@ -113,9 +129,10 @@ func (t *term) newton() (step, variance parameters, ok bool) {
 // the likelihood of truncated delays can rise for ever, ever more gently, as the
 // law's scale grows.
 func (o *optimum) converged() bool {
+	const maxStep, maxVariance = 1e-2, 400
 	step, variance, ok := o.newton()
 	for i := range step {
-		ok = ok && math.Abs(step[i]) < 1e-2 && variance[i] < 400
+		ok = ok && math.Abs(step[i]) < maxStep && variance[i] < maxVariance
 	}
 	return ok
 }

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -24,38 +25,39 @@ type PlaceboFit struct {
 // errors are those of [Clock].
 func Placebo(ctx context.Context, t Topic) (PlaceboFit, error) {
 	t = t.usable()
-	sides := [2]Span{{t.Start, 0}, {0, math.MaxInt64}}
-	var times [2][]time.Duration
+	type side struct {
+		span  Span
+		times []time.Duration // of the retweets of its own posts
+	}
+	before, after := side{span: Span{From: t.Start, To: 0}}, side{span: Span{From: 0, To: math.MaxInt64}}
 	for _, rt := range t.Retweets {
 		switch {
 		case rt.Time < 0:
-			times[0] = append(times[0], rt.Time)
+			before.times = append(before.times, rt.Time)
 		case rt.Posted >= 0:
-			times[1] = append(times[1], rt.Time)
+			after.times = append(after.times, rt.Time)
 		}
 	}
-	order := []int{0, 1}
-	if len(times[1]) > len(times[0]) {
-		order = []int{1, 0}
+	largerFirst := []side{before, after}
+	if len(after.times) > len(before.times) {
+		slices.Reverse(largerFirst)
 	}
 	var first error
-	for _, i := range order {
-		if len(times[i]) == 0 {
+	for _, side := range largerFirst {
+		if len(side.times) == 0 {
 			continue
 		}
-		slices.Sort(times[i])
-		at := times[i][len(times[i])/2]
-		t.Start = sides[i].From
-		fit, err := t.within(sides[i], at).measure(ctx)
+		slices.Sort(side.times)
+		median := side.times[len(side.times)/2]
+		t.Start = side.span.From
+		measurement, err := t.within(side.span, median).measure(ctx)
 		if err == nil {
-			return PlaceboFit{fit, at}, nil
+			return PlaceboFit{Measurement: measurement, At: median}, nil
 		}
 		if ctx.Err() != nil {
 			return PlaceboFit{}, ctx.Err()
 		}
-		if first == nil {
-			first = err
-		}
+		first = cmp.Or(first, err)
 	}
 	if first == nil {
 		first = fmt.Errorf("%w: none is on the same side of the trend as its post", ErrTooFewRetweets)
@@ -63,6 +65,7 @@ func Placebo(ctx context.Context, t Topic) (PlaceboFit, error) {
 	return PlaceboFit{}, first
 }
 
+// measure is [Clock] for log r alone.
 func (t Topic) measure(ctx context.Context) (Measurement, error) {
 	s, err := t.sample()
 	if err != nil {
@@ -89,20 +92,26 @@ func CheckPlacebo(fits, placebos []Measurement, confidence float64) (PlaceboChec
 	for i, f := range fits {
 		p := placebos[i]
 		total := f.Variance + p.Variance
+		// Welch and Satterthwaite's degrees of freedom for a sum of two variances.
 		df := total * total / (f.Variance*f.Variance/f.DF + p.Variance*p.Variance/p.DF)
 		differences[i] = Measurement{LogR: f.LogR - p.LogR, Variance: total, DF: df}
 	}
-	var pooled [3]Pooled
-	for i, topics := range [][]Measurement{fits, placebos, differences} {
-		var err error
-		if pooled[i], err = Pool(topics); err != nil {
-			return PlaceboCheck{}, err
-		}
+	effect, errEffect := Pool(fits)
+	placebo, errPlacebo := Pool(placebos)
+	contrast, errContrast := Pool(differences)
+	if err := cmp.Or(errEffect, errPlacebo, errContrast); err != nil {
+		return PlaceboCheck{}, err
 	}
-	check := PlaceboCheck{Estimate: pooled[1].Interval(confidence), Contrast: pooled[2].Interval(confidence), Topics: len(fits)}
-	effect, placebo := pooled[0].LogR, pooled[1].LogR
-	apart := check.Contrast.Low > 1 && effect > 0 || check.Contrast.High < 1 && effect < 0
-	large := math.Abs(placebo) >= math.Abs(effect)/2 && (check.Low > 1 || check.High < 1)
-	check.Doubt = !apart || large
+	check := PlaceboCheck{
+		Estimate: placebo.Interval(confidence),
+		Contrast: contrast.Interval(confidence),
+		Topics:   len(fits),
+	}
+	fasterThanPlacebo := effect.LogR > 0 && check.Contrast.Low > 1
+	slowerThanPlacebo := effect.LogR < 0 && check.Contrast.High < 1
+	toldApart := fasterThanPlacebo || slowerThanPlacebo
+	placeboSignificant := check.Low > 1 || check.High < 1
+	placeboLarge := math.Abs(placebo.LogR) >= math.Abs(effect.LogR)/2
+	check.Doubt = !toldApart || (placeboSignificant && placeboLarge)
 	return check, nil
 }

@@ -95,8 +95,10 @@ func betweenVariance(topics []Measurement) float64 {
 		logs[i] = t.LogR
 	}
 	best, least := 0.0, deviance(0)
+	// The grid halves down from a value that is surely too large.
+	const gridPoints = 60
 	between := float64(len(topics)) * stat.Variance(logs, nil)
-	for range 60 {
+	for range gridPoints {
 		if d := deviance(between); d < least {
 			best, least = between, d
 		}
@@ -138,12 +140,14 @@ func PoolDelays(fits []ClockFit) []PooledLaw {
 				if f.Delay.Family != family {
 					continue
 				}
-				pooled.AIC += 2*3 - 2*f.LogLik
+				pooled.AIC += aic(clockParameters, f.LogLik)
 				if rank == 0 {
 					pooled.Best++
 				}
 				if f.Converged {
-					shapes, scales, distances = append(shapes, f.Delay.Shape), append(scales, f.Delay.Scale), append(distances, f.Distance)
+					shapes = append(shapes, f.Delay.Shape)
+					scales = append(scales, f.Delay.Scale)
+					distances = append(distances, f.Distance)
 				}
 			}
 		}

@@ -62,7 +62,8 @@ func TestPoolSolvesTheREMLEquationAndCovers(t *testing.T) {
 		if e := p.Interval(0.95); e.Low < 2 && 2 < e.High {
 			covered++
 		}
-		if next := 2 * math.Exp(0.4*rng.NormFloat64()); p.Forecast().Quantile(0.1) < next && next < p.Forecast().Quantile(0.9) {
+		next := 2 * math.Exp(0.4*rng.NormFloat64())
+		if p.Forecast().Quantile(0.1) < next && next < p.Forecast().Quantile(0.9) {
 			foreseen++
 		}
 	}
@@ -87,7 +88,10 @@ func TestCheckPlacebo(t *testing.T) {
 	for _, c := range []struct {
 		real, placebo float64
 		doubt         bool
-	}{{0.7, 0, false}, {0.7, 0.68, true}, {0.7, 1.5, true}, {2, 1.1, true}, {2, 0.9, false}, {0.7, -0.7, true}, {-0.7, 0, false}, {0, 0, true}} {
+	}{
+		{0.7, 0, false}, {0.7, 0.68, true}, {0.7, 1.5, true}, {2, 1.1, true},
+		{2, 0.9, false}, {0.7, -0.7, true}, {-0.7, 0, false}, {0, 0, true},
+	} {
 		many := func(y float64) []fit.Measurement { return slices.Repeat(measurements(0.02, y), 10) }
 		got, err := fit.CheckPlacebo(many(c.real), many(c.placebo), 0.95)
 		if err != nil || got.Doubt != c.doubt {
@@ -105,7 +109,8 @@ func TestPoolDelaysGoesBySummedAIC(t *testing.T) {
 		}}
 	}
 	got := fit.PoolDelays([]fit.ClockFit{
-		topic(fit.LogNormal, fit.Weibull, 1, 2), topic(fit.LogNormal, fit.Weibull, 1, 1e9), topic(fit.Weibull, fit.LogNormal, 5, 4),
+		topic(fit.LogNormal, fit.Weibull, 1, 2), topic(fit.LogNormal, fit.Weibull, 1, 1e9),
+		topic(fit.Weibull, fit.LogNormal, 5, 4),
 	})
 	want := []fit.PooledLaw{
 		{Law: fit.Law{Family: fit.Weibull, Shape: 1, Scale: 3}, AIC: 8, Best: 1},

@@ -32,6 +32,7 @@ type point struct {
 	logDelay float64
 }
 
+// A cell is one tick of the clock, with the number of retweets recorded in it.
 type cell struct {
 	interval
 	n int
@@ -43,21 +44,21 @@ type cell struct {
 func newSample(t Topic) *sample {
 	s := &sample{n: len(t.Retweets)}
 	for _, w := range t.Watched {
-		s.watched = append(s.watched, interval{hours(w.From), hours(w.To)})
+		s.watched = append(s.watched, interval{from: hours(w.From), to: hours(w.To)})
 	}
 	points := make([]point, 0, len(t.Retweets))
 	for rest := t.Retweets; len(rest) > 0; {
 		first := rest[0]
 		p := post{at: hours(first.Posted + t.Resolution/2)}
 		start := len(points)
-		for ; p.n < len(rest) && rest[p.n].Posted == first.Posted && rest[p.n].Post == first.Post; p.n++ {
+		for ; p.n < len(rest) && rest[p.n].samePost(first); p.n++ {
 			rt := rest[p.n]
 			if rt.Time-rt.Posted < narrowCell*t.Resolution {
-				p.addCell(interval{hours(rt.Time), hours(rt.Time + t.Resolution)})
+				p.addCell(interval{from: hours(rt.Time), to: hours(rt.Time + t.Resolution)})
 				continue
 			}
 			at := hours(rt.Time + t.Resolution/2)
-			points = append(points, point{at, math.Log(at - p.at)})
+			points = append(points, point{at: at, logDelay: math.Log(at - p.at)})
 		}
 		p.points = points[start:]
 		s.posts = append(s.posts, p)
@@ -71,7 +72,7 @@ func (p *post) addCell(tick interval) {
 		p.cells[last].n++
 		return
 	}
-	p.cells = append(p.cells, cell{tick, 1})
+	p.cells = append(p.cells, cell{interval: tick, n: 1})
 }
 
 func hours(d time.Duration) float64 { return float64(d) / float64(time.Hour) }

@@ -30,6 +30,10 @@ type Retweet struct {
 	Post uint64
 }
 
+func (r Retweet) samePost(other Retweet) bool {
+	return r.Posted == other.Posted && r.Post == other.Post
+}
+
 // A Span is the times from From up to, but not including, To.
 type Span struct {
 	From, To time.Duration
@@ -40,7 +44,7 @@ func merged(spans []Span) []Span {
 	var out []Span
 	for _, s := range slices.SortedFunc(slices.Values(spans), func(a, b Span) int { return cmp.Compare(a.From, b.From) }) {
 		switch last := len(out) - 1; {
-		case s.To <= s.From:
+		case s.To <= s.From: // empty
 		case last >= 0 && s.From <= out[last].To:
 			out[last].To = max(out[last].To, s.To)
 		default:
@@ -95,13 +99,13 @@ func (t Topic) within(span Span, origin time.Duration) Topic {
 	part := Topic{Start: t.Start - origin, Resolution: t.Resolution}
 	for _, w := range t.Watched {
 		if from, to := max(w.From, span.From), min(w.To, span.To); from < to {
-			part.Watched = append(part.Watched, Span{from - origin, to - origin})
+			part.Watched = append(part.Watched, Span{From: from - origin, To: to - origin})
 		}
 	}
 	part.Retweets = make([]Retweet, 0, len(t.Retweets))
 	for _, rt := range t.Retweets {
 		if rt.Time >= span.From && rt.Time < span.To {
-			part.Retweets = append(part.Retweets, Retweet{rt.Time - origin, rt.Posted - origin, rt.Post})
+			part.Retweets = append(part.Retweets, Retweet{Time: rt.Time - origin, Posted: rt.Posted - origin, Post: rt.Post})
 		}
 	}
 	return part

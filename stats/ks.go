@@ -72,15 +72,16 @@ func exactTail(x, y []float64, gap int64) float64 {
 	var tail float64
 	for dealt := 1; dealt <= n+m; dealt++ {
 		left := float64(n + m - dealt + 1)
-		counts := dealt == n+m || pooled[dealt-1] != pooled[dealt]
+		endOfTies := dealt == n+m || pooled[dealt-1] != pooled[dealt]
 		for i := min(dealt, n); i >= 0; i-- {
 			j := dealt - i
 			p := inside[i] * float64(max(m-j+1, 0)) / left
 			if i > 0 {
 				p += inside[i-1] * float64(n-i+1) / left
 			}
-			if counts && int64(max(i*m-j*n, j*n-i*m)) >= gap {
-				tail, p = tail+p, 0
+			if endOfTies && int64(max(i*m-j*n, j*n-i*m)) >= gap {
+				tail += p
+				p = 0
 			}
 			inside[i] = p
 		}

@@ -20,11 +20,13 @@ func sorted(x []float64) []float64 {
 			low, high = min(low, b), max(high, b)
 		}
 	}
-	if negative := high>>63 == 1; negative || low >= high || len(x) < few {
+	anyNegative := math.Signbit(math.Float64frombits(high))
+	if anyNegative || low >= high || len(x) < few {
 		return slices.Sorted(slices.Values(x))
 	}
 	shift := max(bits.Len64(high-low)-bits.Len(uint(len(x))), 0)
 	bucket := func(v float64) uint64 { return (max(math.Float64bits(v), low) - low) >> shift }
+	// next[b] is where the next value of bucket b goes.
 	next := make([]int, (high-low)>>shift+2)
 	for _, v := range x {
 		next[bucket(v)+1]++

@@ -45,7 +45,8 @@ func TestAgreesWithRAndSciPy(t *testing.T) {
 // plainD is the KS statistic by its definition.
 func plainD(x, y []float64) (d float64) {
 	share := func(sample []float64, v float64) float64 {
-		return float64(len(slices.DeleteFunc(slices.Clone(sample), func(w float64) bool { return w > v }))) / float64(len(sample))
+		upTo := slices.DeleteFunc(slices.Clone(sample), func(w float64) bool { return w > v })
+		return float64(len(upTo)) / float64(len(sample))
 	}
 	for _, v := range slices.Concat(x, y) {
 		d = max(d, math.Abs(share(x, v)-share(y, v)))
@@ -117,7 +118,8 @@ func TestClasses(t *testing.T) {
 		{ramp(200, 0), ramp(200, 0), "S,KS,NSS"},
 	} {
 		got, err := stats.Compare(c.before, c.after, 0.05)
-		if err != nil || got.Class != c.want || !slices.Contains(stats.Classes(), c.want) || got.Class.DelayFell() != (got.Ratio > 1) {
+		if err != nil || got.Class != c.want || !slices.Contains(stats.Classes(), c.want) ||
+			got.Class.DelayFell() != (got.Ratio > 1) {
 			t.Errorf("got %+v, %v; want %s", got, err, c.want)
 		}
 	}
@@ -172,7 +174,8 @@ func TestAdjustFDRAgainstTheStepUpProcedure(t *testing.T) {
 // The ranks are those of the usual tables for the sign test.
 func TestMedian(t *testing.T) {
 	for n, want := range map[int]stats.MedianResult{
-		1: {1, 1, 1, 0}, 2: {1.5, 1, 2, 0.5}, 5: {3, 1, 5, 0.9375}, 6: {3.5, 1, 6, 0.95}, 20: {10.5, 6, 15, 0.95}, 100: {50.5, 40, 61, 0.95},
+		1: {1, 1, 1, 0}, 2: {1.5, 1, 2, 0.5}, 5: {3, 1, 5, 0.9375}, 6: {3.5, 1, 6, 0.95},
+		20: {10.5, 6, 15, 0.95}, 100: {50.5, 40, 61, 0.95},
 	} {
 		got, err := stats.Median(ramp(n, 1), 0.95)
 		got.Confidence = math.Round(got.Confidence*1e9) / 1e9

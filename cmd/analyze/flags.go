@@ -24,6 +24,8 @@ var flagNames = cli.FlagNames{
 	"Options.PaperOnly":      "--paper-only",
 	"Options.IncludeUnknown": "--include-unknown",
 
+	"data.OpenWriter":           "crawl run or crawl import",
+	"data.Writer":               "crawl",
 	"an import can merge":       "`crawl import` can merge",
 	"the input holds no topics": "the input holds no topics; `crawl status DIR` shows what a dataset has",
 }
@@ -47,7 +49,8 @@ func (f *flags) add(set *pflag.FlagSet) {
 		"significance `level` of the tests; intervals are at 1 minus it")
 	set.StringVar(&f.estimator, "estimator", string(fit.EstimatorClock),
 		"`name` of the r for solve: clock (the model's r) or ratio (the paper's)")
-	set.BoolVar(&f.paperOnly, "paper-only", false, "run only the paper's tests, which is faster; implies --estimator ratio")
+	set.BoolVar(&f.paperOnly, "paper-only", false,
+		"run only the paper's tests, which is faster; implies --estimator ratio")
 	set.BoolVar(&f.unknown, "include-unknown", false, "also analyse topics that were already trending when first seen")
 	cli.Group(set, "Analysis", "out", "window", "min-retweets", "alpha", "estimator", "paper-only", "include-unknown")
 	f.archives.Add(set)

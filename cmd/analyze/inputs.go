@@ -20,9 +20,10 @@ import (
 
 // inputs holds each dataset, and all other files as one batch.
 type inputs struct {
-	sources []data.Source
-	batch   data.Batch
-	report  *archive.Report // nil if every input is a dataset
+	sources  []data.Source
+	warnings []string
+	batch    data.Batch
+	report   *archive.Report // nil if every input is a dataset
 }
 
 func (in *inputs) open(ctx context.Context, app *cli.App, archives *archiveflags.Flags, paths []string) error {
@@ -46,6 +47,7 @@ func (in *inputs) open(ctx context.Context, app *cli.App, archives *archiveflags
 			return err
 		default:
 			in.sources = append(in.sources, dataset)
+			in.warnings = append(in.warnings, dataset.Warnings()...)
 		}
 	}
 	if len(files) == 0 {
@@ -63,14 +65,8 @@ func (in *inputs) open(ctx context.Context, app *cli.App, archives *archiveflags
 		app.Note(strings.TrimSuffix(line, "\n"))
 	}
 	in.sources, in.report = append(in.sources, &in.batch), &report
+	in.warnings = append(in.warnings, report.Warnings...)
 	return nil
-}
-
-func (in *inputs) warnings() []string {
-	if in.report == nil {
-		return []string{}
-	}
-	return append([]string{}, in.report.Warnings...)
 }
 
 func (in *inputs) close() { in.batch.Close() }

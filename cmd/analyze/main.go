@@ -59,7 +59,7 @@ func run(ctx context.Context, app *cli.App, f *flags, paths []string) error {
 	if err := in.open(ctx, app, &f.archives, paths); err != nil {
 		return err
 	}
-	app.Warn(in.warnings()...)
+	app.Warn(in.warnings...)
 	analysed, err := analysis.Run(ctx, in.sources, options)
 	app.EndProgress()
 	if err != nil {
@@ -67,7 +67,7 @@ func run(ctx context.Context, app *cli.App, f *flags, paths []string) error {
 	}
 	result := output.NewResult(analysed, app.WithFlags)
 	result.Archives = in.report
-	result.Warnings = append(in.warnings(), result.Warnings...)
+	result.Warnings = append(app.AllWithFlags(in.warnings), result.Warnings...)
 	if f.out != "" {
 		run := output.Run{Version: cli.Version(), Settings: f.describe(app, options, paths), Threads: app.Threads}
 		if err := output.Save(ctx, f.out, result, run); err != nil {

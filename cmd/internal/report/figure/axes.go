@@ -39,7 +39,9 @@ func Log(axis *plot.Axis) {
 
 // Numbers labels an axis at round numbers.
 func Numbers(axis *plot.Axis) {
-	axis.Tick.Marker = plot.TickerFunc(func(low, high float64) []plot.Tick { return roundTicks(low, high, 0, words.Number) })
+	axis.Tick.Marker = plot.TickerFunc(func(low, high float64) []plot.Tick {
+		return roundTicks(low, high, 0, words.Number)
+	})
 }
 
 // Counts labels an axis at round whole numbers, with thousands separated.

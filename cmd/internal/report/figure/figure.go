@@ -112,9 +112,13 @@ func Draw(spec Spec, plots ...*plot.Plot) (f Figure, err error) {
 		return Figure{}, errors.New("gonum/plot wrote no SVG")
 	}
 	// One font list for the whole drawing, with fallbacks that readers have.
-	svg = strings.ReplaceAll(svg, `style="font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`, `style="`)
+	const (
+		fontOfEachText = "font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;"
+		fonts          = "Liberation Sans,Arial,Helvetica,sans-serif"
+	)
+	svg = strings.ReplaceAll(svg, `style="`+fontOfEachText, `style="`)
 	label := html.EscapeString(printable(spec.Caption))
-	return Figure{spec, `<svg role="img" aria-label="` + label + `" font-family="Liberation Sans,Arial,Helvetica,sans-serif" ` + svg}, nil
+	return Figure{Spec: spec, svg: `<svg role="img" aria-label="` + label + `" font-family="` + fonts + `" ` + svg}, nil
 }
 
 // Inline returns the drawing for use in a page. All text in it is escaped.

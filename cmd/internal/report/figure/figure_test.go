@@ -40,13 +40,16 @@ func TestAnImpossibleRangeIsAnError(t *testing.T) {
 	p := New("x", "y")
 	p.Add(Line([]float64{-1, 1}, []float64{0, 1}, Blue))
 	Log(&p.X)
-	if _, err := Draw(Spec{Name: "bad", Width: Half, Height: 200}, p); err == nil || !strings.Contains(err.Error(), "bad") {
+	_, err := Draw(Spec{Name: "bad", Width: Half, Height: 200}, p)
+	if err == nil || !strings.Contains(err.Error(), "bad") {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestLabel(t *testing.T) {
-	for name, want := range map[string]string{"a\nb": "a b", "abcdef": "abcdef", "abcdefg": "abcdef…", "東京五輪": "東京五…", "#كأس": "\u2068#كأس\u2069"} {
+	for name, want := range map[string]string{
+		"a\nb": "a b", "abcdef": "abcdef", "abcdefg": "abcdef…", "東京五輪": "東京五…", "#كأس": "\u2068#كأس\u2069",
+	} {
 		if got := Label(name, 6); got != want {
 			t.Errorf("Label(%q) = %q, want %q", name, got, want)
 		}

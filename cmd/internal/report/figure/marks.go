@@ -29,7 +29,8 @@ func Line(x, y []float64, c color.Color) *plotter.Line {
 
 // Dots marks the points (x[i], y[i]), which must be finite.
 func Dots(x, y []float64, c color.Color, radius vg.Length) *plotter.Scatter {
-	return &plotter.Scatter{XYs: pairs(x, y), GlyphStyle: draw.GlyphStyle{Color: c, Radius: radius, Shape: draw.CircleGlyph{}}}
+	style := draw.GlyphStyle{Color: c, Radius: radius, Shape: draw.CircleGlyph{}}
+	return &plotter.Scatter{XYs: pairs(x, y), GlyphStyle: style}
 }
 
 // Band fills the area between low and high, which must be finite.
@@ -75,7 +76,8 @@ func (r Rule) Plot(c draw.Canvas, p *plot.Plot) {
 	x := toX(r.At)
 	c.StrokeLine2(line, x, c.Min.Y, x, c.Max.Y)
 	label.YAlign = draw.YTop
-	if x += 4; x+label.Width(r.Label) > c.Max.X {
+	x += 4
+	if x+label.Width(r.Label) > c.Max.X {
 		x, label.XAlign = x-8, draw.XRight
 	}
 	c.FillText(label, vg.Point{X: x, Y: c.Max.Y}, r.Label)

@@ -67,7 +67,8 @@ func printable(s string) string {
 func Label(name string, columns int) string {
 	name = strings.Join(strings.Fields(name), " ")
 	for i, r := range name {
-		if columns--; isWide(r) {
+		columns--
+		if isWide(r) {
 			columns--
 		}
 		if columns < 0 {

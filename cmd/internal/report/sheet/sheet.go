@@ -24,7 +24,8 @@ func Text(s string) Cell {
 	}
 	s = strings.ToValidUTF8(s, "\ufffd")
 	visible := strings.TrimLeftFunc(s, func(r rune) bool { return unicode.IsSpace(r) || !unicode.IsGraphic(r) })
-	if first, _ := utf8.DecodeRuneInString(visible); strings.ContainsRune("=+-@＝＋－＠", first) {
+	first, _ := utf8.DecodeRuneInString(visible)
+	if strings.ContainsRune("=+-@＝＋－＠", first) {
 		s = "'" + s
 	}
 	return Cell{`"` + strings.ReplaceAll(s, `"`, `""`) + `"`}

@@ -20,7 +20,8 @@ func TestTextIsNeverAFormula(t *testing.T) {
 func TestWrite(t *testing.T) {
 	for name, mark := range map[string]string{"Tokyo": "", "東京": "\ufeff"} {
 		var out strings.Builder
-		err := Write(&out, []string{"a", "b", "c", "d", "e"}, [][]Cell{{Text(name), Number(-2e-199), Number(math.NaN()), Int(7), Bool(true)}})
+		row := []Cell{Text(name), Number(-2e-199), Number(math.NaN()), Int(7), Bool(true)}
+		err := Write(&out, []string{"a", "b", "c", "d", "e"}, [][]Cell{row})
 		if want := mark + "a,b,c,d,e\n\"" + name + "\",-2e-199,,7,true\n"; err != nil || out.String() != want {
 			t.Errorf("got %q, %v; want %q", &out, err, want)
 		}
@@ -36,7 +37,8 @@ func TestWriteRecords(t *testing.T) {
 	}
 	var out strings.Builder
 	err := WriteRecords(&out, []record{{Name: "=1+1"}, {"b", 2, math.MaxUint64, new(0.0)}})
-	if want := "name,count,seed,share\n\"'=1+1\",0,,\n\"b\",2,18446744073709551615,0\n"; err != nil || out.String() != want {
+	want := "name,count,seed,share\n\"'=1+1\",0,,\n\"b\",2,18446744073709551615,0\n"
+	if err != nil || out.String() != want {
 		t.Errorf("got %q, %v; want %q", &out, err, want)
 	}
 	if err := WriteRecords(&out, []struct{ List []int }{{}}); err == nil {
