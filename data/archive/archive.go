@@ -111,9 +111,9 @@ func (s *sink) readFile(ctx context.Context, path string, batch *data.Batch) (er
 	defer s.file.Close()
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	s.ctx, s.settler = ctx, startSettler(batch, s.file.Path, stop)
+	s.ctx, s.storer = ctx, startStorer(batch, s.file.Path, stop)
 	err = s.readRecords()
-	return cmp.Or(s.settler.finish(), err)
+	return cmp.Or(s.storer.finish(), err)
 }
 
 // readRecords hands the file to the reader for its format.
@@ -135,7 +135,8 @@ func (s *sink) readRecords() (err error) {
 	}
 	if errors.Is(err, table.ErrNoHeader) {
 		return fmt.Errorf("%w; %s", err, columnsAdvice)
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	return s.flush()

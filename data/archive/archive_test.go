@@ -8,9 +8,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/internal/input"
@@ -101,39 +104,40 @@ func readText(t *testing.T, opts Options, content string) (result, error) {
 	return readPaths(t, opts, write(t, t.TempDir(), "f", fill(content)))
 }
 
-// formats holds one retweet about #Vote in each form, beside other records.
-var formats = []struct {
+// A sample is a file that holds one retweet about #Vote, beside other records.
+type sample struct {
 	format  string
 	read    int
 	content string
-}{
-	{"table", 1, "topic,retweet_id,original_id\n#vote,$RT,$OR\n"},
-	{"table", 1, "Retweets\n\nOriginal Time;TOPIC;Retweet Time\r\n06.01.2021 18:40:40;#Vote;06.01.2021 18:41:40\r\n"},
-	{"table", 1, "retweet_id,original_id,text\n'$RT,https://x.com/a/status/$OR?s=20,go #VOTE!\n"},
-	{"rtweet table", 2, "status_id,created_at,hashtags,retweet_status_id,retweet_created_at\nx$RT,$rt,a Vote,x$OR,$or\nx$OR,$or,Vote,NA,NA\n"},
-	{"twarc-csv table", 2, "id,referenced_tweets.quoted.id,referenced_tweets.retweeted.id,created_at,text,entities.hashtags\n" +
-		`$RT,,$OR,$rt,a\nb,"[""#\u0076ote""]"` + "\n$RT,$OR,,$rt,#vote,\n"},
-	{"twarc-csv table", 1, "id,referenced_tweets.retweeted.id,entities.hashtags\n" + `$RT,$OR,"[{'start': 1, 'tag': 'vote'}]"`},
-	{"academictwitteR tidy table", 2, "tweet_id,text,created_at,sourcetweet_type,sourcetweet_id,sourcetweet_text\n" +
-		"$RT,RT café society,$rt,retweeted,$OR,#vote\n$RT,a,$rt,quoted,$OR,#vote\n"},
-	{"twarc v1 table", 2, "id,created_at,text,tweet_type,retweet_or_quote_id\n$RT,$v1rt,#vote,retweet,$OR\n$RT,$v1rt,#vote,quote,$OR\n"},
-	{"JSON table", 1, `[{"topic":"#Vote","retweet_id":$RT,"original_id":"$OR"}]`},
-	{"X API v1.1 posts", 3, `{"limit":{"track":1}}
-{"id":1346889688284500000,"id_str":"$RT","created_at":"$v1rt","text":"RT café society","retweeted_status":{"id_str":"$OR","created_at":"$v1or","text":"a…","extended_tweet":{"full_text":"a \\\"}b","entities":{"hashtags":[{"text":"VOTE"}]}}}}
-{"id_str":"$OR","retweeted_status":null,"quoted_status":{"id_str":"1"}}`},
-	{"X API v1.1 search", 1, "{\n \"statuses\": [\n {\"id\":$RT, \"retweeted_status\": {\"id\":$OR,\"full_text\":\"#vote\"}}\n ]\n}"},
-	{"X API v2 pages", 2, `{"meta":{"result_count":0}}
-{"data":[{"id":"$RT","text":"RT café society","referenced_tweets":[{"type":"quoted","id":"1"},{"type":"retweeted","id":"$OR"}]},{"id":"5"}],"includes":{"tweets":[{"id":"$OR","created_at":"$or","text":"#vote"}]},"__twarc":{}}`},
-	{"X API v2 pages", 1, `{"data":{"id":"$RT","referenced_posts":[{"type":"retweeted","id":"$OR"}]},"includes":{"posts":[{"id":"$OR","text":"a","note_post":{"text":"a #vote"}}]}}`},
-	{"X API v2 posts", 1, `{"id":"$RT","created_at":"$rt","referenced_tweets":[{"type":"retweeted","id":"$OR","entities":{"hashtags":[{"tag":"Vote"}]}}]}`},
-	{"X API v2 posts", 1, `[[{"id":"$RT","text":"RT @a: #vote","referenced_tweets":[{"type":"retweeted","id":"$OR"}]}],[]]`},
-	{"Zeeschuimer", 2, `{"item_id":"$RT","id":7,"timestamp_collected":1700000000000,"data":{"id":1346889688284500000,"rest_id":"$RT","legacy":{"created_at":"$v1rt","retweeted_status_result":{"result":{"tweet":{"rest_id":"$OR","legacy":{"created_at":"$v1or","full_text":"#vote"}}}}}}}
-{"data":{"rest_id":"$OR","legacy":{"full_text":"#vote"}}}`},
+}
+
+// samples returns a file in each format.
+func samples(tb testing.TB) []sample {
+	tb.Helper()
+	files, err := txtar.ParseFile(filepath.Join("testdata", "formats.txtar"))
+	if err != nil {
+		tb.Fatal(err)
+	}
+	var all []sample
+	for _, f := range files.Files {
+		format, records, _ := strings.Cut(f.Name, ": ")
+		read, err := strconv.Atoi(records)
+		if err != nil {
+			tb.Fatal(err)
+		}
+		content := strings.ReplaceAll(string(f.Data), "\r\n", "\n") // as a checkout on Windows may have them
+		all = append(all, sample{format: format, read: read, content: fill(content)})
+	}
+	return all
 }
 
 func TestFormats(t *testing.T) {
-	for _, c := range formats {
-		for _, content := range []string{fill(c.content), gzipped("\ufeff" + fill(c.content))} {
+	for _, c := range samples(t) {
+		for _, content := range []string{
+			c.content,
+			strings.TrimSuffix(c.content, "\n"),
+			gzipped("\ufeff" + strings.ReplaceAll(c.content, "\n", "\r\n")),
+		} {
 			r, err := readPaths(t, Options{}, write(t, t.TempDir(), "f", content))
 			if err != nil || r.delays() != "#Vote[1m0s]" || r.Read != c.read || r.Kept != 1 || r.Files[0].Format != c.format {
 				t.Errorf("%s: %s, %+v, %v\n%s", c.format, r.delays(), r.Report, err, c.content)
@@ -144,7 +148,8 @@ func TestFormats(t *testing.T) {
 
 func TestFolderOfAcademictwitteR(t *testing.T) {
 	dir := t.TempDir()
-	write(t, dir, "data_1.json", fill(`[{"id":"$RT","text":"RT @a: cut sho…","referenced_tweets":[{"type":"retweeted","id":"$OR"}]}]`))
+	write(t, dir, "data_1.json", fill(`[{"id":"$RT","text":"RT @a: cut sho…",
+		"referenced_tweets":[{"type":"retweeted","id":"$OR"}]}]`))
 	write(t, dir, "users_1.json", fill(`{"users":[],"tweets":[{"id":"$OR","text":"cut short: CAFÉ society"}]}`))
 	write(t, dir, "query", "café")
 	r, err := readPaths(t, Options{Trends: write(t, dir, "trends.csv", trendsTable)}, dir)
@@ -214,10 +219,12 @@ func TestTrendsTable(t *testing.T) {
 		t.Fatal(topics, warnings, err)
 	}
 	got := fmt.Sprint(topics[0].TrendTime, topics[1].TrendTime)
-	if got != "2024-03-25 08:00:00 +0000 UTC 2024-04-02 22:00:00 +0000 UTC" || !strings.Contains(warnings[0], "earliest") || !strings.Contains(warnings[1], "midnight") {
+	if got != "2024-03-25 08:00:00 +0000 UTC 2024-04-02 22:00:00 +0000 UTC" ||
+		!strings.Contains(warnings[0], "earliest") || !strings.Contains(warnings[1], "midnight") {
 		t.Error(got, warnings)
 	}
-	for _, opts := range []Options{{}, {Topic: "a"}, {Trends: path, Topic: "a"}, {Trends: write(t, dir, "empty", "topic,trend_time\n")}} {
+	empty := write(t, dir, "empty", "topic,trend_time\n")
+	for _, opts := range []Options{{}, {Topic: "a"}, {Trends: path, Topic: "a"}, {Trends: empty}} {
 		if _, _, err := Topics(opts); err == nil {
 			t.Errorf("%+v was accepted", opts)
 		}
@@ -238,8 +245,8 @@ func TestStopsWhenCancelled(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for _, c := range formats {
-		f.Add(fill(c.content))
+	for _, c := range samples(f) {
+		f.Add(c.content)
 	}
 	dir := f.TempDir()
 	trends := write(f, dir, "trends", trendsTable)

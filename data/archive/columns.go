@@ -25,16 +25,18 @@ var retweetLayout = table.Layout{
 	Hashtags: true,
 	Columns: []table.Column{
 		idColumn: anyOf("retweet_id repost_id rt_id status_id id_str tweet_id id"),
-		originalIDColumn: anyOf("original_id original_tweet_id original_post_id retweet_status_id referenced_tweets.retweeted.id " +
-			"sourcetweet_id retweeted_status.id_str retweeted_status.id retweeted_id retweet_or_quote_id referenced_tweets.id"),
+		originalIDColumn: anyOf("original_id original_tweet_id original_post_id retweet_status_id " +
+			"referenced_tweets.retweeted.id sourcetweet_id retweeted_status.id_str retweeted_status.id " +
+			"retweeted_id retweet_or_quote_id referenced_tweets.id"),
 		timeColumn:         anyOf("retweet_time repost_time rt_time created_at"),
 		originalTimeColumn: anyOf("original_time original_created_at retweet_created_at retweeted_status.created_at"),
 		topicColumn:        anyOf("topic topic_name trend_name trend"),
 		kindColumn:         anyOf("sourcetweet_type tweet_type referenced_tweets.type"),
 		textColumn: anyOf("original_text retweet_text sourcetweet_text retweeted_status.extended_tweet.full_text " +
 			"retweeted_status.full_text retweeted_status.text full_text text"),
-		hashtagsColumn: anyOf("original_hashtags retweeted_status.entities.hashtags.text retweeted_status.entities.hashtags " +
-			"hashtags entities.hashtags entities.hashtags.tag entities.hashtags.text hashtag"),
+		hashtagsColumn: anyOf("original_hashtags retweeted_status.entities.hashtags.text " +
+			"retweeted_status.entities.hashtags hashtags entities.hashtags entities.hashtags.tag " +
+			"entities.hashtags.text hashtag"),
 		syntheticColumn: anyOf("synthetic"),
 	},
 }

@@ -8,6 +8,9 @@ import (
 	"github.com/tapdip/tapdip/internal/input/table"
 )
 
+// longCell is the length from which a cell is a whole ID or time, and not a counter or "NA".
+const longCell = 15
+
 // A cutOffCheck notices rows of a text table that have lost their end. Nothing
 // else would: half an ID is still a number, and would give a time years off.
 type cutOffCheck struct {
@@ -20,7 +23,8 @@ func (c *cutOffCheck) check() error {
 	if c == nil {
 		return nil
 	}
-	if c.rows.Short() && (c.lacks(retweet) || c.lacks(original) && c.onlyRetweets()) {
+	lacksPost := func() bool { return c.lacks(retweet) || c.lacks(original) && c.onlyRetweets() }
+	if c.rows.Short() && lacksPost() {
 		return c.rows.Errorf("the row has too few cells to give both posts; mend or remove it")
 	}
 	for column := range c.shortest {
@@ -29,10 +33,11 @@ func (c *cutOffCheck) check() error {
 			continue
 		}
 		if c.rows.Unended() && c.rows.IsLast(column) && c.tooShort(column, cell) {
-			return c.rows.Errorf("%w: it stops in the middle of the %s %s; copy it again, or if it is whole, end it with a new line",
+			return c.rows.Errorf("%w: it stops in the middle of the %s %s; "+
+				"copy it again, or if it is whole, end it with a new line",
 				input.ErrCutOff, c.rows.Name(column), input.Quote(string(cell)))
 		}
-		if len(cell) >= 15 && (c.shortest[column] == 0 || len(cell) < c.shortest[column]) {
+		if len(cell) >= longCell && (c.shortest[column] == 0 || len(cell) < c.shortest[column]) {
 			c.shortest[column] = len(cell)
 		}
 		c.longest[column] = max(c.longest[column], len(cell))

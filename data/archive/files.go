@@ -31,7 +31,8 @@ func listFiles(paths []string, trends string) ([]string, error) {
 	}
 	companions := map[string]bool{}
 	for _, path := range files {
-		companions[companion(path, "users_")], companions[companion(path, "errors_")] = true, true
+		companions[companion(path, "users_")] = true
+		companions[companion(path, "errors_")] = true
 	}
 	if len(files) == 0 {
 		return nil, errors.New("no file was named")
@@ -53,7 +54,9 @@ func listFolder(dir, trends string) ([]string, error) {
 	var files []string
 	for _, entry := range entries {
 		path := filepath.Join(dir, entry.Name())
-		if info, _ := os.Stat(path); archiveName.MatchString(entry.Name()) && (info == nil || !info.IsDir() && !os.SameFile(info, trendsInfo)) {
+		info, err := os.Stat(path) // an error shows when the file is opened
+		passOver := err == nil && (info.IsDir() || os.SameFile(info, trendsInfo))
+		if archiveName.MatchString(entry.Name()) && !passOver {
 			files = append(files, path)
 		}
 	}

@@ -23,6 +23,7 @@ func (g *grain) add(m moment) {
 		g.changes++
 	}
 	g.last = m.ms
+	// Euclid's algorithm.
 	for rest := max(m.ms, -m.ms); rest != 0 && g.common != 1; {
 		g.common, rest = rest, g.common%rest
 	}
@@ -33,7 +34,9 @@ func (g *grain) add(m moment) {
 func (g *grain) step() time.Duration {
 	const enough = 4
 	for _, step := range []time.Duration{time.Minute, time.Second} {
-		if g.finest != 0 && g.common%step.Milliseconds() == 0 && (g.changes >= enough || step <= max(g.finest, time.Second)) {
+		allOnStep := g.finest != 0 && g.common%step.Milliseconds() == 0
+		spelledSo := step <= max(g.finest, time.Second)
+		if allOnStep && (g.changes >= enough || spelledSo) {
 			return step
 		}
 	}

@@ -20,7 +20,13 @@ const exactDigits = 15
 
 var (
 	// markedID matches the ways in which people keep an ID from being a number.
-	markedID   = regexp.MustCompile(`^(?:(?:[xX]|[iI][dD][_: ]?)(\d{9,})|['"](\d+)['"]?|https?://[^/]+/.*/status(?:es)?/(\d+)(?:[/?].*)?)$`)
+	markedID = regexp.MustCompile(`^(?:` +
+		`(?:[xX]|[iI][dD][_: ]?)(\d{9,})` + // x123, id_123
+		`|['"](\d+)['"]?` + // '123
+		`|https?://[^/]+/.*/status(?:es)?/(\d+)(?:[/?].*)?` + // the post's address
+		`)$`)
+
+	// These match what a spreadsheet or a float column makes of an ID: 1,234,567, 1.23E+18 and 123.0.
 	groupedID  = regexp.MustCompile(`^\d{1,3}(?:[,. '\x{a0}\x{202f}]\d{3}){2,}$`)
 	exponentID = regexp.MustCompile(`^\d+(?:[.,]\d*)?[eE]\+?\d\d?\d?$`)
 	floatID    = regexp.MustCompile(`^(\d+)[.,]0*$`)
@@ -66,7 +72,9 @@ func (s *sink) readID(p *post, text []byte) error {
 
 // checkID refuses an ID that has to give a post's time and is not of a kind that can.
 func checkID(p *post) error {
-	if p.id == "" || p.unit != 0 || p.clockChange || len(p.id) < 19 && digits.Only(p.id) {
+	timeStated := p.unit != 0 || p.clockChange
+	isCounter := len(p.id) < digits.Max && digits.Only(p.id) // as X's were until 2010
+	if p.id == "" || timeStated || isCounter {
 		return nil
 	}
 	if _, ok := idTime(p); ok {

@@ -48,7 +48,8 @@ func readJSON(s *sink, text io.Reader) error {
 		}
 	}
 	if s.format == "" && s.read > 0 {
-		return input.Errorf(s.file.Path, 0, "the JSON holds no posts in a known form: X's API v1.1 or v2, twarc, academictwitteR or Zeeschuimer")
+		return input.Errorf(s.file.Path, 0, "the JSON holds no posts in a known form: "+
+			"X's API v1.1 or v2, twarc, academictwitteR or Zeeschuimer")
 	}
 	r.detect("JSON")
 	return nil
@@ -94,14 +95,15 @@ func (r *jsonReader) readObject(v *value) error {
 	inner := v.Get("data")
 	posts := []*value{v}
 	switch {
-	case first(v, "id_str", "id") != nil && first(inner, "rest_id", "tweet") == nil && first(v, "statuses", "includes", "meta") == nil:
-	case first(inner, "rest_id") != nil, first(inner, "tweet") != nil:
+	case first(inner, "rest_id", "tweet") != nil:
 		r.detect("Zeeschuimer")
 		posts[0] = inner
+	case first(v, "id_str", "id") != nil && first(v, "statuses", "includes", "meta") == nil: // a post
 	case inner != nil && (inner.Type() == fastjson.TypeArray || inner.Type() == fastjson.TypeObject):
 		r.detect("X API v2 pages")
 		index(r.included, v.Get("includes"))
-		if posts[0] = inner; inner.Type() == fastjson.TypeArray {
+		posts[0] = inner
+		if inner.Type() == fastjson.TypeArray {
 			posts = inner.GetArray()
 		}
 	case v.Exists("statuses"), v.Exists("results"):
@@ -157,14 +159,19 @@ func (r *jsonReader) readRow(v *value) error {
 			return r.skipTopic(r.scalar(name), r.line)
 		}
 		topics = t.alone
-	} else if c := (content{text: string(first(v, "original_text", "text").GetStringBytes())}); !r.topics.named && (len(topics) > 1 || !c.empty()) {
-		topics = r.topics.match(c)
+	} else if !r.topics.named {
+		c := content{text: string(first(v, "original_text", "text").GetStringBytes())}
+		if len(topics) > 1 || !c.empty() {
+			topics = r.topics.match(c)
+		}
 	}
 	rec := record{topics: topics}
 	if mark := first(v, "synthetic"); mark != nil {
 		rec.synthetic, _ = strconv.ParseBool(string(r.scalar(mark)))
 	}
-	return r.emit(rec, [2]*value{first(v, "retweet_id"), first(v, "original_id")}, [2]*value{first(v, "retweet_time"), first(v, "original_time")})
+	ids := [2]*value{first(v, "retweet_id"), first(v, "original_id")}
+	times := [2]*value{first(v, "retweet_time"), first(v, "original_time")}
+	return r.emit(rec, ids, times)
 }
 
 func (r *jsonReader) emit(rec record, ids, times [2]*value) error {

@@ -1,10 +1,6 @@
 package archive
 
-import (
-	"cmp"
-
-	"github.com/valyala/fastjson"
-)
+import "cmp"
 
 // A jsonPost is a post of API v1.1, of API v2 or of the website, whose fields
 // are those of v1.1 under "legacy".
@@ -24,7 +20,7 @@ func unwrap(v *value) jsonPost {
 
 // originalOf returns the post that p retweets, as fully as the file gives it.
 func (r *jsonReader) originalOf(p jsonPost) (jsonPost, bool) {
-	if v := first(p.fields, "retweeted_status"); v != nil && v.Type() == fastjson.TypeObject && v.GetObject().Len() > 0 {
+	if v := first(p.fields, "retweeted_status"); v.GetObject() != nil && v.GetObject().Len() > 0 {
 		return unwrap(v), true
 	}
 	if v := first(p.fields, "retweeted_status_result"); v != nil {

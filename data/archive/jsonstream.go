@@ -51,7 +51,8 @@ func (s *jsonStream) next() (*fastjson.Value, int, error) {
 		case size > 0:
 			return s.parse(size)
 		case s.atEOF:
-			return nil, 0, input.Errorf(s.path, s.line, "%w: the JSON object that starts here never closes; copy the file again, or remove the broken record", input.ErrCutOff)
+			return nil, 0, input.Errorf(s.path, s.line, "%w: the JSON object that starts here never closes; "+
+				"copy the file again, or remove the broken record", input.ErrCutOff)
 		}
 		if err := s.fill(); err != nil {
 			return nil, 0, err
@@ -68,7 +69,8 @@ func (s *jsonStream) parse(size int) (*fastjson.Value, int, error) {
 		cause, tail, _ := strings.Cut(err.Error(), "; unparsed tail: ")
 		cause = cause[strings.LastIndex(cause, "cannot parse ")+1:]
 		_, cause, _ = strings.Cut(cause, ": ")
-		return nil, 0, input.Errorf(s.path, line, "bad JSON in the object that starts here (%.80s, before %.60s); mend or remove the record", cause, tail)
+		return nil, 0, input.Errorf(s.path, line, "bad JSON in the object that starts here (%.80s, before %.60s); "+
+			"mend or remove the record", cause, tail)
 	}
 	return v, line, nil
 }
@@ -93,13 +95,15 @@ func (s *jsonStream) skipToObject() error {
 				size = len("\ufeff")
 			case strings.IndexByte(" \t\r,\x1e\x1a", b) < 0:
 				line, _, _ := bytes.Cut(s.text[:min(len(s.text), 256)], []byte{'\n'})
-				return input.Errorf(s.path, s.line, "expected a JSON object, not %s; mend or remove the line", input.Quote(string(line)))
+				return input.Errorf(s.path, s.line, "expected a JSON object, not %s; mend or remove the line",
+					input.Quote(string(line)))
 			}
 			s.text = s.text[size:]
 		}
 		if s.atEOF && s.arrays > 0 {
 			return input.Errorf(s.path, s.line, "%w: its JSON array never closes; copy the file again", input.ErrCutOff)
-		} else if s.atEOF {
+		}
+		if s.atEOF {
 			return nil
 		}
 		if err := s.fill(); err != nil {
@@ -111,7 +115,8 @@ func (s *jsonStream) skipToObject() error {
 // fill reads more text, and grows the buffer if it is full.
 func (s *jsonStream) fill() error {
 	if len(s.text) >= maxObjectSize {
-		return input.Errorf(s.path, s.line, "the JSON object is %w (over %d MiB); write one post or page a line", input.ErrTooLarge, maxObjectSize>>20)
+		return input.Errorf(s.path, s.line, "the JSON object is %w (over %d MiB); write one post or page a line",
+			input.ErrTooLarge, maxObjectSize>>20)
 	}
 	if 2*len(s.text) >= len(s.buffer) && len(s.buffer) < maxObjectSize {
 		s.buffer = make([]byte, max(256<<10, 2*len(s.buffer)))
@@ -123,7 +128,8 @@ func (s *jsonStream) fill() error {
 
 var (
 	errTooDeep = fmt.Errorf("the JSON's nesting is %w (over %d levels)", input.ErrTooLarge, maxDepth)
-	errTooMany = fmt.Errorf("the JSON object is %w (over %d values); write one post or page a line", input.ErrTooLarge, maxObjectValues)
+	errTooMany = fmt.Errorf("the JSON object is %w (over %d values); write one post or page a line",
+		input.ErrTooLarge, maxObjectValues)
 )
 
 // objectSize returns the length of the object that text opens with, or 0 if it
@@ -148,16 +154,19 @@ func objectSize(text []byte) (int, error) {
 			if previous != '[' && previous != ',' && previous != ':' {
 				return 0, errors.New("the JSON object that starts here runs into the next; mend or remove the record")
 			}
-			if depth++; depth > maxDepth {
+			depth++
+			if depth > maxDepth {
 				return i, errTooDeep
 			}
 			values++
 		case '}', ']':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return i + 1, nil
 			}
 		case ',':
-			if values++; values > maxObjectValues {
+			values++
+			if values > maxObjectValues {
 				return 0, errTooMany
 			}
 		}

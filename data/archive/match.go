@@ -44,7 +44,7 @@ func newMatcher(topics []*topic) *matcher {
 			if len(w) == 0 {
 				continue
 			}
-			m.byFirstWord[w[0]] = append(m.byFirstWord[w[0]], phrase{w, t})
+			m.byFirstWord[w[0]] = append(m.byFirstWord[w[0]], phrase{words: w, topic: t})
 			tag = strings.Join(w, "")
 		}
 		m.byHashtag[tag] = append(m.byHashtag[tag], t)
@@ -103,15 +103,25 @@ func fold(s string) string {
 
 var ignorable = strings.NewReplacer("i\u0307", "i", "\ufe0f", "")
 
+// inWord reports whether r can be part of a word or a hashtag.
 func inWord(r rune) bool {
-	return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r >= utf8.RuneSelf && (unicode.IsMark(r) || r == '\u200c' || r == '・')
+	if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' {
+		return true
+	}
+	const zeroWidthNonJoiner = '\u200c' // stands inside Persian words
+	return r >= utf8.RuneSelf && (unicode.IsMark(r) || r == zeroWidthNonJoiner || r == '・')
 }
 
 // unspaced reports whether r is of a script that puts no spaces around words,
 // or, as Korean does, joins particles to them.
 func unspaced(r rune) bool {
-	return r >= 0xe00 && (r == 'ー' || unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul,
-		unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar))
+	const thai = 0xe00 // the first of these scripts
+	return r >= thai && (r == 'ー' || unicode.In(r, unspacedScripts...))
+}
+
+var unspacedScripts = []*unicode.RangeTable{
+	unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul,
+	unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar,
 }
 
 func leadingWord(s string) string { return s[:len(s)-len(strings.TrimLeftFunc(s, inWord))] }
@@ -126,7 +136,10 @@ func hashtagsIn(text string) []string {
 			return tags
 		}
 		last, _ := utf8.DecodeLastRuneInString(before)
-		if tag := leadingWord(after); tag != "" && (!inWord(last) || unspaced(last)) && after[len(tag):] != "..." {
+		opensWord := !inWord(last) || unspaced(last)
+		tag := leadingWord(after)
+		cutShort := after[len(tag):] == "..."
+		if tag != "" && opensWord && !cutShort {
 			tags = append(tags, tag)
 		}
 		text = after

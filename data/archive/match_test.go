@@ -9,7 +9,10 @@ import (
 
 func TestMatching(t *testing.T) {
 	set := &topicSet{byName: map[string]*topic{}}
-	for _, name := range []string{"#Vote", "Café Society", "art", "AT&T", "$AAPL", "C++", "東京", "#地震", "Straße", "#İstanbul", "غزة", "❤️", "!!!"} {
+	for _, name := range []string{
+		"#Vote", "Café Society", "art", "AT&T", "$AAPL", "C++",
+		"東京", "#地震", "Straße", "#İstanbul", "غزة", "❤️", "!!!",
+	} {
 		set.add(name, time.Time{})
 	}
 	for text, want := range map[string]string{
@@ -42,7 +45,8 @@ func TestMatching(t *testing.T) {
 
 func TestRetweetOfTwoTopicsCountsForBoth(t *testing.T) {
 	r, err := readText(t, Options{}, "retweet_id,original_id,text\n$RT,$OR,#vote café society\n$OR,$OR,other\n")
-	if err != nil || r.delays() != "#Vote[1m0s] Café Society[1m0s]" || !slices.Equal(r.Dropped, []Drop{{"matching no topic", 1}}) {
+	dropped := []Drop{{Reason: "matching no topic", Count: 1}}
+	if err != nil || r.delays() != "#Vote[1m0s] Café Society[1m0s]" || !slices.Equal(r.Dropped, dropped) {
 		t.Error(r.delays(), r.Report, err)
 	}
 }

@@ -39,13 +39,20 @@ func TestParquet(t *testing.T) {
 		Hashtags   []string    `parquet:"hashtags,list"`
 	}
 	id, later := int64(1346889436626259968), time.Date(2021, 1, 6, 18, 41, 40, 0, time.UTC)
+	rounded := floats{Topic: "#Vote", RetweetID: 1.35e18, RetweetTime: later, OriginalTime: postTime}
+	listed := nested{
+		ID:         laterID,
+		References: []reference{{Type: "quoted", ID: oldID}, {Type: "retweeted", ID: postID}},
+		Hashtags:   []string{"a", "cafésociety"},
+	}
 	for want, content := range map[string]string{
 		"#Vote[1m0s]":        parquetOf(t, integers{"#vote", 1346889688284499969, &id}, integers{"#vote", 1, nil}),
-		"#Vote[1m0s 1m0s]":   parquetOf(t, floats{"#Vote", 1.35e18, later, postTime}, floats{"#Vote", 1.35e18, later, postTime}),
-		"Café Society[1m0s]": parquetOf(t, nested{ID: oldID}, nested{laterID, []reference{{"quoted", oldID}, {"retweeted", postID}}, []string{"a", "cafésociety"}}),
+		"#Vote[1m0s 1m0s]":   parquetOf(t, rounded, rounded),
+		"Café Society[1m0s]": parquetOf(t, nested{ID: oldID}, listed),
 	} {
 		for _, file := range []string{content, gzipped(content)} {
-			if r, err := readPaths(t, Options{}, write(t, t.TempDir(), "f", file)); err != nil || r.delays() != want || r.Read != 2 {
+			r, err := readPaths(t, Options{}, write(t, t.TempDir(), "f", file))
+			if err != nil || r.delays() != want || r.Read != 2 {
 				t.Errorf("got %s, want %s; %+v, %v", r.delays(), want, r.Report, err)
 			}
 		}

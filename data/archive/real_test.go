@@ -24,7 +24,10 @@ func TestRealFormats(t *testing.T) {
 		scrambled := strings.Contains(file, "scrambled")
 		if err != nil || r.Kept != 2*want || len(r.series[0].Time) != want || (len(r.Warnings) > 0) != scrambled {
 			t.Errorf("%s, read twice: %+v, %v", file, r.Report, err)
-		} else if got := time.UnixMilli(r.series[0].Time[0]).UTC(); scrambled && got.Format(time.DateTime) != "2014-11-06 23:24:03" {
+			continue
+		}
+		got := time.UnixMilli(r.series[0].Time[0]).UTC()
+		if scrambled && got.Format(time.DateTime) != "2014-11-06 23:24:03" {
 			t.Errorf("the first scrambled retweet is at %v, not at its stated time", got)
 		}
 	}
@@ -42,7 +45,8 @@ func TestRealRetweetsMatchReference(t *testing.T) {
 	if err != nil || json.Unmarshal(text, &reference) != nil {
 		t.Fatal("no reference values: ", err)
 	}
-	r, err := readPaths(t, Options{Trends: testenv.Data(t, "retweets", "trends.csv")}, testenv.Data(t, "retweets", "retweets.csv.gz"))
+	opts := Options{Trends: testenv.Data(t, "retweets", "trends.csv")}
+	r, err := readPaths(t, opts, testenv.Data(t, "retweets", "retweets.csv.gz"))
 	if err != nil || r.Kept != 46398 || len(r.Warnings) > 0 || len(r.series) != len(reference) {
 		t.Fatal(r.Report, err)
 	}
@@ -68,7 +72,8 @@ func BenchmarkRead(b *testing.B) {
 	for _, form := range []struct{ name, header, row string }{
 		{"IDs", "topic,retweet_id,original_id\n", "#Vote,%[1]d,%[2]d\n"},
 		{"IDs and times", "topic,retweet_id,original_id,retweet_time,original_time\n", "#Vote,%d,%d,%s,%s\n"},
-		{"JSON", "", `{"id":"%[1]d","created_at":"%[3]s","referenced_tweets":[{"type":"retweeted","id":"%[2]d","created_at":"%[4]s","text":"A few words, and then #vote"}]}` + "\n"},
+		{"JSON", "", `{"id":"%[1]d","created_at":"%[3]s","referenced_tweets":[{"type":"retweeted",` +
+			`"id":"%[2]d","created_at":"%[4]s","text":"A few words, and then #vote"}]}` + "\n"},
 	} {
 		b.Run(form.name, func(b *testing.B) {
 			text, dir := []byte(form.header), b.TempDir()

@@ -46,9 +46,9 @@ type sink struct {
 	file   *input.File
 	format string
 
-	settler *settler
-	block   []record
-	text    strings.Builder // backs the IDs of a block, to spare an allocation each
+	storer *storer
+	block  []record
+	text   strings.Builder // backs the IDs of a block, to spare an allocation each
 
 	read int
 	tallies
@@ -74,7 +74,8 @@ func (s *sink) skipTopic(name []byte, line int) error {
 }
 
 func (s *sink) count() error {
-	if s.read++; s.read%blockSize != 0 {
+	s.read++
+	if s.read%blockSize != 0 {
 		return nil
 	}
 	if s.opts.Progress != nil {
@@ -97,9 +98,9 @@ func (s *sink) keep(b []byte) string {
 	return s.text.String()[s.text.Len()-len(b):]
 }
 
-// flush hands the records held back to the settler, and takes an empty block.
+// flush hands the records held back to the storer, and takes an empty block.
 func (s *sink) flush() error {
-	s.settler.full <- s.block
-	s.block = <-s.settler.empty
+	s.storer.full <- s.block
+	s.block = <-s.storer.empty
 	return s.ctx.Err()
 }

@@ -77,7 +77,9 @@ func (r *tableReader) checkColumns() error {
 		}
 	}
 	if !r.has[topicColumn] && !r.has[textColumn] && !r.has[hashtagsColumn] && len(r.topics.list) > 1 {
-		return input.Errorf(r.file.Path, 0, "the table has no topic column, and no text or hashtags to match the topics against; add one, or set Options.Topic and Options.TrendTime")
+		return input.Errorf(r.file.Path, 0,
+			"the table has no topic column, and no text or hashtags to match the topics against; "+
+				"add one, or set Options.Topic and Options.TrendTime")
 	}
 	if !r.has[originalIDColumn] {
 		return nil
@@ -86,8 +88,10 @@ func (r *tableReader) checkColumns() error {
 	if tool, ok := tools[name]; ok {
 		r.format = tool + " " + r.format
 	}
-	if slices.Contains([]string{"sourcetweet_id", "retweet_or_quote_id", "referenced_tweets.id"}, name) && !r.has[kindColumn] {
-		return input.Errorf(r.file.Path, 0, "%s also holds quoted posts, and the column of types that tells them from retweets is missing; export the table with it", name)
+	holdsQuotes := slices.Contains([]string{"sourcetweet_id", "retweet_or_quote_id", "referenced_tweets.id"}, name)
+	if holdsQuotes && !r.has[kindColumn] {
+		return input.Errorf(r.file.Path, 0, "%s also holds quoted posts, "+
+			"and the column of types that tells them from retweets is missing; export the table with it", name)
 	}
 	return nil
 }
@@ -106,9 +110,11 @@ func (r *tableReader) readRow() error {
 			return err
 		}
 	}
-	if rec.topics = r.findTopics(); len(rec.topics) == 0 && !r.has[topicColumn] {
+	rec.topics = r.findTopics()
+	if len(rec.topics) == 0 && !r.has[topicColumn] {
 		return r.skip(noTopic, rec.line)
-	} else if len(rec.topics) == 0 {
+	}
+	if len(rec.topics) == 0 {
 		return r.skipTopic(r.Bytes(topicColumn), rec.line)
 	}
 	if r.has[syntheticColumn] {

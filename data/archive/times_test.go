@@ -43,7 +43,8 @@ func TestChoiceOfTimes(t *testing.T) {
 		opts := oneTopic
 		opts.Timezone = c.zone
 		r, err := readText(t, opts, "retweet_id,original_id,retweet_time,original_time\n"+c.row+"\n")
-		if warnings := strings.Join(r.Warnings, ""); !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
+		warnings := strings.Join(r.Warnings, "")
+		if !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
 			t.Errorf("%s: warned %q, want %q", c.row, warnings, c.warning)
 		}
 		if c.delay == "" && r.Kept == 0 && r.Read == 1 {

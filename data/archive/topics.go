@@ -16,7 +16,7 @@ import (
 type topic struct {
 	data.Topic
 	alone  []*topic         // a list of just this topic
-	_      cpu.CacheLinePad // the reader reads what is above while the settler writes what is below
+	_      cpu.CacheLinePad // the reader reads what is above while the storer writes what is below
 	rows   int
 	grains [2]grain
 }
@@ -31,8 +31,8 @@ type topicSet struct {
 
 var trendsLayout = table.Layout{
 	Columns: []table.Column{
-		{Names: []string{"topic", "topic_name", "trend_name", "trend", "hashtag", "name"}},
-		{Names: []string{"trend_time", "trend_start", "trended_at", "first_trended", "started_at", "datetime", "timestamp", "time"}},
+		{Names: strings.Fields("topic topic_name trend_name trend hashtag name")},
+		{Names: strings.Fields("trend_time trend_start trended_at first_trended started_at datetime timestamp time")},
 	},
 	Hashtags: true,
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 )
 
+// The goroutine runs at most aheadBuffers buffers of aheadSize bytes ahead.
 const (
 	aheadSize    = 128 << 10
 	aheadBuffers = 4
@@ -16,8 +17,12 @@ const (
 func (f *File) ReadAhead(ctx context.Context) io.ReadCloser {
 	ctx, stop := context.WithCancel(ctx)
 	a := &ahead{
-		ctx: ctx, stop: stop, pipe: f.disk.at == nil,
-		full: make(chan piece, aheadBuffers), free: make(chan []byte, aheadBuffers), done: make(chan struct{}),
+		ctx:  ctx,
+		stop: stop,
+		pipe: f.disk.at == nil,
+		full: make(chan piece, aheadBuffers),
+		free: make(chan []byte, aheadBuffers),
+		done: make(chan struct{}),
 	}
 	for range aheadBuffers {
 		a.free <- nil
@@ -26,6 +31,7 @@ func (f *File) ReadAhead(ctx context.Context) io.ReadCloser {
 	return a
 }
 
+// ahead passes buffers round: the goroutine fills free ones, and Read empties full ones.
 type ahead struct {
 	ctx  context.Context
 	stop context.CancelFunc
@@ -37,6 +43,7 @@ type ahead struct {
 	current piece
 }
 
+// A piece is some text, and the buffer that holds it.
 type piece struct {
 	buffer, text []byte
 	err          error // what follows text
@@ -44,18 +51,23 @@ type piece struct {
 
 func (a *ahead) run(f *File) {
 	defer close(a.done)
-	for p := (piece{}); p.err == nil; a.full <- p {
+	for {
+		var buffer []byte
 		select {
 		case <-a.ctx.Done():
 			return
-		case p.buffer = <-a.free:
+		case buffer = <-a.free:
 		}
-		if p.buffer == nil {
-			p.buffer = make([]byte, aheadSize)
+		if buffer == nil {
+			buffer = make([]byte, aheadSize)
 		}
-		var atEOF bool
-		if p.text, atEOF, p.err = Refill(f, p.buffer, nil); atEOF {
-			p.err = io.EOF
+		text, atEOF, err := Refill(f, buffer, nil)
+		if atEOF {
+			err = io.EOF
+		}
+		a.full <- piece{buffer: buffer, text: text, err: err}
+		if err != nil {
+			return
 		}
 	}
 }

@@ -21,33 +21,38 @@ var (
 	utf16BE = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 )
 
-// marks lists the byte-order marks, each before any that is a prefix of it.
-var marks = []struct {
+// byteOrderMarks lists the marks of the wide encodings, each before any that is a prefix of it.
+var byteOrderMarks = []struct {
 	bytes    string
 	encoding encoding.Encoding
 }{
-	{"\xff\xfe\x00\x00", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
-	{"\x00\x00\xfe\xff", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
-	{"\xff\xfe", utf16LE},
-	{"\xfe\xff", utf16BE},
+	{bytes: "\xff\xfe\x00\x00", encoding: utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
+	{bytes: "\x00\x00\xfe\xff", encoding: utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
+	{bytes: "\xff\xfe", encoding: utf16LE},
+	{bytes: "\xfe\xff", encoding: utf16BE},
 }
 
 const utf8Mark = "\xef\xbb\xbf"
 
+// headSize is how many bytes are looked at to tell a file's kind and encoding.
+const headSize = 4096
+
+// encodingAliases maps the names that Python and Windows use to those of the web.
+var encodingAliases = map[string]string{
+	"cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5", "cp874": "windows-874",
+	"latin-1": "latin1", "macroman": "macintosh", "mac-roman": "macintosh", "utf-8-sig": "utf-8", "utf16": "utf-16",
+}
+
 // CheckEncoding reports whether name is a valid [Options.Encoding].
 func CheckEncoding(name string) error {
-	_, err := lookUp(name)
+	_, err := encodingNamed(name)
 	return err
 }
 
-// lookUp returns the encoding called name, or nil for "".
-func lookUp(name string) (encoding.Encoding, error) {
+// encodingNamed returns the encoding called name, or nil for "".
+func encodingNamed(name string) (encoding.Encoding, error) {
 	label := strings.ToLower(strings.TrimSpace(name))
-	aliases := map[string]string{
-		"cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5", "cp874": "windows-874",
-		"latin-1": "latin1", "macroman": "macintosh", "mac-roman": "macintosh", "utf-8-sig": "utf-8", "utf16": "utf-16",
-	}
-	if alias, ok := aliases[label]; ok {
+	if alias, ok := encodingAliases[label]; ok {
 		label = alias
 	}
 	if label == "" {
@@ -59,16 +64,17 @@ func lookUp(name string) (encoding.Encoding, error) {
 	if enc, err := ianaindex.IANA.Encoding(label); err == nil && enc != nil {
 		return enc, nil
 	}
-	return nil, fmt.Errorf("unknown encoding %s; try utf-8, utf-16le, windows-1250 to windows-1258, macintosh, shift_jis, gbk, big5 or euc-kr", Quote(name))
+	return nil, fmt.Errorf("unknown encoding %s; try utf-8, utf-16le, windows-1250 to windows-1258, "+
+		"macintosh, shift_jis, gbk, big5 or euc-kr", Quote(name))
 }
 
 // decode sets f.content to the text of r.
 func (f *File) decode(r *bufio.Reader, opts Options) error {
-	named, err := lookUp(opts.Encoding)
+	named, err := encodingNamed(opts.Encoding)
 	if err != nil {
 		return err
 	}
-	head, err := peek(r, 4096)
+	head, err := peek(r, headSize)
 	if err != nil {
 		return err
 	}
@@ -81,7 +87,7 @@ func (f *File) decode(r *bufio.Reader, opts Options) error {
 	if kind := binaryKind(head); kind != "" {
 		return fmt.Errorf("%w but %s", ErrNotText, kind)
 	}
-	for _, mark := range marks {
+	for _, mark := range byteOrderMarks {
 		if hasPrefix(head, mark.bytes) {
 			_, err := r.Discard(len(mark.bytes))
 			f.content = transform.NewReader(r, mark.encoding.NewDecoder())
@@ -99,24 +105,30 @@ func (f *File) decode(r *bufio.Reader, opts Options) error {
 	if bytes.IndexByte(head, 0) >= 0 {
 		wide := guessUTF16(head)
 		if wide == nil {
-			return fmt.Errorf("%w: it holds zero bytes; if it is UTF-16, set Options.Encoding to utf-16le or utf-16be", ErrNotText)
+			return fmt.Errorf("%w: it holds zero bytes; "+
+				"if it is UTF-16, set Options.Encoding to utf-16le or utf-16be", ErrNotText)
 		}
 		f.content = transform.NewReader(r, wide.NewDecoder())
 		return nil
 	}
 	t := &textReader{file: f, src: r, named: named, name: opts.Encoding}
-	for ; hasPrefix(head, utf8Mark) && err == nil; head = head[len(utf8Mark):] {
-		t.isUTF8 = true
-		_, err = r.Discard(len(utf8Mark))
-	}
 	f.content = t
-	return err
+	// A file that was saved twice may have the mark twice.
+	for ; hasPrefix(head, utf8Mark); head = head[len(utf8Mark):] {
+		t.isUTF8 = true
+		if _, err := r.Discard(len(utf8Mark)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // binaryKind describes a well-known binary format and its cure, or returns "".
 func binaryKind(head []byte) string {
+	// A tar header opens with a name, padded with zeros, and has its magic further on.
+	const tarNameSize, tarMagicAt = 100, 257
 	switch {
-	case len(head) > 262 && hasPrefix(head[257:], "ustar") && head[99] == 0:
+	case len(head) > tarMagicAt && hasPrefix(head[tarMagicAt:], "ustar") && head[tarNameSize-1] == 0:
 		return "a tar archive; unpack it and name the file to read"
 	case hasPrefix(head, "\xd0\xcf\x11\xe0"):
 		return "a spreadsheet or another office document; save it as CSV"
@@ -133,24 +145,23 @@ func binaryKind(head []byte) string {
 // guessUTF16 recognises UTF-16 without a mark by where its zero bytes fall:
 // digits, separators and line ends all have a zero high byte.
 func guessUTF16(head []byte) encoding.Encoding {
-	var zeros [2]int
+	var asLittle, asBig int // pairs that are an ASCII character in each byte order
 	for i := 0; i+1 < len(head); i += 2 {
-		switch lo, hi := head[i], head[i+1]; {
-		case hi == 0 && lo < '\t', lo == 0 && hi < 4:
-			if lo == hi {
-				return nil
-			}
-		case lo == 0:
-			zeros[0]++
-		case hi == 0:
-			zeros[1]++
+		switch first, second := head[i], head[i+1]; {
+		case first == 0 && second == 0:
+			return nil
+		case first == 0 && second >= 4: // lower ones are accented letters in the other order
+			asBig++
+		case second == 0 && first >= '\t':
+			asLittle++
 		}
 	}
+	// An eighth of the characters must be such, and far more in one order than in the other.
 	enough := len(head) / 16
 	switch {
-	case zeros[1] > enough && zeros[1] > 4*zeros[0]:
+	case asLittle > enough && asLittle > 4*asBig:
 		return utf16LE
-	case zeros[0] > enough && zeros[0] > 4*zeros[1]:
+	case asBig > enough && asBig > 4*asLittle:
 		return utf16BE
 	}
 	return nil
@@ -166,7 +177,8 @@ func looksWestern(text []byte) bool {
 			run = 0
 			continue
 		}
-		if run++; run > longestRun || charmap.Windows1252.DecodeByte(b) == '\ufffd' {
+		run++
+		if run > longestRun || charmap.Windows1252.DecodeByte(b) == '\ufffd' {
 			return false
 		}
 	}

@@ -40,12 +40,13 @@ func (e *Error) Unwrap() error { return e.Err }
 
 // Quote quotes a piece of a user's file for a message, shortened if it is long.
 func Quote(s string) string {
-	const most = 60
+	const mostCharacters = 60
 	n := 0
 	for i := range s {
-		if n++; n > most {
+		if n == mostCharacters {
 			return fmt.Sprintf("%q", s[:i]+"…")
 		}
+		n++
 	}
 	return fmt.Sprintf("%q", s)
 }

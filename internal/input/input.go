@@ -59,10 +59,12 @@ func Open(path string, opts Options) (*File, error) {
 	}
 	f := &File{Path: path, closers: []io.Closer{osFile}}
 	f.disk.r = osFile
-	if info, err := osFile.Stat(); err == nil && info.IsDir() {
+	switch info, err := osFile.Stat(); {
+	case err != nil: // it is read as a stream
+	case info.IsDir():
 		_ = f.Close()
 		return nil, Errorf(path, 0, "this is a folder; name a file")
-	} else if err == nil && info.Mode().IsRegular() {
+	case info.Mode().IsRegular():
 		f.size, f.disk.at = info.Size(), osFile
 	}
 	return f.start(opts)
@@ -115,7 +117,8 @@ func (f *File) ReadAll() ([]byte, error) {
 		return nil, err
 	}
 	if len(text) > MaxSmallFile {
-		return nil, Errorf(f.Path, 0, "%w: a file of this kind may hold %d MiB; is it the right file?", ErrTooLarge, MaxSmallFile>>20)
+		return nil, Errorf(f.Path, 0, "%w: a file of this kind may hold %d MiB; is it the right file?",
+			ErrTooLarge, MaxSmallFile>>20)
 	}
 	text = bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))
 	return bytes.ReplaceAll(text, []byte("\r"), []byte("\n")), nil

@@ -92,14 +92,17 @@ func TestEncodings(t *testing.T) {
 		"UTF-32":            {content: "\xff\xfe\x00\x00a\x00\x00\x00", want: "a"},
 		"mark beats flag":   {content: string(wide("\ufeffé", false)), encoding: "gbk", want: "é"},
 		"Western":           {content: "a\nJos\xe9 \x80", want: "a\nJosé €", warning: "line 2 is not UTF-8"},
-		"Western, late":     {content: padding + "caf\xe9", want: padding + "café", warning: fmt.Sprint("line ", bufferSize+1)},
-		"Cyrillic":          {content: "\xcc\xee\xf1\xea\xe2\xe0", encoding: "CP1251", want: "Москва"},
-		"Japanese":          {content: "a,\x93\x8c\x8b\x9e", encoding: "cp932", want: "a,東京"},
-		"UTF-8 beats flag":  {content: mixed, encoding: "windows-1251", want: mixed, warning: "read as UTF-8"},
-		"stray byte":        {content: "é\xff", encoding: "utf-8", want: "é\ufffd", warning: "not UTF-8"},
+		"Western, late": {
+			content: padding + "caf\xe9", want: padding + "café", warning: fmt.Sprint("line ", bufferSize+1),
+		},
+		"Cyrillic":         {content: "\xcc\xee\xf1\xea\xe2\xe0", encoding: "CP1251", want: "Москва"},
+		"Japanese":         {content: "a,\x93\x8c\x8b\x9e", encoding: "cp932", want: "a,東京"},
+		"UTF-8 beats flag": {content: mixed, encoding: "windows-1251", want: mixed, warning: "read as UTF-8"},
+		"stray byte":       {content: "é\xff", encoding: "utf-8", want: "é\ufffd", warning: "not UTF-8"},
 	} {
 		got, warnings, err := read(t, []byte(c.content), Options{Encoding: c.encoding})
-		if all := strings.Join(warnings, ""); err != nil || got != c.want || !strings.Contains(all, c.warning) || c.warning == "" && all != "" {
+		all := strings.Join(warnings, "")
+		if err != nil || got != c.want || !strings.Contains(all, c.warning) || c.warning == "" && all != "" {
 			t.Errorf("%s: got %.40q, %q, %v", name, got, warnings, err)
 		}
 	}
@@ -131,7 +134,8 @@ func TestCompression(t *testing.T) {
 			t.Errorf("%s with a flipped bit was read", format)
 		}
 	}
-	const bzip = "BZh91AY&SY\x7d\xf4\xa6\x6d\x00\x00\x01\x58\x00\x00\x10\x40\x00\x30\x00\x20\x00\x21\x9a\x68\x33\x4d\x17\x3c\x5d\xc9\x14\xe1\x42\x41\xf7\xd2\x99\xb4"
+	const bzip = "BZh91AY&SY\x7d\xf4\xa6\x6d\x00\x00\x01\x58\x00\x00\x10\x40\x00\x30" +
+		"\x00\x20\x00\x21\x9a\x68\x33\x4d\x17\x3c\x5d\xc9\x14\xe1\x42\x41\xf7\xd2\x99\xb4"
 	for name, content := range map[string][]byte{
 		"bzip2":          []byte(bzip),
 		"joined gzips":   append(pack("gzip", []byte("1 ")), pack("gzip", []byte("2\n"))...),
@@ -152,7 +156,8 @@ func TestRefusals(t *testing.T) {
 		content []byte
 		want    string
 	}{
-		"Cyrillic":    {[]byte("a\n\xcc\xee\xf1\xea\xe2\xe0"), "f:2: the text is not UTF-8 (byte 0xCC), and the file does not say what it is; set Options.Encoding"},
+		"Cyrillic": {[]byte("a\n\xcc\xee\xf1\xea\xe2\xe0"),
+			"f:2: the text is not UTF-8 (byte 0xCC), and the file does not say what it is; set Options.Encoding"},
 		"mixed":       {[]byte("é ü\n\xe9"), "f:2: the text is not UTF-8 here"},
 		"binary":      {make([]byte, 100), "zero bytes"},
 		"spreadsheet": {zipOf(nil, "[Content_Types].xml"), "save it as CSV"},
@@ -165,7 +170,8 @@ func TestRefusals(t *testing.T) {
 			continue
 		}
 		got, _, err := read(t, c.content, Options{})
-		if _, located := errors.AsType[*Error](err); !located || !strings.Contains(err.Error(), c.want) || len(got) > ExpansionGrace+1<<20 {
+		_, located := errors.AsType[*Error](err)
+		if !located || !strings.Contains(err.Error(), c.want) || len(got) > ExpansionGrace+1<<20 {
 			t.Errorf("%s: %d bytes, %v", name, len(got), err)
 		}
 	}
@@ -221,7 +227,10 @@ func TestReadAheadLeavesASilentPipe(t *testing.T) {
 
 // Whatever comes in, UTF-8 or a located error comes out.
 func FuzzNewFile(f *testing.F) {
-	for _, seed := range [][]byte{[]byte("caf\xe9"), wide("a,é", true), pack("gzip", []byte("é")), pack("zstd", []byte("a")), pack("xz", []byte("a"))} {
+	for _, seed := range [][]byte{
+		[]byte("caf\xe9"), wide("a,é", true),
+		pack("gzip", []byte("é")), pack("zstd", []byte("a")), pack("xz", []byte("a")),
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, content []byte) {

@@ -19,7 +19,7 @@ type textReader struct {
 	file  *File
 	src   *bufio.Reader
 	named encoding.Encoding // from Options.Encoding, or nil
-	name  string
+	name  string            // Options.Encoding as it was given
 
 	checked int       // buffered bytes known to be good
 	lines   int       // line ends in all the bytes checked
@@ -50,10 +50,10 @@ func (t *textReader) check() error {
 	case len(chunk) == 0:
 		return io.EOF
 	}
-	switch plain := asciiPrefix(chunk); {
-	case plain == len(chunk):
-	case plain > 0 && !t.isUTF8:
-		chunk = chunk[:plain] // so that the decision rests on a full buffer
+	switch ascii := asciiPrefix(chunk); {
+	case ascii == len(chunk): // the same in every encoding
+	case ascii > 0 && !t.isUTF8:
+		chunk = chunk[:ascii] // the next call then decides on a full buffer of what follows
 	default:
 		if len(chunk) == bufferSize {
 			chunk = wholeRunes(chunk)
@@ -73,30 +73,39 @@ func (t *textReader) check() error {
 
 // fallBack chooses an encoding for the rest of the file, which opens with chunk.
 func (t *textReader) fallBack(chunk []byte) error {
-	good := 0
-	for {
-		r, size := utf8.DecodeRune(chunk[good:])
-		if r == utf8.RuneError && size <= 1 {
-			break
-		}
-		good += size
-	}
-	line := t.lines + 1 + bytes.Count(chunk[:good], []byte{'\n'})
+	valid := utf8Prefix(chunk)
+	line := t.lines + 1 + bytes.Count(chunk[:valid], []byte{'\n'})
 	enc := t.named
 	switch {
 	case enc == unicode.UTF8:
 		t.file.warnf("bytes that are not UTF-8, the first on line %d, were read as \ufffd", line)
-	case t.isUTF8, enc == nil && good > 0 && looksMixed(chunk):
-		return Errorf(t.file.Path, line, "%w here (byte 0x%02X), though it is elsewhere; mend the line, or set Options.Encoding to utf-8 to read such bytes as \ufffd", ErrEncoding, chunk[good])
-	case enc != nil:
+	case t.isUTF8, enc == nil && valid > 0 && looksMixed(chunk):
+		return Errorf(t.file.Path, line, "%w here (byte 0x%02X), though it is elsewhere; "+
+			"mend the line, or set Options.Encoding to utf-8 to read such bytes as \ufffd", ErrEncoding, chunk[valid])
+	case enc != nil: // the caller has named the code page
 	case looksWestern(chunk) && !looksMixed(chunk):
 		enc = charmap.Windows1252
-		t.file.warnf("line %d is not UTF-8, so the file was read as Windows-1252; if names look wrong, set Options.Encoding", line)
+		t.file.warnf("line %d is not UTF-8, so the file was read as Windows-1252; "+
+			"if names look wrong, set Options.Encoding", line)
 	default:
-		return Errorf(t.file.Path, line, "%w (byte 0x%02X), and the file does not say what it is; set Options.Encoding, such as windows-1251, shift_jis or gbk, or utf-8 to overlook stray bytes", ErrEncoding, chunk[good])
+		return Errorf(t.file.Path, line, "%w (byte 0x%02X), and the file does not say what it is; "+
+			"set Options.Encoding, such as windows-1251, shift_jis or gbk, or utf-8 to overlook stray bytes",
+			ErrEncoding, chunk[valid])
 	}
 	t.decoded = transform.NewReader(t.src, enc.NewDecoder())
 	return nil
+}
+
+// utf8Prefix returns the number of bytes of valid UTF-8 that b opens with.
+func utf8Prefix(b []byte) int {
+	n := 0
+	for {
+		r, size := utf8.DecodeRune(b[n:])
+		if r == utf8.RuneError && size <= 1 {
+			return n
+		}
+		n += size
+	}
 }
 
 // looksMixed reports whether text has as many well-formed multi-byte characters
@@ -132,9 +141,11 @@ func isASCII(b []byte) bool { return asciiPrefix(b) == len(b) }
 
 // asciiPrefix returns the number of ASCII bytes that b opens with.
 func asciiPrefix(b []byte) int {
+	// Every byte of every file passes here, so 32 are tested at a time.
+	const highBits = 0x8080808080808080
 	word := binary.LittleEndian.Uint64
 	rest := b
-	for len(rest) >= 32 && (word(rest)|word(rest[8:])|word(rest[16:])|word(rest[24:]))&0x8080808080808080 == 0 {
+	for len(rest) >= 32 && (word(rest)|word(rest[8:])|word(rest[16:])|word(rest[24:]))&highBits == 0 {
 		rest = rest[32:]
 	}
 	for len(rest) > 0 && rest[0] < utf8.RuneSelf {

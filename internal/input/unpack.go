@@ -26,16 +26,18 @@ const (
 const (
 	maxLayers     = 3 // a .gz inside a .zip is common; deeper nesting is not
 	maxZstdWindow = 256 << 20
+	longestMagic  = 10
+	zipEncrypted  = 1 // a flag of a member
 )
 
-// packing names the compression that head opens with, or returns "".
-func packing(head []byte) string {
+// compression names the compression that head opens with, or returns "".
+func compression(head []byte) string {
 	switch {
 	case hasPrefix(head, "\x1f\x8b"):
 		return "gzip"
 	case hasPrefix(head, "\x28\xb5\x2f\xfd"), hasPrefix(head, "\x50\x2a\x4d\x18"):
 		return "zstd"
-	case hasPrefix(head, "BZh") && len(head) > 4 && (hasPrefix(head[4:], "1AY&SY") || hasPrefix(head[4:], "\x17rE8P")):
+	case isBzip2(head):
 		return "bzip2"
 	case hasPrefix(head, "\xfd7zXZ\x00"):
 		return "xz"
@@ -45,11 +47,20 @@ func packing(head []byte) string {
 	return ""
 }
 
+// isBzip2 looks past "BZh" and the block size, with which a text could open too,
+// at the mark of a block or of the stream's end.
+func isBzip2(head []byte) bool {
+	if len(head) <= 4 || !hasPrefix(head, "BZh") {
+		return false
+	}
+	return hasPrefix(head[4:], "1AY&SY") || hasPrefix(head[4:], "\x17rE8P")
+}
+
 // unpack removes every layer of compression from r.
 func (f *File) unpack(r *bufio.Reader) (*bufio.Reader, error) {
 	for layer := 0; ; layer++ {
-		head, err := peek(r, 10)
-		format := packing(head)
+		head, err := peek(r, longestMagic)
+		format := compression(head)
 		if err != nil || format == "" {
 			return r, err
 		}
@@ -109,7 +120,7 @@ func (f *File) unzip() (io.Reader, error) {
 	if len(members) != 1 {
 		return nil, fmt.Errorf("the zip archive holds %d files; unpack it and name the one to read", len(members))
 	}
-	if members[0].Flags&1 != 0 {
+	if members[0].Flags&zipEncrypted != 0 {
 		return nil, errors.New("the zip archive has a password; unpack it first")
 	}
 	r, err := members[0].Open()
@@ -125,7 +136,7 @@ type guard struct {
 	r      io.Reader
 	format string
 	disk   *diskReader
-	out    int64
+	out    int64 // bytes returned so far
 	err    error
 }
 
@@ -155,7 +166,8 @@ func explain(format string, err error) error {
 	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
 		return fmt.Errorf("%w: its %s data ends early; download or copy it again", ErrCutOff, format)
 	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
-		return fmt.Errorf("%w: its zstd window is above %d MiB; unpack it first with zstd -d --long=31", ErrTooLarge, maxZstdWindow>>20)
+		return fmt.Errorf("%w: its zstd window is above %d MiB; unpack it first with zstd -d --long=31",
+			ErrTooLarge, maxZstdWindow>>20)
 	}
 	return fmt.Errorf("%w: bad %s data (%w); download or copy it again", ErrDamaged, format, err)
 }

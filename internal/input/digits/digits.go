@@ -10,17 +10,22 @@ import (
 // Max is how many digits always fit in 64 bits.
 const Max = 19
 
-const each = 0x0101010101010101
+// everyByte times a byte has that byte in all eight places of a word.
+const everyByte = 0x0101010101010101
 
 // Leading returns how many of the first eight bytes of text, which must have
 // that many, are digits before any other byte, and their value.
 func Leading(text []byte) (value uint64, size int) {
-	word := binary.LittleEndian.Uint64(text) ^ '0'*each
-	size = bits.TrailingZeros64((word|(word+0x76*each))&(0x80*each)) >> 3 // the first byte above 9
-	// Neighbouring digits merge into pairs, the pairs into fours, and those into one.
-	word = word << uint(64-8*size) * (10<<8 + 1) >> 8 & 0x00ff00ff00ff00ff
-	word = word * (100<<16 + 1) >> 16 & 0x0000ffff0000ffff
-	return word * (10000<<32 + 1) >> 32, size
+	word := binary.LittleEndian.Uint64(text) ^ '0'*everyByte // a digit's byte is now its value
+	// Adding 0x76 carries a byte above 9 into its high bit.
+	notDigit := (word | (word + 0x76*everyByte)) & (0x80 * everyByte)
+	size = bits.TrailingZeros64(notDigit) >> 3
+	word <<= uint(64 - 8*size) // drops what follows the digits, and puts zeros before them
+
+	// Each multiplication merges neighbours: digits into pairs, those into fours, and those into one.
+	pairs := word * (10<<8 + 1) >> 8 & 0x00ff00ff00ff00ff
+	fours := pairs * (100<<16 + 1) >> 16 & 0x0000ffff0000ffff
+	return fours * (10000<<32 + 1) >> 32, size
 }
 
 // Parse returns the value of text, if it is 1 to [Max] digits and nothing else.

@@ -31,6 +31,7 @@ const (
 	freeRows       = 1 << 22
 )
 
+// checkFooter tests the file's count of rows.
 func checkFooter(f *parquet.File) error {
 	rows := f.NumRows()
 	for _, group := range f.Metadata().RowGroups {
@@ -67,7 +68,8 @@ func checkChunk(f *parquet.File, group int, leaf parquet.LeafColumn) error {
 		if err := headers.Decode(&h); err != nil {
 			return err
 		}
-		packed, unpacked = packed+int64(h.CompressedPageSize), unpacked+int64(h.UncompressedPageSize)
+		packed += int64(h.CompressedPageSize)
+		unpacked += int64(h.UncompressedPageSize)
 		count := max(h.DataPageHeader.V.NumValues, h.DataPageHeaderV2.V.NumValues)
 		switch {
 		case h.UncompressedPageSize < 0, count < 0:
@@ -75,8 +77,9 @@ func checkChunk(f *parquet.File, group int, leaf parquet.LeafColumn) error {
 		case unpacked > input.ExpansionGrace && unpacked > input.MaxExpansion*min(packed, f.Size()):
 			return fmt.Errorf("%w: it expands more than %d times", input.ErrBomb, input.MaxExpansion)
 		case h.UncompressedPageSize > MaxPageSize, count > MaxPageValues:
-			return fmt.Errorf("a page is %w (over %d MiB or %d values); write it with smaller row groups", input.ErrTooLarge, MaxPageSize>>20, MaxPageValues)
-		case h.DictionaryPageHeader.V.NumValues > 8*h.UncompressedPageSize+8:
+			return fmt.Errorf("a page is %w (over %d MiB or %d values); write it with smaller row groups",
+				input.ErrTooLarge, MaxPageSize>>20, MaxPageValues)
+		case h.DictionaryPageHeader.V.NumValues > 8*h.UncompressedPageSize+8: // a value takes a bit at least
 			return errors.New("a dictionary claims more values than it has room for")
 		}
 		stored.Reset()
@@ -98,43 +101,61 @@ var errCounts = errors.New("a page holds more values than its header says")
 
 // checkPage tests that a page unpacks to the size, and decodes to no more than
 // the count of values, that its header states.
-func checkPage(h *format.PageHeader, page []byte, codec format.CompressionCodec, leaf parquet.LeafColumn) (err error) {
-	widths := [2]int{bits.Len(uint(leaf.MaxRepetitionLevel)), bits.Len(uint(leaf.MaxDefinitionLevel))}
-	size, v1, v2 := int(h.UncompressedPageSize), &h.DataPageHeader.V, &h.DataPageHeaderV2.V
+func checkPage(h *format.PageHeader, page []byte, codec format.CompressionCodec, leaf parquet.LeafColumn) error {
+	widths := levelWidths{bits.Len(uint(leaf.MaxRepetitionLevel)), bits.Len(uint(leaf.MaxDefinitionLevel))}
+	size := int(h.UncompressedPageSize)
 	if h.Type == format.DataPageV2 {
-		for i, n := range [2]int{int(v2.RepetitionLevelsByteLength), int(v2.DefinitionLevelsByteLength)} {
-			if n < 0 || n > min(len(page), size) || !runsFit(page[:n], widths[i], v2.NumValues) {
-				return errCounts
-			}
-			page, size = page[n:], size-n
-		}
-		if v2.IsCompressed.Valid && !v2.IsCompressed.V {
-			codec = format.Uncompressed
-		}
+		return checkDataPageV2(&h.DataPageHeaderV2.V, page, size, codec, widths)
 	}
-	if page, err = unpack(codec, page, size); err != nil {
+	page, err := unpack(codec, page, size)
+	if err != nil || h.Type != format.DataPage {
 		return err
 	}
-	switch h.Type {
-	case format.DataPageV2:
-		return checkValues(page, v2.Encoding, v2.NumValues)
-	case format.DataPage:
-		for i, encoding := range [2]format.Encoding{v1.RepetitionLevelEncoding, v1.DefinitionLevelEncoding} {
-			if widths[i] == 0 {
-				continue
-			}
-			if encoding != format.RLE || len(page) < 4 {
-				return errors.New("a page's levels are not run-length encoded")
-			}
-			n := uint64(binary.LittleEndian.Uint32(page))
-			if page = page[4:]; n > uint64(len(page)) || !runsFit(page[:n], widths[i], v1.NumValues) {
-				return errCounts
-			}
-			page = page[n:]
+	return checkDataPageV1(&h.DataPageHeader.V, page, widths)
+}
+
+// levelWidths holds the bits of a repetition level and of a definition level. A
+// data page has the two lists of levels, in that order, before its values.
+type levelWidths [2]int
+
+// checkDataPageV1 tests an unpacked page, in which each list of levels opens with its length.
+func checkDataPageV1(h *format.DataPageHeader, page []byte, widths levelWidths) error {
+	const lengthSize = 4
+	for i, encoding := range [2]format.Encoding{h.RepetitionLevelEncoding, h.DefinitionLevelEncoding} {
+		if widths[i] == 0 {
+			continue
 		}
-		return checkValues(page, v1.Encoding, v1.NumValues)
+		if encoding != format.RLE || len(page) < lengthSize {
+			return errors.New("a page's levels are not run-length encoded")
+		}
+		n := uint64(binary.LittleEndian.Uint32(page))
+		page = page[lengthSize:]
+		if n > uint64(len(page)) || !runsFit(page[:n], widths[i], h.NumValues) {
+			return errCounts
+		}
+		page = page[n:]
 	}
-	return nil
+	return checkValues(page, h.Encoding, h.NumValues)
+}
+
+// checkDataPageV2 tests a page as it is stored, with only its values compressed.
+func checkDataPageV2(
+	h *format.DataPageHeaderV2, page []byte, size int, codec format.CompressionCodec, widths levelWidths,
+) error {
+	for i, n := range [2]int{int(h.RepetitionLevelsByteLength), int(h.DefinitionLevelsByteLength)} {
+		if n < 0 || n > min(len(page), size) || !runsFit(page[:n], widths[i], h.NumValues) {
+			return errCounts
+		}
+		page, size = page[n:], size-n
+	}
+	if h.IsCompressed.Valid && !h.IsCompressed.V {
+		codec = format.Uncompressed
+	}
+	values, err := unpack(codec, page, size)
+	if err != nil {
+		return err
+	}
+	return checkValues(values, h.Encoding, h.NumValues)
 }
 
 // checkValues tests the encodings in which a few bytes can stand for many values.
@@ -148,9 +169,9 @@ func checkValues(data []byte, encoding format.Encoding, count int32) error {
 	case format.DeltaBinaryPacked, format.DeltaLengthByteArray:
 		_, fits = skipDeltas(data, count)
 	case format.DeltaByteArray:
-		if data, fits = skipDeltas(data, count); fits {
-			_, fits = skipDeltas(data, count)
-		}
+		suffixLengths, prefixesFit := skipDeltas(data, count)
+		_, suffixesFit := skipDeltas(suffixLengths, count)
+		fits = prefixesFit && suffixesFit
 	}
 	if !fits {
 		return errCounts

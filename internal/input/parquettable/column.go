@@ -28,7 +28,7 @@ type column struct {
 	unit     time.Duration // of a timestamp or date; otherwise 0
 	local    bool          // timestamps have no zone
 	decimal  bool
-	scale    int
+	scale    int // of a decimal: its digits after the point
 	unsigned bool
 
 	group  int // the next row group
@@ -84,12 +84,14 @@ func (c *column) next() (bool, error) {
 		}
 		v := c.values[0]
 		if n > 0 && v.RepetitionLevel() == 0 {
-			return true, nil
-		} else if n > 0 {
+			return true, nil // v opens the next row
+		}
+		if n > 0 {
 			c.text = append(c.text, ' ')
 		}
 		c.values = c.values[1:]
-		if c.appendText(v); len(c.text) > table.MaxRow {
+		c.appendText(v)
+		if len(c.text) > table.MaxRow {
 			return false, fmt.Errorf("a cell is %w (over %d MiB)", input.ErrTooLarge, table.MaxRow>>20)
 		}
 		if c.leaf.MaxRepetitionLevel == 0 {
@@ -103,22 +105,24 @@ func (c *column) fill() error {
 	for {
 		var err error
 		switch {
-		case c.reader != nil:
+		case c.reader != nil: // within a page
 			var n int
-			if n, err = c.reader.ReadValues(c.buffer[:]); n > 0 && (err == nil || errors.Is(err, io.EOF)) {
+			n, err = c.reader.ReadValues(c.buffer[:])
+			if n > 0 && (err == nil || errors.Is(err, io.EOF)) {
 				c.values = c.buffer[:n]
 				return nil
 			}
 			parquet.Release(c.page)
 			c.reader = nil
-		case c.pages != nil:
-			if c.page, err = c.pages.ReadPage(); err == nil {
+		case c.pages != nil: // between the pages of a row group
+			c.page, err = c.pages.ReadPage()
+			if err == nil {
 				c.reader = c.page.Values()
 			} else {
 				_ = c.pages.Close()
 				c.pages = nil
 			}
-		case c.group < len(c.file.RowGroups()):
+		case c.group < len(c.file.RowGroups()): // between row groups
 			if err := checkChunk(c.file, c.group, c.leaf); err != nil {
 				return err
 			}
@@ -180,16 +184,23 @@ func appendFloat(text []byte, x, exactUpTo float64) []byte {
 	return strconv.AppendFloat(text, x, 'f', -1, 64)
 }
 
+// decimalText spells a decimal, which is stored as an integer times 10 to the power of -scale.
 func decimalText(v parquet.Value, scale int) string {
+	const maxBytes, maxDigits = 32, 76 // the widest that any writer has
 	n := new(big.Int)
 	if v.Kind() == parquet.Int32 || v.Kind() == parquet.Int64 {
 		n.SetInt64(signed(v))
-	} else if b := v.ByteArray(); len(b) > 32 {
-		return "?"
-	} else if n.SetBytes(b); len(b) > 0 && b[0] >= 0x80 {
-		n.Sub(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(b))))
+	} else {
+		b := v.ByteArray()
+		if len(b) > maxBytes {
+			return "?"
+		}
+		n.SetBytes(b)
+		if len(b) > 0 && b[0] >= 0x80 { // negative, in two's complement
+			n.Sub(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(b))))
+		}
 	}
-	scale = min(max(scale, 0), 76)
+	scale = min(max(scale, 0), maxDigits)
 	x := new(big.Rat).SetFrac(n, new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(scale)), nil))
 	if x.IsInt() {
 		return x.Num().String()
@@ -198,14 +209,16 @@ func decimalText(v parquet.Value, scale int) string {
 }
 
 func (c *column) timestamp(v parquet.Value) time.Time {
+	const secondsPerDay = 24 * 60 * 60
 	if v.Kind() == parquet.Int96 {
 		// Spark's older form: nanoseconds of the day, then the Julian day.
 		const julian1970 = 2440588
 		b := v.ByteArray()
-		return time.Unix((int64(binary.LittleEndian.Uint32(b[8:]))-julian1970)*86400, int64(binary.LittleEndian.Uint64(b)))
+		nanos, day := int64(binary.LittleEndian.Uint64(b)), int64(binary.LittleEndian.Uint32(b[8:]))
+		return time.Unix((day-julian1970)*secondsPerDay, nanos)
 	}
 	if c.unit == table.Day {
-		return time.Unix(signed(v)*86400, 0)
+		return time.Unix(signed(v)*secondsPerDay, 0)
 	}
 	perSecond := int64(time.Second / c.unit)
 	return time.Unix(signed(v)/perSecond, signed(v)%perSecond*int64(c.unit))

@@ -22,13 +22,14 @@ func unpack(codec format.CompressionCodec, page []byte, size int) ([]byte, error
 	if codec == format.Uncompressed || len(page) == 0 {
 		return page, nil
 	}
-	out := make([]byte, size+1)
+	out := make([]byte, size+1) // the spare byte shows a page that is longer
 	var n int
 	var stream io.Reader
 	var err error
 	switch codec {
 	case format.Snappy:
-		if n, err = snappy.DecodedLen(page); err == nil && n == size {
+		n, err = snappy.DecodedLen(page)
+		if err == nil && n == size {
 			out, err = snappy.Decode(out, page)
 		}
 	case format.Lz4Raw:
@@ -39,7 +40,8 @@ func unpack(codec format.CompressionCodec, page []byte, size int) ([]byte, error
 		stream = brotli.NewReader(bytes.NewReader(page))
 	case format.Zstd:
 		var z *zstd.Decoder
-		if z, err = zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecodeAllCapLimit(true)); err == nil {
+		z, err = zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecodeAllCapLimit(true))
+		if err == nil {
 			defer z.Close()
 			out, err = z.DecodeAll(page, out[:0])
 			n = len(out)
@@ -67,12 +69,13 @@ func runsFit(data []byte, width int, count int32) bool {
 		if n <= 0 || values > room {
 			return false
 		}
-		if header&1 != 0 {
+		if header&1 != 0 { // not one value repeated, but groups of eight, bit-packed
 			values, size = values*8, values*uint64(width)
 		}
 		if values > room {
 			return false
-		} else if values == 0 {
+		}
+		if values == 0 {
 			size = 0
 		}
 		room -= values
@@ -93,7 +96,8 @@ func skipDeltas(data []byte, count int32) (rest []byte, ok bool) {
 		data = data[n:]
 		return v
 	}
-	block, miniBlocks, total, _ := varint(), varint(), varint(), varint()
+	block, miniBlocks, total := varint(), varint(), varint()
+	varint() // the first value
 	if total <= 1 {
 		return data, true
 	}
@@ -101,7 +105,8 @@ func skipDeltas(data []byte, count int32) (rest []byte, ok bool) {
 		return nil, false
 	}
 	for done := uint64(1); done < total; {
-		if varint(); uint64(len(data)) < miniBlocks {
+		varint() // the block's least delta
+		if uint64(len(data)) < miniBlocks {
 			return nil, false
 		}
 		widths := data[:miniBlocks]

@@ -44,7 +44,7 @@ func NewReader(f *input.File, layout table.Layout, opts table.Options) (*Reader,
 }
 
 func (r *Reader) open(f *input.File, opts table.Options) (err error) {
-	defer r.contain(&err)
+	defer r.recoverInto(&err)
 	content := f.ReaderAt()
 	if content == nil {
 		if content, err = r.copyToTemp(f); err != nil {
@@ -55,12 +55,18 @@ func (r *Reader) open(f *input.File, opts table.Options) (err error) {
 	if _, err := content.ReadAt(tail, content.Size()-int64(len(tail))); err != nil || string(tail) != Magic {
 		return input.Errorf(r.path, 0, "%w: the Parquet footer is missing; download or copy it again", input.ErrCutOff)
 	}
-	if r.file, err = parquet.OpenFile(content, content.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true)); err == nil {
+	r.file, err = parquet.OpenFile(content, content.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+	if err == nil {
 		err = checkFooter(r.file)
 	}
 	if err != nil {
 		return r.fault(err)
 	}
+	return r.findColumns(opts)
+}
+
+// findColumns matches the layout against the file's schema.
+func (r *Reader) findColumns(opts table.Options) error {
 	paths := r.file.Schema().Columns()
 	names := make([]string, len(paths))
 	for i, path := range paths {
@@ -69,7 +75,8 @@ func (r *Reader) open(f *input.File, opts table.Options) (err error) {
 	positions, found, err := r.layout.Match(names)
 	if err != nil {
 		return input.Errorf(r.path, 0, "%w", err)
-	} else if found == 0 {
+	}
+	if found == 0 {
 		return input.Errorf(r.path, 0, "%w among the columns %s", table.ErrNoHeader, input.Quote(strings.Join(names, ", ")))
 	}
 	r.columns = make([]*column, len(positions))
@@ -98,13 +105,13 @@ func (r *Reader) copyToTemp(f *input.File) (*io.SectionReader, error) {
 // columnName joins a path without the levels that writers add around a list's items.
 func columnName(path []string) string {
 	wrappers := []string{"list", "element", "item", "bag", "array", "array_element"}
-	inner := slices.DeleteFunc(slices.Clone(path[1:]), func(name string) bool { return slices.Contains(wrappers, name) })
+	isWrapper := func(name string) bool { return slices.Contains(wrappers, name) }
+	inner := slices.DeleteFunc(slices.Clone(path[1:]), isWrapper)
 	return strings.Join(append([]string{path[0]}, inner...), ".")
 }
 
-// contain turns the panics with which the Parquet library meets some damage
-// into an error.
-func (r *Reader) contain(err *error) {
+// recoverInto turns a panic into an error. The Parquet library panics at some damage.
+func (r *Reader) recoverInto(err *error) {
 	if p := recover(); p != nil {
 		*err = r.fault(fmt.Errorf("%v", p))
 	}
@@ -123,7 +130,7 @@ func (r *Reader) Next() bool {
 	if r.err != nil {
 		return false
 	}
-	defer r.contain(&r.err)
+	defer r.recoverInto(&r.err)
 	more := int64(r.row) < r.file.NumRows()
 	r.row++
 	for _, col := range r.columns {

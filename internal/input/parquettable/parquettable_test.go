@@ -83,9 +83,12 @@ func dump(tb testing.TB, dir string, file []byte) (string, error) {
 }
 
 func TestCodecsAndPageVersions(t *testing.T) {
-	for _, codec := range []compress.Codec{&parquet.Uncompressed, &parquet.Snappy, &parquet.Gzip, &parquet.Brotli, &parquet.Zstd, &parquet.Lz4Raw} {
+	for _, codec := range []compress.Codec{
+		&parquet.Uncompressed, &parquet.Snappy, &parquet.Gzip, &parquet.Brotli, &parquet.Zstd, &parquet.Lz4Raw,
+	} {
 		for _, version := range []int{1, 2} {
-			file, want := sample(t, 1200, parquet.Compression(codec), parquet.DataPageVersion(version), parquet.MaxRowsPerRowGroup(1100), parquet.PageBufferSize(8<<10))
+			file, want := sample(t, 1200, parquet.Compression(codec), parquet.DataPageVersion(version),
+				parquet.MaxRowsPerRowGroup(1100), parquet.PageBufferSize(8<<10))
 			if got, err := dump(t, t.TempDir(), file); err != nil || got != want {
 				t.Errorf("%v, version %d: %d of %d bytes, %v", codec, version, len(got), len(want), err)
 			}
@@ -110,7 +113,8 @@ func TestTypes(t *testing.T) {
 		Spark: deprecated.Int96{uint32(nanos), uint32(nanos >> 32), 2459220}, Float: 1346889436626259968,
 	}
 	binary.BigEndian.PutUint64(value.Decimal[3:], 123456789012345678_00)
-	r, done, err := open(t, t.TempDir(), encode(t, []typed{value}), layoutOf("millis", "local", "spark", "seconds", "date", "decimal", "float"), table.Options{Timezone: "+09:00"})
+	layout := layoutOf("millis", "local", "spark", "seconds", "date", "decimal", "float")
+	r, done, err := open(t, t.TempDir(), encode(t, []typed{value}), layout, table.Options{Timezone: "+09:00"})
 	defer done()
 	if err != nil || !r.Next() {
 		t.Fatal(err)
@@ -141,7 +145,8 @@ func TestDamageIsNamedInLittleMemory(t *testing.T) {
 		runtime.ReadMemStats(&before)
 		got, err := dump(t, dir, damaged)
 		runtime.ReadMemStats(&after)
-		if _, located := errors.AsType[*input.Error](err); err != nil && !located || err == nil && at < footer && got != want {
+		_, located := errors.AsType[*input.Error](err)
+		if err != nil && !located || err == nil && at < footer && got != want {
 			t.Errorf("damage at %d: %v", at, err)
 		}
 		if used := after.TotalAlloc - before.TotalAlloc; used > 64<<20 {
@@ -157,7 +162,8 @@ func TestBomb(t *testing.T) {
 	if testing.Short() {
 		t.Skip("packs 32 MiB")
 	}
-	file := encode(t, []row{{Text: strings.Repeat("a", input.ExpansionGrace+1)}}, parquet.Compression(&parquet.Zstd), parquet.SkipPageBounds("text"), parquet.DataPageStatistics(false))
+	file := encode(t, []row{{Text: strings.Repeat("a", input.ExpansionGrace+1)}},
+		parquet.Compression(&parquet.Zstd), parquet.SkipPageBounds("text"), parquet.DataPageStatistics(false))
 	if _, err := dump(t, t.TempDir(), file); !errors.Is(err, input.ErrBomb) {
 		t.Error(len(file), err)
 	}
@@ -165,7 +171,8 @@ func TestBomb(t *testing.T) {
 
 func TestRunsThatClaimTooMuch(t *testing.T) {
 	run := func(values uint64) []byte { return append(binary.AppendUvarint(nil, values<<1), 1) }
-	if !runsFit(run(5000), 1, 5000) || runsFit(run(1<<31-1), 1, 5000) || runsFit(append(run(5000), run(5000)...), 1, 5000) {
+	twoRuns := append(run(5000), run(5000)...)
+	if !runsFit(run(5000), 1, 5000) || runsFit(run(1<<31-1), 1, 5000) || runsFit(twoRuns, 1, 5000) {
 		t.Error("runs were misjudged")
 	}
 }

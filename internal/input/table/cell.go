@@ -31,13 +31,13 @@ func (r *Reader) pick(cells [][]byte, c int) []byte {
 // Sample visits the current row's cell in column c, if there is a row yet, and
 // those of the rows in about the next mebibyte. It skips empty cells.
 func (r *Reader) Sample(c int, visit func(cell []byte)) {
-	row := func(cells [][]byte) {
+	visitRow := func(cells [][]byte) {
 		if cell := r.pick(cells, c); len(cell) > 0 {
 			visit(cell)
 		}
 	}
-	row(r.splitter.Cells)
-	r.lookAhead(r.splitter.separator, row)
+	visitRow(r.splitter.Cells)
+	r.lookAhead(r.splitter.separator, visitRow)
 }
 
 // Number returns the cell in column c as a finite number.
@@ -45,12 +45,14 @@ func (r *Reader) Number(c int) (float64, error) { return r.NumberIn(c, r.Text(c)
 
 // NumberIn reads part of the cell in column c, such as the 2,5 of "2,5%".
 func (r *Reader) NumberIn(c int, part string) (float64, error) {
-	mark, known := r.marks[c]
+	mark, known := r.decimalMarks[c]
 	if !known {
 		mark = r.decimalMark(c)
-		r.marks[c] = mark
+		r.decimalMarks[c] = mark
 	}
-	x, err := parseNumber(part, mark, r.splitter.separator != ';')
+	// Semicolons between cells suggest a country where 1.234 is a thousand and more.
+	trustPoint := r.splitter.separator != ';'
+	x, err := parseNumber(part, mark, trustPoint)
 	if err != nil {
 		return 0, r.Errorf("%s: %w", r.Name(c), err)
 	}
@@ -63,11 +65,12 @@ func (r *Reader) decimalMark(c int) byte {
 	if mark, _ := r.opts.decimalMark(); mark != 0 {
 		return mark
 	}
-	var point, comma bool
+	var point, comma bool // some value can be read with this mark only
 	r.Sample(c, func(cell []byte) {
 		_, asPoint := readNumber(string(cell), '.')
 		_, asComma := readNumber(string(cell), ',')
-		point, comma = point || asPoint && !asComma, comma || asComma && !asPoint
+		point = point || asPoint && !asComma
+		comma = comma || asComma && !asPoint
 	})
 	switch {
 	case point == comma:
@@ -89,7 +92,8 @@ func (r *Reader) Time(c int) (t time.Time, unit time.Duration, err error) {
 		r.Sample(c, p.Learn)
 		r.times[c] = p
 	}
-	if t, unit, err = r.times[c].Parse(r.Bytes(c)); err != nil {
+	t, unit, err = r.times[c].Parse(r.Bytes(c))
+	if err != nil {
 		err = r.Errorf("%s: %w", r.Name(c), err)
 	}
 	return t, unit, err

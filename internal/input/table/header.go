@@ -51,7 +51,8 @@ func (l Layout) Match(header []string) (positions []int, found int, err error) {
 		positions[c] = at
 		if at < 0 && !column.Optional {
 			return nil, 0, nil
-		} else if at < 0 {
+		}
+		if at < 0 {
 			continue
 		}
 		found++
@@ -83,6 +84,7 @@ func (l Layout) usualNames(requiredOnly bool) string {
 	return strings.Join(names, ", ")
 }
 
+// isComment reports whether text opens with a comment line.
 func (l Layout) isComment(text []byte) bool {
 	if len(text) == 0 || text[0] != '#' {
 		return false
@@ -94,12 +96,12 @@ func (l Layout) isComment(text []byte) bool {
 type header struct {
 	names     []string
 	positions []int
-	found     int
-	err       error
+	found     int   // how many of the layout's columns it names
+	err       error // of Layout.Match
 	separator byte
-	line      int // its first
-	lines     int // from the top of the file to its end
-	size      int // likewise, in bytes
+	line      int // on which it starts
+	nextLine  int // the line below it
+	size      int // bytes from the top of the file to its end
 	skipped   int // lines above it that are neither blank nor comments
 }
 
@@ -107,85 +109,95 @@ type header struct {
 // columns. Its found is 0 if there is none.
 func (r *Reader) findHeader(candidates []byte) header {
 	var best header
-	text, offset, skipped := r.text, 0, 0
-	for number, seen := r.nextLine, 0; offset < len(text) && seen < headerSearch; number++ {
-		line, size := FirstLine(text[offset:], r.atEOF)
+	offset, skipped := 0, 0
+	for number, seen := r.nextLine, 0; offset < len(r.text) && seen < headerSearch; number++ {
+		start := offset
+		line, size := FirstLine(r.text[start:], r.atEOF)
 		if size == 0 {
 			break
 		}
-		if len(bytes.Trim(line, " \t,;")) > 0 {
-			comment := r.layout.isComment(line)
-			for _, separator := range candidates {
-				if h := r.tryHeader(text[offset:], separator, comment); h.found > best.found {
-					best = h
-					best.line, best.lines, best.size, best.skipped = number, number+h.lines, offset+h.size, skipped
-				}
-			}
-			if best.found >= 2 && best.separator != Blanks && !comment {
-				break // no title looks like this, and a row's text must not outdo it
-			}
-			if seen++; !comment {
-				skipped++
+		offset += size
+		if len(bytes.Trim(line, " \t,;")) == 0 {
+			continue
+		}
+		comment := r.layout.isComment(line)
+		for _, separator := range candidates {
+			if h, lines := r.tryHeader(r.text[start:], separator, comment); h.found > best.found {
+				h.line, h.nextLine, h.skipped = number, number+lines, skipped
+				h.size += start
+				best = h
 			}
 		}
-		offset += size
+		if best.found >= 2 && best.separator != Blanks && !comment {
+			break // no title looks like this, and a row's text must not outdo it
+		}
+		seen++
+		if !comment {
+			skipped++
+		}
 	}
 	return best
 }
 
-// tryHeader takes the row that text opens with for a header.
-func (r *Reader) tryHeader(text []byte, separator byte, comment bool) header {
-	s, h := NewSplitter(separator), header{separator: separator}
+// tryHeader takes the row that text opens with for a header, and returns how many
+// lines it has too. Its found is 0 if it cannot be one.
+func (r *Reader) tryHeader(text []byte, separator byte, comment bool) (h header, lines int) {
+	s := NewSplitter(separator)
 	body := text
 	if comment {
 		body = bytes.TrimLeft(text, "#")
 	}
 	size, lines, err := s.Row(body, r.atEOF)
 	if size == 0 || err != nil {
-		return header{}
+		return header{}, 0
 	}
+	h = header{separator: separator, size: len(text) - len(body) + size}
 	for _, cell := range s.Cells {
 		h.names = append(h.names, string(cell))
 	}
-	h.size, h.lines = size+len(text)-len(body), lines
 	h.positions, h.found, h.err = r.layout.Match(h.names)
+
+	oneCell := len(h.names) == 1
+	hasOtherWords := h.found > 0 && h.found < len(h.names)
 	switch {
-	case len(h.names) == 1 && strings.TrimRight(h.names[0], ",;|") != h.names[0]:
-		return header{} // an empty column follows, so that mark is the separator
-	case len(h.names) == 1 && separator != Blanks:
+	case oneCell && strings.TrimRight(h.names[0], ",;|") != h.names[0]:
+		return header{}, 0 // an empty column follows, so that mark is the separator
+	case oneCell && comment && len(r.layout.Columns) > 1:
+		return header{}, 0 // "# nodes" says nothing of the other columns
+	case oneCell && separator != Blanks:
 		h.separator = noColumn
-	case h.found > 0 && h.found < len(h.names) && (comment || separator == Blanks):
-		// A sentence can mention a column's name too. A header is as wide as
-		// the next row, and is no comment.
-		if n, _, _ := s.Row(body[size:], r.atEOF); comment || n == 0 || len(s.Cells) != len(h.names) {
-			return header{}
+	case hasOtherWords && comment:
+		return header{}, 0 // a remark that mentions a column
+	case hasOtherWords && separator == Blanks:
+		// A sentence can mention a column too, but a header is as wide as the next row.
+		if next, _, _ := s.Row(body[size:], r.atEOF); next == 0 || len(s.Cells) != len(h.names) {
+			return header{}, 0
 		}
 	}
-	if comment && len(h.names) == 1 && len(r.layout.Columns) > 1 {
-		return header{} // "# nodes" says nothing of the other columns
-	}
-	return h
+	return h, lines
 }
 
-// guessSeparator chooses, for a table without a header, the separator that cuts
-// the most rows.
+// guessSeparator chooses, for a table without a header, the separator that
+// splits the most rows.
 func (r *Reader) guessSeparator(candidates []byte) byte {
 	best, most := byte(noColumn), 0
 	for _, separator := range candidates {
-		cut, numbers := 0, 0
+		split, endInNumber := 0, 0
 		r.lookAhead(separator, func(cells [][]byte) {
-			if len(cells) > 1 {
-				cut++
-				if _, ok := readNumber(string(cells[len(cells)-1]), ','); ok {
-					numbers++
-				}
+			if len(cells) < 2 {
+				return
+			}
+			split++
+			if _, ok := readNumber(string(cells[len(cells)-1]), ','); ok {
+				endInNumber++
 			}
 		})
-		if separator == Blanks && (len(r.layout.Columns) == 1 || most > 0 && (best != ',' || numbers < cut)) {
-			continue // names may hold spaces, unless the commas are those of numbers
-		}
-		if cut > most {
-			best, most = separator, cut
+		// Names may hold spaces, so blanks separate only if nothing else does, or
+		// if the commas that seemed to are those of numbers.
+		decimalCommas := best == ',' && endInNumber == split
+		blanksSeparate := len(r.layout.Columns) > 1 && (most == 0 || decimalCommas)
+		if split > most && (separator != Blanks || blanksSeparate) {
+			best, most = separator, split
 		}
 	}
 	if best == '\t' && r.mixesBlanks() {
@@ -194,12 +206,14 @@ func (r *Reader) guessSeparator(candidates []byte) byte {
 	return best
 }
 
-// mixesBlanks reports whether some rows are cut by tabs and others by spaces.
+// mixesBlanks reports whether some rows are split by tabs and others by spaces.
 func (r *Reader) mixesBlanks() (mixed bool) {
 	r.lookAhead('\t', func(cells [][]byte) {
-		mixed = mixed || len(r.layout.Columns) > 1 && len(cells) == 1 && bytes.IndexByte(cells[0], ' ') >= 0
+		if len(cells) == 1 && bytes.IndexByte(cells[0], ' ') >= 0 {
+			mixed = true
+		}
 	})
-	return mixed
+	return mixed && len(r.layout.Columns) > 1
 }
 
 // Candidates returns the separators that a file may have. If its text opens
@@ -207,10 +221,20 @@ func (r *Reader) mixesBlanks() (mixed bool) {
 func Candidates(text []byte, atEOF bool) (separators []byte, size int) {
 	line, size := FirstLine(text, atEOF)
 	line = bytes.Trim(line, `"`)
-	if len(line) < 5 || !bytes.EqualFold(line[:4], []byte("sep=")) || line[4] == '"' || len(bytes.Trim(line[5:], ",; \t")) > 0 {
-		return []byte{'\t', ';', ',', '|', Blanks}, 0 // the least likely to occur in a cell first
+	if separator, ok := declaredSeparator(line); ok {
+		return []byte{separator}, size
 	}
-	return []byte{line[4]}, size
+	return []byte{'\t', ';', ',', '|', Blanks}, 0 // the least likely to occur in a cell first
+}
+
+// declaredSeparator reads a line such as "sep=;", which empty cells may follow.
+func declaredSeparator(line []byte) (separator byte, ok bool) {
+	const key = "sep="
+	if len(line) <= len(key) || !bytes.EqualFold(line[:len(key)], []byte(key)) {
+		return 0, false
+	}
+	separator, rest := line[len(key)], line[len(key)+1:]
+	return separator, separator != '"' && len(bytes.Trim(rest, ",; \t")) == 0
 }
 
 // readHeader finds the separator and the columns, and moves to the first row.
@@ -224,10 +248,11 @@ func (r *Reader) readHeader() error {
 	case h.err != nil:
 		return input.Errorf(r.file.Path, h.line, "%w", h.err)
 	case h.found > 0:
-		r.text, r.nextLine = r.text[h.size:], h.lines
-		r.header, r.positions, r.width, r.splitter = h.names, h.positions, len(h.names), NewSplitter(h.separator)
+		r.text, r.nextLine = r.text[h.size:], h.nextLine
+		r.header, r.positions, r.width = h.names, h.positions, len(h.names)
+		r.splitter = NewSplitter(h.separator)
 		if h.skipped > 0 && r.layout.HeaderOptional {
-			r.warnings = append(r.warnings, fmt.Sprintf("%s: line %d was taken for the header, and the lines above it were skipped", r.file.Path, h.line))
+			r.warnf("line %d was taken for the header, and the lines above it were skipped", h.line)
 		}
 	case r.layout.HeaderOptional:
 		r.width, r.splitter = len(r.layout.Columns), NewSplitter(r.guessSeparator(candidates))
@@ -237,15 +262,20 @@ func (r *Reader) readHeader() error {
 	case len(bytes.TrimSpace(r.text)) == 0 && r.atEOF:
 		return input.Errorf(r.file.Path, 0, "%w", ErrEmpty)
 	default:
-		line, size := FirstLine(bytes.TrimSpace(r.text), r.atEOF)
-		if size == 0 && bytes.IndexByte(r.text, '\n') < 0 {
-			return input.Errorf(r.file.Path, r.nextLine, "%w", ErrTooLong)
-		}
-		err := fmt.Errorf("%w (the file opens with %s)", ErrNoHeader, input.Quote(string(line)))
-		if names := r.layout.usualNames(true); names != "" {
-			err = fmt.Errorf("%w; it needs the columns %s", err, names)
-		}
-		return &input.Error{Path: r.file.Path, Err: err}
+		return r.noHeader()
 	}
 	return nil
+}
+
+// noHeader explains why no header was found.
+func (r *Reader) noHeader() error {
+	line, size := FirstLine(bytes.TrimSpace(r.text), r.atEOF)
+	if size == 0 && bytes.IndexByte(r.text, '\n') < 0 {
+		return input.Errorf(r.file.Path, r.nextLine, "%w", ErrTooLong)
+	}
+	err := fmt.Errorf("%w (the file opens with %s)", ErrNoHeader, input.Quote(string(line)))
+	if names := r.layout.usualNames(true); names != "" {
+		err = fmt.Errorf("%w; it needs the columns %s", err, names)
+	}
+	return &input.Error{Path: r.file.Path, Err: err}
 }

@@ -21,6 +21,7 @@ func ParseNumber(s string, opts Options) (float64, error) {
 }
 
 // parseNumber reads s with the given decimal mark, or with either if mark is 0.
+// With trustPoint, 1.234 has a decimal point.
 func parseNumber(s string, mark byte, trustPoint bool) (float64, error) {
 	point, pointOK := readNumber(s, '.')
 	comma, commaOK := readNumber(s, ',')
@@ -28,13 +29,15 @@ func parseNumber(s string, mark byte, trustPoint bool) (float64, error) {
 	case !pointOK && !commaOK:
 		return 0, fmt.Errorf("%s is not a number", input.Quote(s))
 	case mark == '.' && !pointOK, mark == ',' && !commaOK:
-		return 0, fmt.Errorf("%s does not have the decimal mark %q; write all numbers one way, and check Options.Decimal", input.Quote(s), mark)
+		return 0, fmt.Errorf("%s does not have the decimal mark %q; write all numbers one way, and check Options.Decimal",
+			input.Quote(s), mark)
 	case mark == ',', !pointOK:
 		return comma, nil
 	case mark == '.', !commaOK, point == comma, trustPoint && !strings.Contains(s, ","):
 		return point, nil
 	}
-	return 0, fmt.Errorf("%s could be %v or %v; set Options.Decimal to point or comma", input.Quote(s), point, comma)
+	return 0, fmt.Errorf("%s could be %v or %v; set Options.Decimal to point or comma",
+		input.Quote(s), point, comma)
 }
 
 var (

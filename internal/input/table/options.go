@@ -68,12 +68,14 @@ func (o Options) location() (*time.Location, error) {
 	case "local":
 		return time.Local, nil
 	}
-	if seconds, ok := parseOffset(strings.TrimPrefix(strings.TrimPrefix(name, "utc"), "gmt")); ok {
+	offset := strings.TrimPrefix(strings.TrimPrefix(name, "utc"), "gmt")
+	if seconds, ok := parseOffset(offset); ok {
 		return time.FixedZone(o.Timezone, seconds), nil
 	}
 	zone, err := time.LoadLocation(o.Timezone)
 	if err != nil {
-		return nil, fmt.Errorf("Options.Timezone is %s; it must be a name such as America/New_York, an offset such as +09:00, or local", input.Quote(o.Timezone))
+		return nil, fmt.Errorf("Options.Timezone is %s; it must be a name such as America/New_York, "+
+			"an offset such as +09:00, or local", input.Quote(o.Timezone))
 	}
 	return zone, nil
 }

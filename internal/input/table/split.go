@@ -70,7 +70,8 @@ func (s *Splitter) Row(text []byte, atEOF bool) (size, lines int, err error) {
 		if n > 0 || s.separator != Blanks {
 			s.Cells = append(s.Cells, trim(cell))
 		}
-		if i += n; i < len(text) && text[i] != '\n' && text[i] != '\r' {
+		i += n
+		if i < len(text) && text[i] != '\n' && text[i] != '\r' {
 			if len(s.Cells) >= MaxColumns {
 				return 0, 0, errTooWide
 			}
@@ -87,13 +88,16 @@ func (s *Splitter) Row(text []byte, atEOF bool) (size, lines int, err error) {
 
 // unquoted returns the length of the unquoted cell that text opens with.
 func (s *Splitter) unquoted(text []byte) (n int) {
-	const each = 0x0101010101010101
-	separators := uint64(s.separator) * each
+	// This is the inner loop of reading a table, so it tests eight bytes at a time.
+	// In (x - k*everyByte) &^ x, the first byte of x that is below k gets its high bit set.
+	const everyByte = 0x0101010101010101
+	separators := uint64(s.separator) * everyByte
 	for len(text)-n >= 8 {
-		// The lowest bit left marks the first separator or control character.
 		word := binary.LittleEndian.Uint64(text[n:])
-		match := word ^ separators
-		if found := ((match-each)&^match | (word-('\r'+1)*each)&^word) & (0x80 * each); found != 0 {
+		difference := word ^ separators
+		isSeparator := (difference - everyByte) &^ difference
+		isControl := (word - ('\r'+1)*everyByte) &^ word
+		if found := (isSeparator | isControl) & (0x80 * everyByte); found != 0 {
 			n += bits.TrailingZeros64(found) >> 3
 			break
 		}
@@ -113,7 +117,8 @@ func (s *Splitter) quoted(text []byte) (cell []byte, size int, err error) {
 		if n < 0 {
 			return nil, 0, errOpenQuote
 		}
-		if end += n + 1; end == len(text) || text[end] != '"' {
+		end += n + 1
+		if end == len(text) || text[end] != '"' {
 			break
 		}
 		end, doubled = end+1, true
@@ -128,8 +133,9 @@ func (s *Splitter) quoted(text []byte) (cell []byte, size int, err error) {
 	if doubled {
 		start := len(s.scratch)
 		for i := 0; i < len(cell); i++ {
-			if s.scratch = append(s.scratch, cell[i]); cell[i] == '"' {
-				i++
+			s.scratch = append(s.scratch, cell[i])
+			if cell[i] == '"' {
+				i++ // past its double
 			}
 		}
 		cell = s.scratch[start:]
@@ -163,6 +169,7 @@ func FirstLine(text []byte, atEOF bool) (line []byte, size int) {
 	return text[:n], n + end
 }
 
+// countLines counts the line ends in text, which are all of one kind.
 func countLines(text []byte) int {
 	if n := bytes.Count(text, []byte{'\n'}); n > 0 {
 		return n
@@ -178,7 +185,7 @@ func trim(cell []byte) []byte {
 	}
 	first, last := cell[0], cell[len(cell)-1]
 	if first > ' ' && first < utf8.RuneSelf && last > '"' && last < utf8.RuneSelf {
-		return cell
+		return cell // the usual case: visible ASCII at both ends
 	}
 	cell = bytes.TrimFunc(cell, func(r rune) bool {
 		return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\x1a'

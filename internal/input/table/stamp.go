@@ -13,7 +13,7 @@ import (
 type stamp struct {
 	year, month, day int
 	numbers          []string // those of the date, if their order is in doubt
-	dotted           bool
+	dotted           bool     // the date has dots between its numbers
 
 	clock time.Duration // since midnight
 	unit  time.Duration
@@ -23,11 +23,19 @@ type stamp struct {
 	zone      string // an abbreviation, in lower case
 }
 
-var (
-	compactStamp = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t _-]?(\d\d):?(\d\d)(?::?(\d\d(?:[.,]\d+)?))?(\D.*)?)?$`)
-	serialStamp  = regexp.MustCompile(`^[3-7]\d{4}(?:[.,]\d+)?$`)
-	dottedClock  = regexp.MustCompile(`(\d[ t]+\d\d?)[.h](\d\d)(?:\.(\d\d))?$`)
+// maxStamp is the length in bytes beyond which a text is no time.
+const maxStamp = 100
 
+var (
+	// compactStamp matches 20240331 and 20240331t140500z: the date, the clock and what follows.
+	compactStamp = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)` +
+		`(?:[t _-]?(\d\d):?(\d\d)(?::?(\d\d(?:[.,]\d+)?))?(\D.*)?)?$`)
+	// serialStamp matches a spreadsheet's count of days, from 1982 to 2119.
+	serialStamp = regexp.MustCompile(`^[3-7]\d{4}(?:[.,]\d+)?$`)
+	// dottedClock matches 14.05 and 14h05 after a date.
+	dottedClock = regexp.MustCompile(`(\d[ t]+\d\d?)[.h](\d\d)(?:\.(\d\d))?$`)
+
+	// spelling replaces marks and words by the plain ones that they stand for.
 	spelling = strings.NewReplacer(
 		"\u00a0", " ", "\u202f", " ", "−", "-", "a.m.", "am", "p.m.", "pm",
 		"年", "-", "月", "-", "日", " ", "時", ":", "分", ":", "秒", "",
@@ -37,7 +45,7 @@ var (
 // scanStamp takes a time apart.
 func scanStamp(text string) (stamp, bool) {
 	s := stamp{unit: Day}
-	if len(text) > 100 {
+	if len(text) > maxStamp {
 		return s, false
 	}
 	text = strings.TrimSpace(spelling.Replace(strings.ToLower(strings.TrimPrefix(text, "'"))))
@@ -55,7 +63,8 @@ func scanStamp(text string) (stamp, bool) {
 	}
 	for text != "" {
 		var ok bool
-		if text, ok = s.scanPart(text); !ok {
+		text, ok = s.scanPart(text)
+		if !ok {
 			return s, false
 		}
 	}
@@ -73,33 +82,36 @@ func serialDate(text string) stamp {
 	case decimals < 5 && math.Abs(seconds-math.Round(seconds)) > 1e-3:
 		unit = time.Minute
 	}
-	t := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC).Add(time.Duration(math.Round(seconds/unit.Seconds())) * unit)
+	dayZero := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
+	t := dayZero.Add(time.Duration(math.Round(seconds/unit.Seconds())) * unit)
 	return stamp{year: t.Year(), month: int(t.Month()), day: t.Day(), clock: t.Sub(t.Truncate(Day)), unit: unit}
 }
 
 // scanPart consumes the number, clock, offset, word or mark that text opens with.
 func (s *stamp) scanPart(text string) (rest string, ok bool) {
 	n := digits(text)
+	hasClock := s.unit != Day
+	hasDate := len(s.numbers) == 3 || s.month != 0
 	switch {
-	case n > 0 && s.unit == Day && (strings.HasPrefix(text[n:], ":") || meridiem(text[n:]) != ""):
+	case n > 0 && !hasClock && (strings.HasPrefix(text[n:], ":") || meridiem(text[n:]) != ""):
 		return s.scanClock(text)
 	case n > 0:
 		s.numbers = append(s.numbers, text[:n])
 		s.dotted = s.dotted || len(s.numbers) == 2 && strings.HasPrefix(text[n:], ".")
 		return text[n:], n <= 4
-	case (text[0] == '+' || text[0] == '-') && s.unit != Day && (len(s.numbers) == 3 || s.month != 0):
-		end := 1 + len(text[1:]) - len(strings.TrimLeft(text[1:], "0123456789:"))
+	case (text[0] == '+' || text[0] == '-') && hasClock && hasDate:
 		if s.hasOffset {
 			return "", false
 		}
-		s.offset, s.hasOffset = parseOffset(text[:end])
-		return text[end:], s.hasOffset
+		rest = strings.TrimLeft(text[1:], "0123456789:")
+		s.offset, s.hasOffset = parseOffset(text[:len(text)-len(rest)])
+		return rest, s.hasOffset
 	case strings.IndexByte(" ,./-_\t", text[0]) >= 0:
 		return text[1:], true
 	}
 	rest = strings.TrimLeftFunc(text, unicode.IsLetter)
 	if rest == text {
-		return strings.TrimPrefix(text, "·"), strings.HasPrefix(text, "·")
+		return strings.CutPrefix(text, "·") // X's website puts one between clock and date
 	}
 	return rest, s.takeWord(text[:len(text)-len(rest)])
 }
@@ -113,17 +125,20 @@ func meridiem(text string) string {
 	return ""
 }
 
+// scanClock consumes a time of day, such as 14:05:09.5 or 2 pm.
 func (s *stamp) scanClock(text string) (rest string, ok bool) {
+	highest := [...]int{24, 59, 60} // 24:00 ends a day, and :60 is a leap second
 	for i, unit := range []time.Duration{time.Hour, time.Minute, time.Second} {
 		n := digits(text)
 		if n == 0 {
 			break
 		}
-		if n > 2 || number(text[:n]) > []int{24, 59, 60}[i] {
+		if n > 2 || number(text[:n]) > highest[i] {
 			return "", false
 		}
 		s.clock, s.unit = s.clock+time.Duration(number(text[:n]))*unit, unit
-		if text, ok = strings.CutPrefix(text[n:], ":"); !ok {
+		text, ok = strings.CutPrefix(text[n:], ":")
+		if !ok {
 			break
 		}
 	}
@@ -136,7 +151,8 @@ func (s *stamp) scanClock(text string) (rest string, ok bool) {
 		if s.clock >= 13*time.Hour {
 			return "", false
 		}
-		if s.clock %= 12 * time.Hour; half == "pm" {
+		s.clock %= 12 * time.Hour
+		if half == "pm" {
 			s.clock += 12 * time.Hour
 		}
 		text = strings.TrimLeft(text, " ")[2:]

@@ -31,7 +31,8 @@ var (
 
 // The faults of a row that passes a limit.
 var (
-	ErrTooLong = fmt.Errorf("the row is %w (over %d MiB); is a closing quote missing, or is this not a table?", input.ErrTooLarge, MaxRow>>20)
+	ErrTooLong = fmt.Errorf("the row is %w (over %d MiB); is a closing quote missing, or is this not a table?",
+		input.ErrTooLarge, MaxRow>>20)
 	errTooWide = fmt.Errorf("the row is %w (over %d cells)", input.ErrTooLarge, MaxColumns)
 )
 
@@ -46,17 +47,17 @@ type Reader struct {
 	text     []byte // the part of buffer not yet consumed
 	atEOF    bool
 	splitter *Splitter
-	line     int
+	line     int // on which the current row starts
 	nextLine int
-	open     bool // the current row has no line end
+	unended  bool // the current row has no line end
 	err      error
 
-	header    []string // nil if the file has none
-	positions []int    // of each of the layout's columns in a row, or -1
-	width     int
-	marks     map[int]byte
-	times     []*TimeParser
-	warnings  []string
+	header       []string // nil if the file has none
+	positions    []int    // of each of the layout's columns in a row, or -1
+	width        int      // the most cells that a row may fill
+	decimalMarks map[int]byte
+	times        []*TimeParser
+	warnings     []string
 }
 
 // Open opens a table and reads its header.
@@ -79,8 +80,13 @@ func NewReader(file *input.File, text io.Reader, layout Layout, opts Options) (*
 		return nil, err
 	}
 	r := &Reader{
-		file: file, src: text, layout: layout, opts: opts, nextLine: 1,
-		marks: map[int]byte{}, times: make([]*TimeParser, len(layout.Columns)),
+		file:         file,
+		src:          text,
+		layout:       layout,
+		opts:         opts,
+		nextLine:     1,
+		decimalMarks: map[int]byte{},
+		times:        make([]*TimeParser, len(layout.Columns)),
 	}
 	for !r.atEOF && len(r.text) < sampleSize {
 		if err := r.fill(); err != nil {
@@ -111,7 +117,7 @@ func (r *Reader) fill() error {
 func (r *Reader) Next() bool {
 	for r.err == nil && (len(r.text) > 0 || !r.atEOF) {
 		r.line = r.nextLine
-		size, lines, err := r.cut(r.splitter, r.text)
+		size, lines, err := r.cutRow(r.splitter, r.text)
 		if err != nil {
 			r.err = r.Errorf("%w", err)
 			break
@@ -120,7 +126,7 @@ func (r *Reader) Next() bool {
 			r.err = r.fill()
 			continue
 		}
-		r.open = r.text[size-1] != '\n' && r.text[size-1] != '\r'
+		r.unended = r.text[size-1] != '\n' && r.text[size-1] != '\r'
 		r.text, r.nextLine = r.text[size:], r.nextLine+lines
 		if cells := r.splitter.Cells; r.isData(cells) {
 			r.err = r.checkWidth(cells)
@@ -130,8 +136,8 @@ func (r *Reader) Next() bool {
 	return false
 }
 
-// cut is [Splitter.Row], but gives no cells for a comment.
-func (r *Reader) cut(s *Splitter, text []byte) (size, lines int, err error) {
+// cutRow is [Splitter.Row], but gives no cells for a comment.
+func (r *Reader) cutRow(s *Splitter, text []byte) (size, lines int, err error) {
 	if r.layout.isComment(text) {
 		s.Cells = s.Cells[:0]
 		_, size = FirstLine(text, r.atEOF)
@@ -143,8 +149,8 @@ func (r *Reader) cut(s *Splitter, text []byte) (size, lines int, err error) {
 // isData reports whether cells are neither empty nor, as where files were
 // joined, the header again.
 func (r *Reader) isData(cells [][]byte) bool {
-	return slices.ContainsFunc(cells, filled) &&
-		!slices.EqualFunc(cells, r.header, func(cell []byte, name string) bool { return string(cell) == name })
+	isName := func(cell []byte, name string) bool { return string(cell) == name }
+	return slices.ContainsFunc(cells, filled) && !slices.EqualFunc(cells, r.header, isName)
 }
 
 func filled(cell []byte) bool { return len(cell) > 0 }
@@ -152,9 +158,11 @@ func filled(cell []byte) bool { return len(cell) > 0 }
 func (r *Reader) checkWidth(cells [][]byte) error {
 	if len(cells) > r.width && slices.ContainsFunc(cells[r.width:], filled) {
 		if r.header == nil {
-			return r.Errorf("the row has %d cells, but should hold only %s; add a header row if there are other columns", len(cells), r.layout.usualNames(false))
+			return r.Errorf("the row has %d cells, but should hold only %s; add a header row if there are other columns",
+				len(cells), r.layout.usualNames(false))
 		}
-		return r.Errorf("the row has %d cells, but the header has %d; put quotes around a cell that holds the separator %q", len(cells), r.width, r.splitter.separator)
+		return r.Errorf("the row has %d cells, but the header has %d; put quotes around a cell that holds the separator %q",
+			len(cells), r.width, r.splitter.separator)
 	}
 	for c := range r.layout.Columns {
 		if !r.layout.Columns[c].Optional && len(r.Bytes(c)) == 0 {
@@ -168,7 +176,7 @@ func (r *Reader) checkWidth(cells [][]byte) error {
 func (r *Reader) lookAhead(separator byte, visit func(cells [][]byte)) {
 	s := NewSplitter(separator)
 	for text := r.text; len(text) > 0; {
-		size, _, err := r.cut(s, text)
+		size, _, err := r.cutRow(s, text)
 		if size == 0 || err != nil {
 			return
 		}
@@ -194,10 +202,14 @@ func (r *Reader) Line() int { return r.line }
 func (r *Reader) Short() bool { return len(r.splitter.Cells) < r.width }
 
 // Unended reports whether the file stops in the current row, without a line end.
-func (r *Reader) Unended() bool { return r.open }
+func (r *Reader) Unended() bool { return r.unended }
 
 // Warnings returns what was assumed about the file. Ask after the last row.
 func (r *Reader) Warnings() []string { return slices.Concat(r.file.Warnings(), r.warnings) }
+
+func (r *Reader) warnf(format string, args ...any) {
+	r.warnings = append(r.warnings, r.file.Path+": "+fmt.Sprintf(format, args...))
+}
 
 // Close closes the file.
 func (r *Reader) Close() error { return r.file.Close() }

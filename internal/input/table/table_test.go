@@ -14,7 +14,10 @@ import (
 )
 
 var (
-	costs  = Layout{Columns: []Column{{Names: []string{"node", "id"}}, {Names: []string{"unit_cost", "cost"}, Optional: true}}, HeaderOptional: true}
+	costs = Layout{
+		Columns:        []Column{{Names: []string{"node", "id"}}, {Names: []string{"unit_cost", "cost"}, Optional: true}},
+		HeaderOptional: true,
+	}
 	topics = Layout{Columns: []Column{{Names: []string{"topic"}}, {Names: []string{"cost"}}}, Hashtags: true}
 	seeds  = Layout{Columns: []Column{{Names: []string{"seed"}}}, HeaderOptional: true}
 )
@@ -133,7 +136,10 @@ func TestErrorsNameLineAndCure(t *testing.T) {
 
 func TestOptionsCheck(t *testing.T) {
 	for flag, opts := range map[string]Options{
-		"Options.Encoding": {Encoding: "x"}, "Options.Decimal": {Decimal: "x"}, "Options.Timezone": {Timezone: "Mars/Olympus"}, "Options.DateOrder": {DateOrder: "x"},
+		"Options.Encoding":  {Encoding: "x"},
+		"Options.Decimal":   {Decimal: "x"},
+		"Options.Timezone":  {Timezone: "Mars/Olympus"},
+		"Options.DateOrder": {DateOrder: "x"},
 	} {
 		if err := opts.Check(); err == nil || !strings.HasPrefix(err.Error(), flag) {
 			t.Errorf("%s: %v", flag, err)

@@ -48,7 +48,8 @@ func NewTimeParser(opts Options) (*TimeParser, error) {
 
 // Learn lets a value such as 25/04/2024 settle the order of the others.
 func (p *TimeParser) Learn(text []byte) {
-	if _, _, ok := p.parseISO(text); ok || bits.OnesCount8(uint8(p.orders)) == 1 {
+	settled := bits.OnesCount8(uint8(p.orders)) == 1
+	if _, _, isISO := p.parseISO(text); isISO || settled {
 		return
 	}
 	if s, ok := scanStamp(string(text)); ok && s.needsOrder() {
@@ -97,7 +98,8 @@ func (p *TimeParser) arrange(s *stamp) error {
 	case possible == 0 && p.stated:
 		return errors.New("does not fit Options.DateOrder")
 	case possible == 0:
-		return errors.New("has its day and month in another order than other dates in the column; write them all as 2024-03-31")
+		return errors.New("has its day and month in another order than other dates in the column; " +
+			"write them all as 2024-03-31")
 	}
 	var first time.Time
 	for _, order := range []orders{dmy, mdy, ymd} {
@@ -110,7 +112,8 @@ func (p *TimeParser) arrange(s *stamp) error {
 			first = date
 		} else if !date.Equal(first) {
 			const layout = "2 January 2006"
-			return fmt.Errorf("could be %s or %s; set Options.DateOrder to dmy, mdy or ymd", first.Format(layout), date.Format(layout))
+			return fmt.Errorf("could be %s or %s; set Options.DateOrder to dmy, mdy or ymd",
+				first.Format(layout), date.Format(layout))
 		}
 	}
 	p.orders = possible
@@ -119,16 +122,23 @@ func (p *TimeParser) arrange(s *stamp) error {
 
 // parseISO is the fast path, for 2006-01-02T15:04:05[.000] in UTC, with T or a space.
 func (p *TimeParser) parseISO(b []byte) (time.Time, time.Duration, bool) {
-	if len(b) < 19 || b[4] != '-' || b[7] != '-' || b[10] != 'T' && b[10] != ' ' || b[13] != ':' || b[16] != ':' {
+	if len(b) < len(time.DateTime) {
+		return time.Time{}, 0, false
+	}
+	dateMarks := b[4] == '-' && b[7] == '-'
+	clockMarks := (b[10] == 'T' || b[10] == ' ') && b[13] == ':' && b[16] == ':'
+	if !dateMarks || !clockMarks {
 		return time.Time{}, 0, false
 	}
 	year, month, day := number(b[:4]), number(b[5:7]), number(b[8:10])
 	hour, minute, second := number(b[11:13]), number(b[14:16]), number(b[17:19])
-	if !isDate(year, month, day) || hour|minute|second < 0 || hour > 23 || minute > 59 || second > 59 {
+	isClock := min(hour, minute, second) >= 0 && hour < 24 && minute < 60 && second < 60
+	if !isDate(year, month, day) || !isClock {
 		return time.Time{}, 0, false
 	}
 	nanos, unit, rest := fraction(b[19:])
-	if string(rest) != "Z" && string(rest) != "+00:00" && (len(rest) > 0 || p.zone != time.UTC) {
+	isUTC := string(rest) == "Z" || string(rest) == "+00:00" || len(rest) == 0 && p.zone == time.UTC
+	if !isUTC {
 		return time.Time{}, 0, false
 	}
 	return time.Date(year, time.Month(month), day, hour, minute, second, nanos, time.UTC), unit, true
@@ -147,9 +157,18 @@ func parseUnix(b []byte) (time.Time, time.Duration, bool) {
 		nanos, unit = scaleFraction(b[10:n])
 	}
 	const year2100 = 4102444800
-	// 2024033114 is more likely an hour of 2024 than a second of 2034.
-	likeHour := n == 10 && isDate(number(b[:4]), number(b[4:6]), number(b[6:8])) && number(b[8:10]) < 24 && b[0] == '2' && b[1] == '0'
-	return time.Unix(seconds, int64(nanos)).UTC(), unit, len(rest) == 0 && b[0] != '0' && seconds < year2100 && !likeHour
+	inRange := b[0] != '0' && seconds < year2100
+	ok := len(rest) == 0 && inRange && !looksLikeHour(b[:n])
+	return time.Unix(seconds, int64(nanos)).UTC(), unit, ok
+}
+
+// looksLikeHour reports whether digits such as 2024033114 are more likely an hour
+// of 2024 than a Unix second of 2034.
+func looksLikeHour(b []byte) bool {
+	if len(b) != len("2006010215") || string(b[:2]) != "20" {
+		return false
+	}
+	return isDate(number(b[:4]), number(b[4:6]), number(b[6:8])) && number(b[8:]) < 24
 }
 
 // fraction reads the fraction of a second that b may open with.
@@ -162,6 +181,7 @@ func fraction[T string | []byte](b T) (nanos int, unit time.Duration, rest T) {
 	return nanos, unit, b[end:]
 }
 
+// scaleFraction reads the digits after a second's decimal mark.
 func scaleFraction[T string | []byte](b T) (nanos int, unit time.Duration) {
 	unit = time.Second
 	for range len(b) {

@@ -20,13 +20,18 @@ func TestSpellingsOfOneMoment(t *testing.T) {
 	want := time.Date(2019, 7, 25, 20, 30, 0, 0, time.UTC)
 	for unit, spellings := range map[time.Duration][]string{
 		time.Minute: {
-			"2019-07-25T20:30Z", "2019/7/25 20:30", "25/07/2019 20:30", "7/25/19 8:30 PM", "25.07.19 20:30 Uhr", "25-Jul-19 20:30",
-			"July 25th, 2019 at 8:30\u202fp.m.", "8:30 PM · Jul 25, 2019", "20:30 25-07-2019", "25. Juli 2019 20.30", "25 juil. 2019 20h30",
-			"25 de julio de 2019, 20:30", "2019年7月25日 20時30分", "201907252030", "2019-07-25 16:30 EDT", "2019-07-26 05:30 UTC+9", "43671.8542",
+			"2019-07-25T20:30Z", "2019/7/25 20:30", "25/07/2019 20:30", "7/25/19 8:30 PM", "25.07.19 20:30 Uhr",
+			"25-Jul-19 20:30",
+			"July 25th, 2019 at 8:30\u202fp.m.", "8:30 PM · Jul 25, 2019", "20:30 25-07-2019",
+			"25. Juli 2019 20.30", "25 juil. 2019 20h30",
+			"25 de julio de 2019, 20:30", "2019年7月25日 20時30分", "201907252030", "2019-07-25 16:30 EDT",
+			"2019-07-26 05:30 UTC+9", "43671.8542",
 		},
 		time.Second: {
-			"2019-07-25T20:30:00Z", "'2019-07-25 20:30:00", "2019-07-25 20:30:00 UTC", "2019-07-25 22:30:00+02", "2019-07-26T02:00:00+05:30",
-			"Thu Jul 25 20:30:00 +0000 2019", "Thu, 25 Jul 2019 13:30:00 -0700", "Thu Jul 25 2019 22:30:00 GMT+0200 (Central European Summer Time)",
+			"2019-07-25T20:30:00Z", "'2019-07-25 20:30:00", "2019-07-25 20:30:00 UTC", "2019-07-25 22:30:00+02",
+			"2019-07-26T02:00:00+05:30",
+			"Thu Jul 25 20:30:00 +0000 2019", "Thu, 25 Jul 2019 13:30:00 -0700",
+			"Thu Jul 25 2019 22:30:00 GMT+0200 (Central European Summer Time)",
 			"20190725T203000Z", "20190725203000", "1564086600", "43671.8541666667", "43671,85417",
 		},
 		time.Millisecond: {"2019-07-25T20:30:00.000Z", "2019-07-25 20:30:00,000", "1564086600000", "1564086600.000"},
@@ -46,7 +51,8 @@ func TestTimesThatNeedAFlag(t *testing.T) {
 		opts          Options
 		want          string
 	}{
-		{"03/04/2024", "could be 3 April 2024 or 4 March 2024; set Options.DateOrder", Options{DateOrder: "dmy"}, "2024-04-03T00:00:00Z"},
+		{"03/04/2024", "could be 3 April 2024 or 4 March 2024; set Options.DateOrder",
+			Options{DateOrder: "dmy"}, "2024-04-03T00:00:00Z"},
 		{"15/12/14 12:00 am", "Options.DateOrder", Options{DateOrder: "ymd"}, "2015-12-14T00:00:00Z"},
 		{"2024-01-10 08:00 CST", "Options.Timezone", Options{Timezone: "America/Chicago"}, "2024-01-10T14:00:00Z"},
 		{"2024-07-10 08:00 BST", "Options.Timezone", Options{Timezone: "Europe/London"}, "2024-07-10T07:00:00Z"},
@@ -57,7 +63,8 @@ func TestTimesThatNeedAFlag(t *testing.T) {
 		{"04/04/2024", "", Options{}, "2024-04-04T00:00:00Z"},
 		{"03.04.2024", "", Options{DateOrder: "mdy"}, "2024-03-04T00:00:00Z"},
 	} {
-		if _, _, err := parseTime(c.text, Options{}); c.problem != "" && (err == nil || !strings.Contains(err.Error(), c.problem)) {
+		_, _, err := parseTime(c.text, Options{})
+		if c.problem != "" && (err == nil || !strings.Contains(err.Error(), c.problem)) {
 			t.Errorf("%s without a flag: %v", c.text, err)
 		}
 		if got, _, err := parseTime(c.text, c.opts); got.Format(time.RFC3339) != c.want {
@@ -73,8 +80,10 @@ func TestTimesThatNeedAFlag(t *testing.T) {
 
 func TestNotTimes(t *testing.T) {
 	for _, text := range []string{
-		"", "yesterday", "08:00", "25:00.0", "2023-02-29", "2024-13-01T00:00:00Z", "2024-01-01T25:00:00Z", "2024-01-01 13:00 pm", "2024-01", "July 2019",
-		"1.56E+09", "12345", "2024033114", "2024-01-01 08:00 +25:00", "2024-01-01 08:00 09:00", "2024-01-01 08:00-09:00 +01:00", "########",
+		"", "yesterday", "08:00", "25:00.0", "2023-02-29", "2024-13-01T00:00:00Z", "2024-01-01T25:00:00Z",
+		"2024-01-01 13:00 pm", "2024-01", "July 2019",
+		"1.56E+09", "12345", "2024033114", "2024-01-01 08:00 +25:00", "2024-01-01 08:00 09:00",
+		"2024-01-01 08:00-09:00 +01:00", "########",
 	} {
 		if got, _, err := parseTime(text, Options{}); err == nil {
 			t.Errorf("%q was read as %v", text, got)
@@ -108,7 +117,10 @@ func TestColumnSettlesDateOrder(t *testing.T) {
 // What package time writes comes back.
 func TestReadsWhatTimeFormats(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
-	layouts := []string{time.RFC3339, time.RFC3339Nano, time.RubyDate, time.RFC1123Z, "Monday, January 2, 2006 3:04:05 PM -07:00", "01/02/2006 15:04:05 -0700", "02-Jan-06 15:04:05 Z0700"}
+	layouts := []string{
+		time.RFC3339, time.RFC3339Nano, time.RubyDate, time.RFC1123Z,
+		"Monday, January 2, 2006 3:04:05 PM -07:00", "01/02/2006 15:04:05 -0700", "02-Jan-06 15:04:05 Z0700",
+	}
 	for range 5000 {
 		zone := time.FixedZone("", (rng.IntN(53)-24)*1800)
 		want := time.Unix(1.1e9+rng.Int64N(1e9), 0).In(zone)
@@ -120,12 +132,15 @@ func TestReadsWhatTimeFormats(t *testing.T) {
 }
 
 func FuzzTime(f *testing.F) {
-	for _, seed := range []string{"2019-07-25T20:30:00.5+02:00", "Thu Jul 25 20:30:00 +0000 2019", "7/25/19 8:30 PM", "43671.85", "1564086600"} {
+	for _, seed := range []string{
+		"2019-07-25T20:30:00.5+02:00", "Thu Jul 25 20:30:00 +0000 2019", "7/25/19 8:30 PM", "43671.85", "1564086600",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		got, unit, err := parseTime(text, Options{})
-		if want, stdErr := time.Parse(time.RFC3339Nano, text); err == nil && (unit <= 0 || stdErr == nil && !got.Equal(want)) {
+		want, stdErr := time.Parse(time.RFC3339Nano, text)
+		if err == nil && (unit <= 0 || stdErr == nil && !got.Equal(want)) {
 			t.Errorf("%q: %v to the %v; package time gives %v", text, got, unit, want)
 		}
 	})

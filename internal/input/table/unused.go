@@ -1,7 +1,6 @@
 package table
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -26,13 +25,13 @@ func (r *Reader) CheckUnused() error {
 		for c, column := range r.layout.Columns {
 			mentions := func(known string) bool { return strings.Contains(HeaderKey(name), HeaderKey(known)) }
 			if !r.Has(c) && slices.ContainsFunc(column.Names, mentions) {
-				return input.Errorf(r.file.Path, 0, "the column %s may hold the %s; if so call it %q, and if not remove it", input.Quote(name), column.Names[0], column.Names[0])
+				return input.Errorf(r.file.Path, 0, "the column %s may hold the %s; if so call it %q, and if not remove it",
+					input.Quote(name), column.Names[0], column.Names[0])
 			}
 		}
 	}
 	if absent != nil && unused != nil {
-		r.warnings = append(r.warnings, fmt.Sprintf("%s: did not use %s, and found no column called %s",
-			r.file.Path, strings.Join(unused, ", "), strings.Join(absent, " or ")))
+		r.warnf("did not use %s, and found no column called %s", strings.Join(unused, ", "), strings.Join(absent, " or "))
 	}
 	return nil
 }

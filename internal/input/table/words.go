@@ -39,16 +39,18 @@ var monthNames = func() map[string]int {
 	return names
 }()
 
+// fillers are the words around a time that add nothing to it.
 var fillers = strings.Fields(`t at of de st nd rd th um uhr mon tue tues wed thu thur thurs fri sat sun
 	monday tuesday wednesday thursday friday saturday sunday`)
 
 // takeWord takes in a month, a zone, or a word that says nothing.
 func (s *stamp) takeWord(word string) bool {
+	const longestZone = 5
 	switch month := monthNames[word]; {
 	case slices.Contains(fillers, word):
 	case month != 0 && s.month == 0:
 		s.month = month
-	case s.unit != Day && s.zone == "" && len(word) <= 5:
+	case s.unit != Day && s.zone == "" && len(word) <= longestZone:
 		s.zone = word
 	default:
 		return false

@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 )
@@ -33,7 +34,8 @@ func (s *stamp) resolve(zone *time.Location) (time.Time, error) {
 		}
 		hours, known := zoneHours[s.zone]
 		if !known {
-			return time.Time{}, fmt.Errorf("has the zone %s, which is unknown or has several meanings; set Options.Timezone to its place, such as America/Chicago", strings.ToUpper(s.zone))
+			return time.Time{}, fmt.Errorf("has the zone %s, which is unknown or has several meanings; "+
+				"set Options.Timezone to its place, such as America/Chicago", strings.ToUpper(s.zone))
 		}
 		return wall.Add(-time.Duration(hours) * time.Hour), nil
 	}
@@ -47,10 +49,12 @@ func (s *stamp) resolve(zone *time.Location) (time.Time, error) {
 // rule, none in spring's skipped hour and two in autumn's repeated one.
 func momentsAt(wall time.Time, zone *time.Location) []time.Time {
 	var moments []time.Time
+	// The offsets of the day before and the day after are the only ones that can apply.
 	for _, near := range []time.Duration{-Day, Day} {
 		_, offset := wall.Add(near).In(zone).Zone()
 		t := wall.Add(-time.Duration(offset) * time.Second).In(zone)
-		if _, actual := t.Zone(); actual == offset && (len(moments) == 0 || !t.Equal(moments[0])) {
+		_, actual := t.Zone()
+		if actual == offset && !slices.ContainsFunc(moments, t.Equal) {
 			moments = append(moments, t)
 		}
 	}

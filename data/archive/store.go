@@ -12,9 +12,9 @@ import (
 // blocksInFlight is how far reading may run ahead of storing.
 const blocksInFlight = 4
 
-// A settler chooses the times of one file's records and adds them to the batch,
+// A storer chooses the times of one file's records and adds them to the batch,
 // in order, on a goroutine of its own.
-type settler struct {
+type storer struct {
 	full, empty chan []record
 	done        chan error
 
@@ -27,11 +27,14 @@ type settler struct {
 	tallies
 }
 
-// startSettler returns a running settler, which calls stop if it fails.
-func startSettler(batch *data.Batch, path string, stop func()) *settler {
-	s := &settler{
-		batch: batch, path: path,
-		full: make(chan []record, blocksInFlight), empty: make(chan []record, blocksInFlight+1), done: make(chan error),
+// startStorer returns a running storer, which calls stop if it fails.
+func startStorer(batch *data.Batch, path string, stop func()) *storer {
+	s := &storer{
+		batch: batch,
+		path:  path,
+		full:  make(chan []record, blocksInFlight),
+		empty: make(chan []record, blocksInFlight+1),
+		done:  make(chan error),
 	}
 	for range blocksInFlight {
 		s.empty <- nil
@@ -52,13 +55,13 @@ func startSettler(batch *data.Batch, path string, stop func()) *settler {
 }
 
 // finish waits until every block is stored.
-func (s *settler) finish() error {
+func (s *storer) finish() error {
 	close(s.full)
 	return <-s.done
 }
 
 // store adds a block of records to the batch.
-func (s *settler) store(block []record) error {
+func (s *storer) store(block []record) error {
 	markRounded(block, &s.rounding)
 	for i := range block {
 		for side := range s.hasClock {
@@ -69,12 +72,17 @@ func (s *settler) store(block []record) error {
 	}
 	for i := range block {
 		r := &block[i]
-		times, ok := s.settle(r)
+		times, ok := s.chooseTimes(r)
 		if !ok {
 			continue
 		}
 		s.kept++
-		row := data.Retweet{ID: r.posts[retweet].id, OriginalID: r.posts[original].id, Time: times[retweet].ms, OriginalTime: times[original].ms}
+		row := data.Retweet{
+			ID:           r.posts[retweet].id,
+			OriginalID:   r.posts[original].id,
+			Time:         times[retweet].ms,
+			OriginalTime: times[original].ms,
+		}
 		for _, t := range r.topics {
 			if err := s.batch.Add(t.Name, row); err != nil {
 				return input.Errorf(s.path, r.line, "%w", err)
@@ -98,17 +106,18 @@ type moment struct {
 	unit time.Duration
 }
 
-// settle chooses the times of a record, or counts it as dropped.
+// chooseTimes chooses the times of a record, or counts it as dropped.
 //
 // An ID's time is used if it agrees with the stated one, as it is finer. If
 // either post's does not, neither ID is trusted.
-func (s *settler) settle(r *record) (times [2]moment, ok bool) {
+func (s *storer) chooseTimes(r *record) (times [2]moment, ok bool) {
 	var fromID [2]int64
 	var hasID [2]bool
-	conflict := -1
+	conflict := -1 // the side whose ID disagrees with its time, if any
 	for side := range r.posts {
 		p := &r.posts[side]
-		if fromID[side], hasID[side] = idTime(p); hasID[side] && p.unit != 0 && !agree(fromID[side], p) {
+		fromID[side], hasID[side] = idTime(p)
+		if hasID[side] && p.unit != 0 && !agree(fromID[side], p) {
 			conflict = side
 		}
 	}
@@ -118,7 +127,7 @@ func (s *settler) settle(r *record) (times [2]moment, ok bool) {
 		case hasID[side] && conflict < 0:
 			times[side] = moment{ms: fromID[side]}
 		case p.unit != 0 && s.hasClock[side]:
-			times[side] = moment{p.stated, p.unit}
+			times[side] = moment{ms: p.stated, unit: p.unit}
 		default:
 			if t := s.note(whyNoTime(p, hasID[side]), r.line); t != nil && conflict >= 0 {
 				t.detail = describeConflict(fromID[conflict], &r.posts[conflict])
