@@ -6,7 +6,7 @@ LINT_VERSION = v2.15.0
 LINT = $(shell go env GOPATH)/bin/golangci-lint-$(LINT_VERSION)/golangci-lint
 FUZZTIME ?= 20000x
 
-.PHONY: build demo test race lint linter fuzz dist clean
+.PHONY: build demo test compat race lint linter fuzz dist clean
 
 # The three commands, in bin/.
 build:
@@ -23,6 +23,10 @@ test:
 	go test ./...
 	cd test/duckdb && go test ./...
 
+# The exported names, flags, JSON keys and stored files of each release. It needs the git history.
+compat:
+	cd test/compat && go test -count=1 ./...
+
 race:
 	go test -race -short ./...
 
@@ -30,6 +34,7 @@ lint: linter
 	go vet ./...
 	$(LINT) run
 	cd test/duckdb && $(LINT) run
+	cd test/compat && $(LINT) run
 
 linter: $(LINT)
 $(LINT):
