@@ -18,7 +18,7 @@ import (
 )
 
 // Graph is a network in which an arc from u to v means that u influences v. It
-// is immutable, and its nodes have the ids that its file gave them.
+// is immutable, and its nodes have the ids that its file or its arcs gave them.
 type Graph struct {
 	handle
 	notes    []string
@@ -74,9 +74,9 @@ func (o GraphOptions) input() input.Options {
 func (o GraphOptions) check() error {
 	switch {
 	case o.Undirected && o.Reverse:
-		return invalidf("--reverse means nothing for a graph that is --undirected; drop one")
+		return invalidf("GraphOptions.Reverse means nothing for a graph that is GraphOptions.Undirected; drop one")
 	case o.Header != "" && o.Header != "yes" && o.Header != "no":
-		return invalidf("--header must be yes or no, not %q", o.Header)
+		return invalidf("GraphOptions.Header must be yes or no, not %q", o.Header)
 	case o.ProbColumn != 0 && o.ProbColumn < 3, o.DelayColumn != 0 && o.DelayColumn < 3:
 		return invalidf("columns 1 and 2 are the nodes, so probabilities and delays must be in column 3 or later")
 	}
@@ -135,26 +135,15 @@ func readGraph(ctx context.Context, file *input.File, opts GraphOptions) (*Graph
 	if err != nil {
 		return nil, err
 	}
-	g := &Graph{}
-	var edges *graph.Edges
+	read := readText
 	if file.Magic != "" {
-		edges, err = g.readBinary(ctx, file, opts, budget)
-	} else {
-		edges, err = g.readText(ctx, file, &opts, budget)
+		read = readBinary
 	}
-	if err == nil && edges != nil {
-		opts.Progress("building the graph", 0, 0)
-		var built *graph.Graph
-		built, err = graph.Build(ctx, edges, opts.direction())
-		g.handle = graph.NewHandle(built)
+	g, err := read(ctx, file, opts, budget)
+	if _, namesFile := errors.AsType[*input.Error](err); err != nil && !namesFile {
+		return nil, fmt.Errorf("%s: %w", file.Path, err)
 	}
-	if _, located := errors.AsType[*input.Error](err); err != nil && !located {
-		err = fmt.Errorf("%s: %w", file.Path, err)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return g, nil
+	return g, err
 }
 
 func (o GraphOptions) direction() graph.Direction {
@@ -167,21 +156,41 @@ func (o GraphOptions) direction() graph.Direction {
 	return graph.Forward
 }
 
-func (g *Graph) readText(ctx context.Context, file *input.File, opts *GraphOptions, budget *memory.Budget) (*graph.Edges, error) {
+// build makes the graph of edges, read in the options' direction.
+func (o GraphOptions) build(ctx context.Context, edges *graph.Edges) (*Graph, error) {
+	if o.Progress != nil {
+		o.Progress("building the graph", 0, 0)
+	}
+	built, err := graph.Build(ctx, edges, o.direction())
+	if err != nil {
+		return nil, err
+	}
+	return &Graph{handle: graph.NewHandle(built)}, nil
+}
+
+func readText(ctx context.Context, file *input.File, opts GraphOptions, budget *memory.Budget) (*Graph, error) {
 	read, err := edgelist.Read(ctx, file, edgelist.Options{
-		Header: opts.Header, ProbColumn: opts.ProbColumn, ScaleColumn: opts.DelayColumn, Table: opts.table(), Budget: budget,
-		Progress: func(done, size int64) { opts.Progress("reading the graph", done, size) },
+		Header:      opts.Header,
+		ProbColumn:  opts.ProbColumn,
+		ScaleColumn: opts.DelayColumn,
+		Table:       opts.table(),
+		Budget:      budget,
+		Progress:    func(done, size int64) { opts.Progress("reading the graph", done, size) },
 	})
 	if err != nil {
 		return nil, err
 	}
 	opts.Undirected = opts.Undirected || read.Symmetric
+	g, err := opts.build(ctx, read.Edges)
+	if err != nil {
+		return nil, err
+	}
 	g.notes, g.warnings = read.Notes, read.Warnings
-	return read.Edges, nil
+	return g, nil
 }
 
-// readBinary sets g, or returns its edges if they are to be read another way.
-func (g *Graph) readBinary(ctx context.Context, file *input.File, opts GraphOptions, budget *memory.Budget) (*graph.Edges, error) {
+func readBinary(ctx context.Context, file *input.File, opts GraphOptions, budget *memory.Budget) (*Graph, error) {
+	// The header's counts are checked against the most that the file can hold.
 	_, size := file.Progress()
 	if size == 0 {
 		size = math.MaxInt64
@@ -194,24 +203,46 @@ func (g *Graph) readBinary(ctx context.Context, file *input.File, opts GraphOpti
 	case err != nil:
 		return nil, err
 	case opts.ProbColumn != 0 && data.In.Prob == nil, opts.DelayColumn != 0 && data.In.Scale == nil:
-		return nil, errors.New("the binary graph was saved without that column; save it again with the same --prob and --delay-column")
+		return nil, errors.New("the binary graph was saved without that column; " +
+			"save it again with the same GraphOptions.ProbColumn and GraphOptions.DelayColumn")
 	case opts.direction() != graph.Forward && !data.Symmetric:
-		g.notes = append(g.notes, "the binary graph is directed, and was turned as asked")
-		return data.Edges(budget)
+		return redirect(ctx, data, opts, budget)
 	}
+	g := &Graph{handle: graph.NewHandle(data)}
 	if data.In.Scale != nil && opts.DelayColumn == 0 {
-		g.notes = append(g.notes, "the binary graph was saved with --delay-column, which still scales the delays")
+		g.notes = []string{"the binary graph was saved with GraphOptions.DelayColumn, which still scales the delays"}
 	}
-	g.handle = graph.NewHandle(data)
-	return nil, nil
+	return g, nil
+}
+
+// redirect builds a directed graph again, reversed or undirected.
+func redirect(ctx context.Context, data *graph.Graph, opts GraphOptions, budget *memory.Budget) (*Graph, error) {
+	edges, err := data.Edges(budget)
+	if err != nil {
+		return nil, err
+	}
+	g, err := opts.build(ctx, edges)
+	if err != nil {
+		return nil, err
+	}
+	g.notes = []string{"the binary graph is directed, and was turned as asked"}
+	return g, nil
 }
 
 // Info returns the graph's size, and what was dropped or decided in reading it.
 func (g *Graph) Info() GraphInfo {
-	return GraphInfo{g.data().Nodes(), g.data().Arcs(), g.data().SelfLoops, g.data().Repeats, g.data().Synthetic, g.notes}
+	data := g.data()
+	return GraphInfo{
+		Nodes:     data.Nodes(),
+		Arcs:      data.Arcs(),
+		SelfLoops: data.SelfLoops,
+		Repeats:   data.Repeats,
+		Synthetic: data.Synthetic,
+		Notes:     g.notes,
+	}
 }
 
-// Warnings returns the doubts that reading the graph left.
+// Warnings lists what was read as written, but may not have been meant.
 func (g *Graph) Warnings() []string { return g.warnings }
 
 // IndexUnknown returns the index of the first of ids that is not a node, or -1.

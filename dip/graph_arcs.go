@@ -49,11 +49,7 @@ func NewGraph(ctx context.Context, arcs []Arc, opts GraphOptions) (*Graph, error
 	if err != nil {
 		return nil, err
 	}
-	built, err := graph.Build(ctx, edges, opts.direction())
-	if err != nil {
-		return nil, err
-	}
-	return &Graph{handle: graph.NewHandle(built)}, nil
+	return opts.build(ctx, edges)
 }
 
 func (o GraphOptions) describeFile() bool {

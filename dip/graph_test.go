@@ -75,16 +75,19 @@ func TestGraphHoldsTheArcsOfItsLines(t *testing.T) {
 			}
 		}
 		for _, l := range lines {
-			if fmt.Fprintf(&text, "n%d n%d %g %d\n", l[0], l[1], float64(l[2])/8, l[2]+1); l[0] == l[1] {
+			fmt.Fprintf(&text, "n%d n%d %g %d\n", l[0], l[1], float64(l[2])/8, l[2]+1)
+			if l[0] == l[1] {
 				loops++
 			}
 		}
 		g := textGraph(t, text.String(), opts)
 		out, in := arcs(g)
-		if all := slices.Sorted(maps.Values(want)); !slices.Equal(out, all) || !slices.Equal(in, all) || g.Info().SelfLoops != loops {
+		all := slices.Sorted(maps.Values(want))
+		if !slices.Equal(out, all) || !slices.Equal(in, all) || g.Info().SelfLoops != loops {
 			rt.Fatalf("out %q\nin %q\nwant %q\n%+v", out, in, all, g.Info())
 		}
-		if again := textGraph(t, string(binaryCopy(t, g)), GraphOptions{}); fmt.Sprint(again.data()) != fmt.Sprint(g.data()) {
+		again := textGraph(t, string(binaryCopy(t, g)), GraphOptions{})
+		if fmt.Sprint(again.data()) != fmt.Sprint(g.data()) {
 			rt.Fatalf("the binary copy holds %v, not %v", again.data(), g.data())
 		}
 	})
@@ -92,10 +95,12 @@ func TestGraphHoldsTheArcsOfItsLines(t *testing.T) {
 
 // The fixture was saved from the text in this test, and must open for ever.
 func TestBinaryGraphVersion1(t *testing.T) {
-	want := textGraph(t, "ann 007 0.5 2\n007 東京 0.25 1\nann 東京 1 0.5\nann ann 1 1\nann 007 0 0\n", GraphOptions{ProbColumn: 3, DelayColumn: 4})
+	const text = "ann 007 0.5 2\n007 東京 0.25 1\nann 東京 1 0.5\nann ann 1 1\nann 007 0 0\n"
+	want := textGraph(t, text, GraphOptions{ProbColumn: 3, DelayColumn: 4})
 	got := check(ReadGraph(t.Context(), "testdata/synthetic-v1.tapdip", GraphOptions{}))(t)
 	out, _ := arcs(got)
-	if !slices.Equal(out, []string{"007 東京 0.25 1", "ann 007 0.5 2", "ann 東京 1 0.5"}) || got.Fingerprint() != want.Fingerprint() || got.Info().SelfLoops != 1 || got.Info().Repeats != 1 {
+	sameArcs := slices.Equal(out, []string{"007 東京 0.25 1", "ann 007 0.5 2", "ann 東京 1 0.5"})
+	if !sameArcs || got.Fingerprint() != want.Fingerprint() || got.Info().SelfLoops != 1 || got.Info().Repeats != 1 {
 		t.Errorf("got %q, %+v", out, got.Info())
 	}
 }
@@ -141,7 +146,11 @@ func TestDamagedBinaryGraphIsNamed(t *testing.T) {
 	newer, huge := slices.Clone(whole), slices.Clone(whole)
 	newer[8]++
 	binary.LittleEndian.PutUint64(huge[16:], 1e12)
-	for want, copied := range map[string][]byte{"upgrade tapdip": newer, "claims 1000000000000 nodes": huge, "claims to be undirected": lopsided} {
+	for want, copied := range map[string][]byte{
+		"upgrade tapdip":             newer,
+		"claims 1000000000000 nodes": huge,
+		"claims to be undirected":    lopsided,
+	} {
 		if err := read(withChecksum(copied)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

@@ -5,7 +5,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/tapdip/tapdip/cmd/internal/cli"
-	"github.com/tapdip/tapdip/internal/input/table"
 )
 
 // mode says which command the options belong to.
@@ -35,16 +34,6 @@ type options struct {
 	baselines                          bool
 }
 
-// graphOptions are the flags that say how to get the graph.
-type graphOptions struct {
-	source, header, prob string
-	undirected, reverse  bool
-	delayColumn          int
-	cacheDir, snapURL    string
-	maxMemory            string
-	table                table.Options
-}
-
 func newOptions(app *cli.App, m mode) *options {
 	return &options{app: app, mode: m, baselines: m == solving}
 }
@@ -70,17 +59,21 @@ func (o *options) addFlags(cmd *cobra.Command, own ...string) {
 
 	o.addModelFlags(f)
 	o.addAimFlags(f)
-	o.graphOptions.addFlags(f)
+	o.graphOptions.addFlags(o.app, f)
 	o.addMethodFlags(f)
 }
 
 func (o *options) addModelFlags(f *pflag.FlagSet) {
-	f.StringVar(&o.delay, "delay", "", "`LAW` of an arc's delay: weibull:shape=4,scale=1 (default), exponential:mean=X, lognormal:mu=X,sigma=X or constant:value=X")
-	f.StringVar(&o.inFlight, "in-flight", "rescale", "`HOW` messages under way take a speed-up: rescale or keep their delay")
+	f.StringVar(&o.delay, "delay", "", "`LAW` of an arc's delay: weibull:shape=4,scale=1 (default), "+
+		"exponential:mean=X, lognormal:mu=X,sigma=X or constant:value=X")
+	f.StringVar(&o.inFlight, "in-flight", "rescale",
+		"`HOW` messages under way take a speed-up: rescale or keep their delay")
 	names := []string{"delay", "in-flight"}
 	if o.mode != sweeping {
-		f.StringVar(&o.stages, "stages", "", "several speed-ups, as a `LIST` such as 100:2,500:4, in place of --trend and --r")
-		f.StringVar(&o.rQuantile, "r-quantile", "", "plan for the quantile `Q` of a new topic's r in --fit, such as a cautious 0.25")
+		f.StringVar(&o.stages, "stages", "",
+			"several speed-ups, as a `LIST` such as 100:2,500:4, in place of --trend and --r")
+		f.StringVar(&o.rQuantile, "r-quantile", "",
+			"plan for the quantile `Q` of a new topic's r in --fit, such as a cautious 0.25")
 		names = append(names, "stages", "r-quantile")
 	}
 	cli.Group(f, "The model", names...)
@@ -102,21 +95,6 @@ func (o *options) addAimFlags(f *pflag.FlagSet) {
 	cli.Group(f, "Other aims", append(names, "groups", "group-goals", "group-goal")...)
 }
 
-func (o *graphOptions) addFlags(f *pflag.FlagSet) {
-	f.SortFlags = false
-	f.BoolVar(&o.undirected, "undirected", false, "read each line as an arc both ways, as the paper does")
-	f.BoolVar(&o.reverse, "reverse", false, "read a line \"u v\" as v influences u, as in follower lists")
-	f.StringVar(&o.prob, "prob", "wc", "each arc's probability `P`: wc (1 / in-degree), a number, column (the third) or column:N")
-	f.IntVar(&o.delayColumn, "delay-column", 0, "scale each arc's delay by column `N`")
-	f.StringVar(&o.header, "header", "", "whether the first row is a header, `yes|no` (default: detect)")
-	reading := cli.AddReadingFlags(f, &o.table, cli.Numbers)
-	f.StringVar(&o.cacheDir, "cache-dir", "", "`DIR` for snap: graphs (default: tapdip/snap in the user's cache)")
-	f.StringVar(&o.snapURL, "snap-url", "", "`URL` of a mirror of SNAP's files")
-	f.StringVar(&o.maxMemory, "max-memory", "", "refuse work that needs more than `SIZE` (default 8GB, or less if the machine has less)")
-	names := append([]string{"undirected", "reverse", "prob", "delay-column", "header"}, reading...)
-	cli.Group(f, "The graph and other files", append(names, "cache-dir", "snap-url", "max-memory")...)
-}
-
 func (o *options) addMethodFlags(f *pflag.FlagSet) {
 	var names []string
 	if o.mode != simulating {
@@ -130,9 +108,11 @@ func (o *options) addMethodFlags(f *pflag.FlagSet) {
 		names = append(names, "method", "epsilon", "delta")
 	}
 	if o.mode == solving {
-		f.BoolVar(&o.baselines, "baselines", true, "also count the seeds that degree and random choice need; =false skips that")
+		f.BoolVar(&o.baselines, "baselines", true,
+			"also count the seeds that degree and random choice need; =false skips that")
 		names = append(names, "baselines")
 	}
-	f.IntVar(&o.runs, "runs", 0, "simulate `N` times where no certificate decides (default 10,000, or fewer for large cascades)")
+	f.IntVar(&o.runs, "runs", 0,
+		"simulate `N` times where no certificate decides (default 10,000, or fewer for large cascades)")
 	cli.Group(f, "The method", append(names, "runs")...)
 }

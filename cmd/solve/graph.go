@@ -11,14 +11,21 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/tapdip/tapdip/cmd/internal/cli"
-	"github.com/tapdip/tapdip/cmd/internal/snap"
+	"github.com/tapdip/tapdip/cmd/internal/graphflags"
 	"github.com/tapdip/tapdip/cmd/solve/internal/planreport"
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/atomicfile"
-	"github.com/tapdip/tapdip/internal/memory"
+	"github.com/tapdip/tapdip/internal/input/table"
 )
+
+// graphResult is the JSON of "solve graph".
+type graphResult struct {
+	Graph    dip.GraphInfo `json:"graph"`
+	Warnings []string      `json:"warnings"`
+}
 
 func newGraphCommand(app *cli.App) *cobra.Command {
 	var o graphOptions
@@ -30,109 +37,97 @@ func newGraphCommand(app *cli.App) *cobra.Command {
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			o.source = args[0]
-			p := parser{table: o.table}
-			reading, _ := o.parse(&p)
-			if err := errors.Join(p.err, atomicfile.NotOver(save, o.source)); err != nil {
-				return err
-			}
-			g, err := o.load(cmd.Context(), app, reading)
-			if err == nil && save != "" {
-				err = atomicfile.Write(save, g.WriteBinary)
-			}
-			if err != nil {
-				return asUsage(err)
-			}
-			result := struct {
-				Graph    dip.GraphInfo `json:"graph"`
-				Warnings []string      `json:"warnings"`
-			}{g.Info(), append([]string{}, g.Warnings()...)}
-			app.Warn(result.Warnings...)
-			return cli.Print(app, result, func(w io.Writer) {
-				fmt.Fprintln(w, planreport.DescribeGraph(result.Graph))
-				if save != "" {
-					fmt.Fprintln(w, "Saved a binary copy as", save)
-				}
-			})
+			return o.describe(cmd.Context(), app, save)
 		},
 	}
 	cmd.Flags().StringVar(&save, "save", "", "write a binary copy, which opens faster, to `FILE`")
-	o.addFlags(cmd.Flags())
+	o.addFlags(app, cmd.Flags())
 	return cmd
 }
 
-const usualMemory = 8 << 30
+// describe prints what was read, and saves a binary copy if save names a file.
+func (o *graphOptions) describe(ctx context.Context, app *cli.App, save string) error {
+	p := parser{table: o.table}
+	reading, _ := o.parse(&p)
+	if err := errors.Join(p.err, atomicfile.NotOver(save, o.source)); err != nil {
+		return err
+	}
+	g, err := o.load(ctx, app, reading)
+	if err != nil {
+		return err
+	}
+	if save != "" {
+		if err := atomicfile.Write(save, g.WriteBinary); err != nil {
+			return err
+		}
+	}
+	result := graphResult{Graph: graphflags.Info(app, g), Warnings: app.AllWithFlags(g.Warnings())}
+	app.Warn(result.Warnings...)
+	return cli.Print(app, result, func(w io.Writer) {
+		fmt.Fprintln(w, planreport.DescribeGraph(result.Graph))
+		if save != "" {
+			fmt.Fprintln(w, "Saved a binary copy as", save)
+		}
+	})
+}
+
+// graphOptions are the flags that say how to get the graph, and what its arcs carry.
+type graphOptions struct {
+	source, prob string
+	delayColumn  int
+	shared       graphflags.Flags
+	table        table.Options
+}
+
+func (o *graphOptions) addFlags(app *cli.App, f *pflag.FlagSet) {
+	f.SortFlags = false
+	o.shared.Add(app, f)
+	f.StringVar(&o.prob, "prob", "wc",
+		"each arc's probability `P`: wc (1 / in-degree), a number, column (the third) or column:N")
+	f.IntVar(&o.delayColumn, "delay-column", 0, "scale each arc's delay by column `N`")
+	cli.AddReadingFlags(f, &o.table, cli.Numbers)
+	cli.Group(f, "The graph and other files", "undirected", "reverse", "prob", "delay-column", "header",
+		"encoding", "decimal", "cache-dir", "snap-url", "max-memory")
+}
 
 // parse returns how to read the graph, and its arcs' probabilities.
-func (o *graphOptions) parse(p *parser) (dip.GraphOptions, dip.Probability) {
-	reading := dip.GraphOptions{
-		Undirected: o.undirected, Reverse: o.reverse, Header: strings.ToLower(o.header), DelayColumn: o.delayColumn,
-		Encoding: o.table.Encoding, Decimal: o.table.Decimal, MaxMemory: usualMemory,
-	}
+func (o *graphOptions) parse(p *parser) (reading dip.GraphOptions, prob dip.Probability) {
 	if o.source == "" {
 		p.refuse("give a graph with --graph FILE, --graph snap:NAME or --graph demo")
 	}
-	if o.maxMemory != "" {
-		var err error
-		reading.MaxMemory, err = memory.Parse(o.maxMemory)
-		p.fail("max-memory", o.maxMemory, err)
-	} else if machine := memory.Machine(); machine > 0 {
-		reading.MaxMemory = min(reading.MaxMemory, machine/5*4)
-	}
-
-	var prob dip.Probability
-	switch rule, column, numbered := strings.Cut(strings.ToLower(o.prob), ":"); {
-	case rule == "wc" && !numbered:
-	case rule == "column":
-		prob, reading.ProbColumn = dip.ColumnProbability(), 3
-		if n, err := strconv.Atoi(column); numbered && (err != nil || n < 3) {
-			p.fail("prob", o.prob, errors.New("the column must be a number from 3 up"))
-		} else if numbered {
-			reading.ProbColumn = n
-		}
-	default:
-		value, err := p.finite(o.prob)
-		if prob = dip.ConstantProbability(value); err != nil || value < 0 || value > 1 {
-			p.fail("prob", o.prob, errors.New("must be wc, column, or a probability from 0 to 1"))
-		}
-	}
+	reading, err := o.shared.Options(o.table)
+	p.keep(err)
+	reading.DelayColumn = o.delayColumn
+	prob, reading.ProbColumn = p.probability(o.prob)
 	return reading, prob
+}
+
+// probability reads --prob. The column is 0 unless the graph's file holds the probabilities.
+func (p *parser) probability(text string) (prob dip.Probability, column int) {
+	const afterNodes = 3 // the first column that is not a node
+	switch rule, argument, hasArgument := strings.Cut(strings.ToLower(text), ":"); {
+	case rule == "wc" && !hasArgument:
+		return dip.Probability{}, 0
+	case rule == "column" && !hasArgument:
+		return dip.ColumnProbability(), afterNodes
+	case rule == "column":
+		column, err := strconv.Atoi(argument)
+		if err != nil || column < afterNodes {
+			p.fail("prob", text, errors.New("the column must be a number from 3 up"))
+		}
+		return dip.ColumnProbability(), column
+	}
+	value, err := p.finite(text)
+	if err != nil || value < 0 || value > 1 {
+		p.fail("prob", text, errors.New("must be wc, column, or a probability from 0 to 1"))
+	}
+	return dip.ConstantProbability(value), 0
 }
 
 // load gets the graph, and holds the process to its threads and its memory.
 func (o *graphOptions) load(ctx context.Context, app *cli.App, reading dip.GraphOptions) (*dip.Graph, error) {
+	const codeBytes = 16 << 20 // of the program, which the runtime does not count
 	runtime.GOMAXPROCS(min(app.Threads, runtime.GOMAXPROCS(0)))
-	debug.SetMemoryLimit(reading.MaxMemory - min(16<<20, reading.MaxMemory/4)) // the runtime does not count the program's code
-	reading.Progress = app.Progress
-	if o.source == "demo" {
-		if reading.ProbColumn != 0 || reading.DelayColumn != 0 {
-			return nil, cli.Usagef("the demo graph has no columns for --prob or --delay-column")
-		}
-		return dip.DemoGraph(ctx)
-	}
-	path := o.source
-	if name, ok := strings.CutPrefix(path, "snap:"); ok {
-		known, err := snap.Lookup(name)
-		if err != nil {
-			return nil, cli.Usagef("%w", err)
-		}
-		path, err = snap.Fetch(ctx, known, snap.Options{
-			CacheDir: o.cacheDir, BaseURL: o.snapURL,
-			Progress: func(done, total int64) { app.Progress("downloading "+known.Name, done, total) },
-		})
-		if err != nil {
-			return nil, err
-		}
-		if known.Undirected {
-			reading.Undirected, reading.Reverse = true, false
-		}
-	}
-	return dip.ReadGraph(ctx, path, reading)
-}
-
-// asUsage gives the library's refusal of a setting the status of wrong usage.
-func asUsage(err error) error {
-	if errors.Is(err, dip.ErrInvalid) {
-		return cli.Usagef("%w", err)
-	}
-	return err
+	debug.SetMemoryLimit(reading.MaxMemory - min(codeBytes, reading.MaxMemory/4))
+	return o.shared.Open(ctx, app, o.source, reading)
 }

@@ -8,6 +8,8 @@ import (
 	"github.com/tapdip/tapdip/cmd/internal/cli"
 	"github.com/tapdip/tapdip/cmd/solve/internal/nodelist"
 	"github.com/tapdip/tapdip/dip"
+	"github.com/tapdip/tapdip/fit"
+	"github.com/tapdip/tapdip/plan"
 )
 
 // job is the flags turned into a call of the library.
@@ -21,15 +23,18 @@ type job struct {
 	stages          []stage
 	lists           nodelist.Reader
 	hours           bool // the unit of time is known
-	synthetic       bool // the fit is from generated data
-	warnings        []string
+
+	// These are set only under --fit.
+	fit       *fit.File
+	overrides plan.Options
+	model     *plan.Model
 }
 
 // parse checks everything that can be checked before the graph is read.
 func (o *options) parse(p *parser) (*job, error) {
 	j := &job{lists: nodelist.Reader{Options: o.table}}
 	j.reading, j.problem.Prob = o.graphOptions.parse(p)
-	o.settleRivals(p)
+	o.resolveRivals(p)
 	j.hours = o.fit != ""
 	o.parseModel(p, j)
 	o.parseAims(p, j)
@@ -42,7 +47,7 @@ func (o *options) parse(p *parser) (*job, error) {
 		return nil, p.err
 	}
 	if o.fit != "" {
-		if err := j.applyFit(o.fit, p.share("r-quantile", o.rQuantile), o.delay == ""); err != nil {
+		if err := o.readFit(j); err != nil {
 			return nil, err
 		}
 	}
@@ -52,8 +57,9 @@ func (o *options) parse(p *parser) (*job, error) {
 	return j, asUsage(j.problem.Check())
 }
 
-// settleRivals lets a flag override its rival in a variable or a config file.
-func (o *options) settleRivals(p *parser) {
+// resolveRivals lets a flag override its rival in a variable or a config file.
+// Rivals are settings that cannot both hold.
+func (o *options) resolveRivals(p *parser) {
 	values := map[string]*string{"r": &o.r, "fit": &o.fit, "stages": &o.stages, "trend": &o.trend}
 	rivals := [][2]string{{"r", "fit"}, {"r", "stages"}, {"fit", "stages"}, {"trend", "stages"}}
 	if o.mode == sweeping {
@@ -61,7 +67,7 @@ func (o *options) settleRivals(p *parser) {
 	}
 	for _, pair := range rivals {
 		switch a, b := pair[0], pair[1]; {
-		case *values[a] == "" || *values[b] == "":
+		case *values[a] == "" || *values[b] == "": // no conflict
 		case o.app.Origin(a) > o.app.Origin(b):
 			*values[b] = ""
 		case o.app.Origin(a) < o.app.Origin(b):
@@ -81,16 +87,18 @@ func (o *options) parseModel(p *parser, j *job) {
 		p.fail("delay", o.delay, err)
 	}
 	inFlight := strings.ToLower(o.inFlight)
-	if j.problem.KeepInFlight = inFlight == "keep"; inFlight != "keep" && inFlight != "rescale" {
+	j.problem.KeepInFlight = inFlight == "keep"
+	if inFlight != "keep" && inFlight != "rescale" {
 		p.refuse("--in-flight must be rescale or keep, not %q", o.inFlight)
 	}
-	if p.share("r-quantile", o.rQuantile); o.rQuantile != "" && o.fit == "" {
+	j.overrides.Quantile = p.share("r-quantile", o.rQuantile)
+	if o.rQuantile != "" && o.fit == "" {
 		p.refuse("--r-quantile needs --fit, which holds the distribution of r")
 	}
 }
 
 func (o *options) parseStages(p *parser, j *job) {
-	only := stage{p.amount("trend", o.trend), 1}
+	only := stage{active: p.amount("trend", o.trend), rate: 1}
 	if o.r != "" {
 		only.rate = p.rate("r", o.r)
 	}
@@ -107,8 +115,9 @@ func (o *options) parseStages(p *parser, j *job) {
 }
 
 func (o *options) parseAims(p *parser, j *job) {
-	j.problem.Chance, j.groupGoal = p.share("chance", o.chance), p.amount("group-goal", o.groupGoal)
-	if o.groups == "" && o.groupGoal+o.groupGoals != "" {
+	j.problem.Chance = p.share("chance", o.chance)
+	j.groupGoal = p.amount("group-goal", o.groupGoal)
+	if o.groups == "" && (o.groupGoal != "" || o.groupGoals != "") {
 		p.refuse("--group-goal and --group-goals need --groups, which lists the members")
 	}
 	if o.mode == solving && o.goal == "" && o.groups == "" {
@@ -118,9 +127,15 @@ func (o *options) parseAims(p *parser, j *job) {
 
 func (o *options) parseMethod(p *parser, j *job) {
 	j.options = dip.Options{
-		Method: dip.Method(strings.ToLower(o.method)), Epsilon: p.share("epsilon", o.epsilon), Runs: o.runs,
-		Baselines: o.baselines, Curves: o.out != "" && o.mode != sweeping,
-		Seed: o.app.Seed, Threads: o.app.Threads, MaxMemory: j.reading.MaxMemory, Progress: o.app.Progress,
+		Method:    dip.Method(strings.ToLower(o.method)),
+		Epsilon:   p.share("epsilon", o.epsilon),
+		Runs:      o.runs,
+		Baselines: o.baselines,
+		Curves:    o.out != "" && o.mode != sweeping,
+		Seed:      o.app.Seed,
+		Threads:   o.app.Threads,
+		MaxMemory: j.reading.MaxMemory,
+		Progress:  o.app.Progress,
 	}
 	if !strings.EqualFold(o.delta, "1/n") {
 		j.options.Delta = p.share("delta", o.delta)
@@ -130,14 +145,15 @@ func (o *options) parseMethod(p *parser, j *job) {
 	case certified && o.mode == maximizing && o.app.Origin("method") == cli.FromFlag:
 		p.refuse("maximize has no goal to certify; its --method is paper or imm")
 	case certified && o.app.Origin("runs") == cli.FromFlag:
-		p.refuse("--method certified makes as many runs as its proof takes; for more, give the seeds to 'solve simulate --runs'")
+		p.refuse("--method certified makes as many runs as its proof takes; " +
+			"for more, give the seeds to 'solve simulate --runs'")
 	}
 }
 
 // load reads the graph and the lists, and completes the problem.
 func (o *options) load(ctx context.Context, j *job) (err error) {
 	if j.graph, err = o.graphOptions.load(ctx, o.app, j.reading); err != nil {
-		return asUsage(err)
+		return err
 	}
 	nodes := j.graph.Info().Nodes
 	j.problem.Goal = j.goal.Of(nodes)
@@ -151,12 +167,17 @@ func (o *options) load(ctx context.Context, j *job) (err error) {
 		}
 	}
 	if o.candidates != "" {
-		j.problem.Candidates, err = j.lists.Candidates(o.candidates, j.graph)
+		if j.problem.Candidates, err = j.lists.Candidates(o.candidates, j.graph); err != nil {
+			return err
+		}
 	}
-	return err
+	if j.fit != nil {
+		return asUsage(j.applyFit(ctx))
+	}
+	return nil
 }
 
-// inputWarnings returns the doubts about the graph, the lists and the fit.
+// inputWarnings returns the warnings about the graph and the lists.
 func (j *job) inputWarnings() []string {
-	return slices.Concat(j.graph.Warnings(), j.lists.Warnings, j.warnings)
+	return slices.Concat(j.graph.Warnings(), j.lists.Warnings)
 }

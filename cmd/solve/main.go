@@ -3,17 +3,19 @@
 package main
 
 import (
-	"context"
+	"errors"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tapdip/tapdip/cmd/internal/cli"
 	"github.com/tapdip/tapdip/dip"
+	"github.com/tapdip/tapdip/plan"
 )
 
 func main() { cli.Main(newSolveCommand) }
 
 func newSolveCommand(app *cli.App) *cobra.Command {
+	app.NameFlags(planFields)
 	o := newOptions(app, solving)
 	cmd := &cobra.Command{
 		Use:   "solve --graph G --goal N|P% --trend N|P% --deadline T (--r X | --fit FILE)",
@@ -26,9 +28,7 @@ answer needs, and shows what ignoring the trend would cost.`,
   solve --graph edges.csv --undirected --r 3 --trend 2% --goal 500 --chance 0.9 --candidates fees.csv`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return o.plan(cmd, func(ctx context.Context, j *job) (*dip.Plan, error) {
-				return dip.Solve(ctx, j.graph, j.problem, j.options)
-			})
+			return o.choose(cmd, func(j *job) (*plan.Plan, error) { return j.solve(cmd.Context()) })
 		},
 	}
 	o.addFlags(cmd)
@@ -48,12 +48,18 @@ func newMaximizeCommand(app *cli.App) *cobra.Command {
 			if k < 1 {
 				return cli.Usagef("give the number of seeds as -k N, with N at least 1")
 			}
-			return o.plan(cmd, func(ctx context.Context, j *job) (*dip.Plan, error) {
-				return dip.Maximize(ctx, j.graph, j.problem, k, j.options)
-			})
+			return o.choose(cmd, func(j *job) (*plan.Plan, error) { return j.maximize(cmd.Context(), k) })
 		},
 	}
 	cmd.Flags().IntVarP(&k, "count", "k", 0, "number of seeds, `N`")
 	o.addFlags(cmd, "count")
 	return cmd
+}
+
+// asUsage gives the library's refusal of a setting the status of wrong usage.
+func asUsage(err error) error {
+	if errors.Is(err, dip.ErrInvalid) {
+		return cli.Usagef("%w", err)
+	}
+	return err
 }

@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -35,7 +36,8 @@ func TestScripts(t *testing.T) {
 
 func run(t *testing.T, line string, more ...string) (status int, stdout, stderr string) {
 	var out, errs strings.Builder
-	return cli.Run(t.Context(), newSolveCommand, append(strings.Fields(line), more...), &out, &errs), out.String(), errs.String()
+	status = cli.Run(t.Context(), newSolveCommand, append(strings.Fields(line), more...), &out, &errs)
+	return status, out.String(), errs.String()
 }
 
 func runPlan(t *testing.T, line string, more ...string) (plan dip.Plan) {
@@ -117,7 +119,8 @@ func TestRefusals(t *testing.T) {
 	} {
 		out := filepath.Join(t.TempDir(), "out")
 		status, stdout, stderr := run(t, "--goal 3 --trend 2 --r 2 --graph "+graph+" --out "+out+" "+args)
-		if _, err := os.Stat(out); status != want.status || !strings.Contains(stderr, want.cause) || stdout != "" || err == nil {
+		_, err := os.Stat(out)
+		if status != want.status || !strings.Contains(stderr, want.cause) || stdout != "" || err == nil {
 			t.Errorf("%s: status %d, output %q, folder left: %t\n%s", args, status, stdout, err == nil, stderr)
 		}
 	}
@@ -140,9 +143,10 @@ func TestFit(t *testing.T) {
 		{fit.Estimate{R: 0.7, Low: 0.6, High: 0.8}, "--deadline 5h", 1, 3, "r = 1 is used"},
 	} {
 		f := fit.File{
-			Rate:     fit.Rate{Estimator: fit.EstimatorClock, Estimate: c.estimate, Confidence: 0.95, Topics: 20},
-			Delay:    &fit.Law{Family: fit.LogNormal, Shape: 0.001, Scale: 2},
-			NewTopic: &fit.Forecast{Law: &fit.Law{Family: fit.Pareto, Shape: 1, Scale: 1.125}}, // its quantile is 1.125 / (1 − p)
+			Rate:  fit.Rate{Estimator: fit.EstimatorClock, Estimate: c.estimate, Confidence: 0.95, Topics: 20},
+			Delay: &fit.Law{Family: fit.LogNormal, Shape: 0.001, Scale: 2},
+			// Its quantile is 1.125 / (1 − p).
+			NewTopic: &fit.Forecast{Law: &fit.Law{Family: fit.Pareto, Shape: 1, Scale: 1.125}},
 		}
 		path := filepath.Join(t.TempDir(), "fit.json")
 		if err := atomicfile.Write(path, f.Write); err != nil {
@@ -166,7 +170,8 @@ func TestSnapGraphIsDownloadedOnceAndIsUndirected(t *testing.T) {
 	}))
 	defer mirror.Close()
 	line := "graph snap:facebook --header no --snap-url " + mirror.URL + " --cache-dir " + t.TempDir()
-	if first, second := runPlan(t, line).Graph, runPlan(t, line).Graph; first.Arcs != 4 || !reflect.DeepEqual(first, second) || requests.Load() != 1 {
+	first, second := runPlan(t, line).Graph, runPlan(t, line).Graph
+	if first.Arcs != 4 || !reflect.DeepEqual(first, second) || requests.Load() != 1 {
 		t.Errorf("got %+v and %+v, after %d requests", first, second, requests.Load())
 	}
 }
@@ -181,28 +186,35 @@ func TestReportsInABrowser(t *testing.T) {
 	if !bytes.Contains(cells, []byte(`"'=1+1"`)) || !bytes.Contains(cells, []byte(`"'116374117927631468606"`)) {
 		t.Errorf("seeds.csv holds\n%s", cells)
 	}
-	if again := runPlan(t, "simulate --runs 2 --graph "+graph+" --seeds "+filepath.Join(dir, "seeds.txt")); !slices.Equal(again.Seeds, plan.Seeds) {
+	again := runPlan(t, "simulate --runs 2 --graph "+graph+" --seeds "+filepath.Join(dir, "seeds.txt"))
+	if !slices.Equal(again.Seeds, plan.Seeds) {
 		t.Errorf("seeds.txt reads back as %q, not %q", again.Seeds, plan.Seeds)
 	}
 	page := browsertest.Open(t, filepath.Join(dir, "report.html"))
-	for _, want := range []string{"These 4 seeds reach 8", "&lt;script&gt;console.error", "&lt;i&gt;one", "highest degree", "--rng-seed 1"} {
+	for _, want := range []string{
+		"These 4 seeds reach 8", "&lt;script&gt;console.error", "&lt;i&gt;one", "highest degree", "--rng-seed 1",
+	} {
 		if !strings.Contains(page, want) || strings.Count(page, "<svg") != 3 {
 			t.Errorf("the plan's page lacks %q or a figure", want)
 		}
 	}
 
 	runPlan(t, "sweep --goal 2,8 --trend 2,3 --r 1:3:1 --graph "+graph+" --out "+dir+"/grid")
-	if page := browsertest.Open(t, filepath.Join(dir, "grid", "report.html")); !strings.Contains(page, "Solved 12 of 12") || strings.Count(page, "<svg") != 6 {
+	page = browsertest.Open(t, filepath.Join(dir, "grid", "report.html"))
+	if !strings.Contains(page, "Solved 12 of 12") || strings.Count(page, "<svg") != 6 {
 		t.Errorf("the sweep's page lacks its verdict or a figure")
 	}
 }
 
 func TestEveryDepartmentIsCertified(t *testing.T) {
-	labels, graph := testenv.Data(t, "graphs", "email-Eu-core-department-labels.txt"), testenv.Data(t, "graphs", "email-Eu-core.txt.gz")
-	plan := runPlan(t, "--trend 100 --r 2 --deadline 2 --group-goal 25% --epsilon 0.3 --baselines=false --graph "+graph+" --groups "+labels,
-		"--group-goals", write(t, "goals.csv", "Group;Goal;Deadline\n4;50,5 %;1,5\n"))
+	labels := testenv.Data(t, "graphs", "email-Eu-core-department-labels.txt")
+	graph := testenv.Data(t, "graphs", "email-Eu-core.txt.gz")
+	plan := runPlan(t, "--trend 100 --r 2 --deadline 2 --group-goal 25% --epsilon 0.3 --baselines=false",
+		"--graph", graph, "--groups", labels, "--group-goals", write(t, "goals.csv", "Group;Goal;Deadline\n4;50,5 %;1,5\n"))
 	for _, g := range plan.Groups {
-		if g.Spread.Mean < float64(g.Goal) || g.Spread.Low < 0.99*float64(g.Goal) || (g.Name == "4") != (g.Goal == 56 && g.Deadline == 1.5) {
+		met := g.Spread.Mean >= float64(g.Goal) && g.Spread.Low >= 0.99*float64(g.Goal)
+		hasOwnAims := g.Goal == 56 && g.Deadline == 1.5
+		if !met || hasOwnAims != (g.Name == "4") {
 			t.Errorf("%+v", g)
 		}
 	}
@@ -212,7 +224,10 @@ func TestEveryDepartmentIsCertified(t *testing.T) {
 }
 
 func TestLists(t *testing.T) {
-	for text, want := range map[string]string{"1.5:4:0.5": "1.5 2 2.5 3 3.5 4", "1.1:1.3:0.1, 7": "1.1 1.2 1.3 7", "10%:30%:10%": "10% 20% 30%", "3:1:1": "", "1:2:0": "", "1:2": "", "": ""} {
+	for text, want := range map[string]string{
+		"1.5:4:0.5": "1.5 2 2.5 3 3.5 4", "1.1:1.3:0.1, 7": "1.1 1.2 1.3 7", "10%:30%:10%": "10% 20% 30%",
+		"3:1:1": "", "1:2:0": "", "1:2": "", "": "",
+	} {
 		var p parser
 		if got := strings.Join(p.list("r", text), " "); got != want || (p.err == nil) != (want != "") {
 			t.Errorf("%q gives %q, %v", text, got, p.err)
@@ -238,4 +253,27 @@ func FuzzFlagValues(f *testing.F) {
 			}
 		}
 	})
+}
+
+// A library's note, warning or error must reach every output in terms of flags.
+func TestMessagesNameFlags(t *testing.T) {
+	graph := write(t, "g.txt", "who whom 1\na b 1\nb c 1\n")
+	const question = " --goal 3 --trend 2 --r 2 --graph "
+	field := regexp.MustCompile(`(Options|Problem|Stage)\.[A-Z]`)
+	for _, line := range []string{"graph ", question, "sweep" + question, "maximize -k 1" + question} {
+		for _, format := range []string{"--json", "--json=false"} {
+			dir := t.TempDir()
+			flags := []string{format, "--out", dir}
+			if line == "graph " {
+				flags = flags[:1]
+			}
+			status, stdout, stderr := run(t, line+graph, flags...)
+			page, _ := os.ReadFile(filepath.Join(dir, "report.html"))
+			all := stdout + stderr + string(page)
+			named := strings.Contains(stdout, "pass --prob column") && strings.Contains(stderr, "pass --header yes")
+			if status != 0 || !named || field.MatchString(all) {
+				t.Errorf("%s %s: status %d, %q in\n%s%s", line, format, status, field.FindString(all), stdout, stderr)
+			}
+		}
+	}
 }

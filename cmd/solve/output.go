@@ -14,51 +14,60 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/tapdip/tapdip/cmd/internal/cli"
+	"github.com/tapdip/tapdip/cmd/internal/graphflags"
 	"github.com/tapdip/tapdip/cmd/internal/report"
 	"github.com/tapdip/tapdip/cmd/solve/internal/planreport"
-	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/atomicfile"
+	"github.com/tapdip/tapdip/plan"
 )
 
 // prepare turns the flags into a job with its graph.
 func (o *options) prepare(ctx context.Context, p *parser) (*job, error) {
 	j, err := o.parse(p)
-	if err == nil {
-		err = o.checkOut()
-	}
 	if err != nil {
+		return nil, err
+	}
+	if err := checkOut(o.out, o.mode); err != nil {
 		return nil, err
 	}
 	return j, o.load(ctx, j)
 }
 
 // checkOut finds a wrong --out before the work rather than after it.
-func (o *options) checkOut() error {
-	if info, err := os.Stat(o.out); err == nil && !info.IsDir() {
-		return fmt.Errorf("--out %s is a file; name a folder", o.out)
+func checkOut(out string, m mode) error {
+	if out == "" {
+		return nil
 	}
-	if _, err := os.Stat(filepath.Join(o.out, "seeds.txt")); err == nil && o.out != "" && (o.mode == simulating || o.mode == sweeping) {
-		return fmt.Errorf("--out %s holds a plan, whose report this would replace; name another folder", o.out)
+	if info, err := os.Stat(out); err == nil && !info.IsDir() {
+		return fmt.Errorf("--out %s is a file; name a folder", out)
+	}
+	_, err := os.Stat(filepath.Join(out, "seeds.txt"))
+	holdsPlan, makesPlan := err == nil, m == solving || m == maximizing
+	if holdsPlan && !makesPlan {
+		return fmt.Errorf("--out %s holds a plan, whose report this would replace; name another folder", out)
 	}
 	return nil
 }
 
-// plan runs a command that chooses seeds.
-func (o *options) plan(cmd *cobra.Command, choose func(context.Context, *job) (*dip.Plan, error)) error {
+// choose runs a command that chooses seeds.
+func (o *options) choose(cmd *cobra.Command, method func(*job) (*plan.Plan, error)) error {
 	j, err := o.prepare(cmd.Context(), &parser{table: o.table})
 	if err != nil {
 		return err
 	}
-	plan, err := choose(cmd.Context(), j)
+	chosen, err := method(j)
 	if err != nil {
 		return asUsage(err)
 	}
-	return finish(o, cmd, j, plan, planreport.Result{Score: &plan.Score, Plan: plan})
+	return finish(o, cmd, j, chosen, planreport.Result{Score: &chosen.Score, Plan: &chosen.Plan})
 }
 
-// finish saves and prints a result, whose JSON form is value.
-func finish[T *dip.Plan | *dip.Score](o *options, cmd *cobra.Command, j *job, value T, r planreport.Result, inputs ...string) error {
-	r.Score.Warnings = append(append([]string{}, j.inputWarnings()...), r.Score.Warnings...)
+// finish saves and prints a result. Its JSON form is value, into which r points.
+func finish[T *plan.Plan | *plan.Score](
+	o *options, cmd *cobra.Command, j *job, value T, r planreport.Result, inputs ...string,
+) error {
+	r.Score.Graph = graphflags.Info(o.app, j.graph)
+	r.Score.Warnings = o.app.AllWithFlags(append(j.inputWarnings(), r.Score.Warnings...))
 	r.Context, r.Chance = o.context(cmd, j), j.problem.Chance
 	if o.out != "" {
 		r.Costs = map[string]float64{}
@@ -69,7 +78,8 @@ func finish[T *dip.Plan | *dip.Score](o *options, cmd *cobra.Command, j *job, va
 		if err != nil {
 			return err
 		}
-		files = append(files, atomicfile.File{Name: "result.json", Write: func(w io.Writer) error { return cli.WriteJSON(w, value) }})
+		writeJSON := func(w io.Writer) error { return cli.WriteJSON(w, value) }
+		files = append(files, atomicfile.File{Name: "result.json", Write: writeJSON})
 		if err := o.save(files, inputs...); err != nil {
 			return err
 		}
@@ -102,14 +112,40 @@ func (o *options) save(files []atomicfile.File, inputs ...string) error {
 }
 
 // incidental lists the flags that cannot change a result.
-var incidental = []string{"out", "threads", "json", "quiet", "config", "max-memory", "cache-dir", "snap-url", "shard", "rng-seed"}
+var incidental = []string{"out", "threads", "json", "quiet", "config", "max-memory", "cache-dir", "snap-url", "shard"}
 
 // context gathers every setting needed to repeat the run.
 func (o *options) context(cmd *cobra.Command, j *job) planreport.Context {
+	graph := graphflags.Info(o.app, j.graph)
+	settings := []report.Setting{
+		{Name: "Command", Value: o.commandLine(cmd)},
+		{Name: "Graph", Value: planreport.DescribeGraph(graph)},
+		{Name: "Arc probability", Value: o.prob},
+		{Name: "Delay law", Value: j.problem.Delay.String()},
+		{Name: "Messages under way", Value: o.inFlight},
+		{Name: "Method", Value: o.method},
+		{Name: "ε", Value: o.epsilon},
+		{Name: "δ", Value: o.delta},
+		{Name: "Version", Value: cli.Version()},
+	}
+	return planreport.Context{
+		Hours:     j.hours,
+		Synthetic: graph.Synthetic || j.fit != nil && j.fit.Synthetic,
+		Version:   cli.Version(),
+		Settings:  slices.DeleteFunc(settings, func(s report.Setting) bool { return s.Value == "" }),
+	}
+}
+
+// commandLine spells the run out as flags, wherever its settings came from. The
+// seed always comes last, even if it is the default.
+func (o *options) commandLine(cmd *cobra.Command) string {
 	command := []string{cmd.CommandPath()}
 	cmd.Flags().VisitAll(func(f *pflag.Flag) {
-		switch value := f.Value.String(); {
-		case !f.Changed || value == "" || slices.Contains(incidental, f.Name):
+		value := f.Value.String()
+		if !f.Changed || value == "" || f.Name == "rng-seed" || slices.Contains(incidental, f.Name) {
+			return
+		}
+		switch {
 		case f.Value.Type() != "bool":
 			command = append(command, "--"+f.Name, shellQuote(value))
 		case value == "true":
@@ -119,17 +155,7 @@ func (o *options) context(cmd *cobra.Command, j *job) planreport.Context {
 		}
 	})
 	command = append(command, "--rng-seed", strconv.FormatUint(o.app.Seed, 10))
-	c := planreport.Context{Hours: j.hours, Synthetic: j.synthetic || j.graph.Info().Synthetic, Version: cli.Version()}
-	for _, s := range [][2]string{
-		{"Command", strings.Join(command, " ")}, {"Graph", planreport.DescribeGraph(j.graph.Info())},
-		{"Arc probability", o.prob}, {"Delay law", j.problem.Delay.String()}, {"Messages under way", o.inFlight},
-		{"Method", o.method}, {"ε", o.epsilon}, {"δ", o.delta}, {"Version", c.Version},
-	} {
-		if s[1] != "" {
-			c.Settings = append(c.Settings, report.Setting{Name: s[0], Value: s[1]})
-		}
-	}
-	return c
+	return strings.Join(command, " ")
 }
 
 func shellQuote(s string) string {

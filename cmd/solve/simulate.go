@@ -5,7 +5,6 @@ import (
 
 	"github.com/tapdip/tapdip/cmd/internal/cli"
 	"github.com/tapdip/tapdip/cmd/solve/internal/planreport"
-	"github.com/tapdip/tapdip/dip"
 )
 
 func newSimulateCommand(app *cli.App) *cobra.Command {
@@ -28,11 +27,11 @@ func newSimulateCommand(app *cli.App) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			score, err := dip.Simulate(cmd.Context(), j.graph, j.problem, seeds, j.options)
+			score, err := j.simulate(cmd.Context(), seeds)
 			if err != nil {
 				return asUsage(err)
 			}
-			return finish(o, cmd, j, score, planreport.Result{Score: score}, path)
+			return finish(o, cmd, j, score, planreport.Result{Score: &score.Score}, path)
 		},
 	}
 	cmd.Flags().StringVar(&path, "seeds", "", "`FILE` of seeds, one id a line")

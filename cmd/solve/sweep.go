@@ -29,7 +29,8 @@ comes, so the same command resumes after an interruption.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return o.sweep(cmd, shard) },
 	}
-	cmd.Flags().StringVar(&shard, "shard", "", "solve only part `I/N` of the grid, from 1/N to N/N; 'solve sweep merge' joins the parts")
+	cmd.Flags().StringVar(&shard, "shard", "",
+		"solve only part `I/N` of the grid, from 1/N to N/N; 'solve sweep merge' joins the parts")
 	o.addFlags(cmd, "shard")
 	cmd.AddCommand(newMergeCommand(app))
 	return cmd
@@ -63,15 +64,35 @@ func (o *options) sweep(cmd *cobra.Command, shardText string) error {
 	for _, goal := range goals {
 		grid.Goals = append(grid.Goals, goal.Of(j.graph.Info().Nodes))
 	}
-	run := sweep.Job{Graph: j.graph, Grid: grid, Options: j.options, Shard: shard, Dir: o.out, Context: o.context(cmd, j), Warnings: j.inputWarnings()}
-	result, err := run.Run(cmd.Context())
+	result, err := o.sweepJob(cmd, j, grid, shard).Run(cmd.Context())
 	if err != nil {
 		return asUsage(err)
 	}
 	if shard.Of > 1 {
-		return printSweep(o.app, result, fmt.Sprintf("When all %d shards are done, run: solve sweep merge %s", shard.Of, shellQuote(o.out)))
+		next := fmt.Sprintf("When all %d shards are done, run: solve sweep merge %s", shard.Of, shellQuote(o.out))
+		return printSweep(o.app, result, next)
 	}
 	return saveSweep(o.app, result, o.out)
+}
+
+func (o *options) sweepJob(cmd *cobra.Command, j *job, grid dip.Sweep, shard sweep.Shard) sweep.Job {
+	run := sweep.Job{
+		Graph:     j.graph,
+		Grid:      grid,
+		Options:   j.options,
+		Shard:     shard,
+		Dir:       o.out,
+		Context:   o.context(cmd, j),
+		Warnings:  j.inputWarnings(),
+		WithFlags: o.app.WithFlags,
+	}
+	if j.model != nil {
+		run.Warnings = append(run.Warnings, j.model.Warnings(grid.Problem)...)
+	}
+	if o.out != "" {
+		run.Program = sweep.Program(cli.Version())
+	}
+	return run
 }
 
 func (p *parser) amounts(flag, text string) (all []nodelist.Amount) {
@@ -104,8 +125,12 @@ func newMergeCommand(app *cli.App) *cobra.Command {
 		RunE: func(_ *cobra.Command, dirs []string) error {
 			if out == "" && len(dirs) > 1 {
 				return cli.Usagef("say where to put the joined table, with --out DIR")
-			} else if out == "" {
+			}
+			if out == "" {
 				out = dirs[0]
+			}
+			if err := checkOut(out, sweeping); err != nil {
+				return err
 			}
 			result, err := sweep.Merge(dirs)
 			if err != nil {
@@ -123,13 +148,14 @@ func saveSweep(app *cli.App, result *sweep.Result, out string) error {
 		return printSweep(app, result, "Add --out DIR for the table and the figures.")
 	}
 	files, err := result.Files()
-	if err == nil {
-		err = atomicfile.WriteAll(out, files...)
-	}
 	if err != nil {
 		return err
 	}
-	return printSweep(app, result, fmt.Sprintf("The table is %s, and the report %s", filepath.Join(out, "sweep.csv"), filepath.Join(out, "report.html")))
+	if err := atomicfile.WriteAll(out, files...); err != nil {
+		return err
+	}
+	table, report := filepath.Join(out, "sweep.csv"), filepath.Join(out, "report.html")
+	return printSweep(app, result, fmt.Sprintf("The table is %s, and the report %s", table, report))
 }
 
 func printSweep(app *cli.App, result *sweep.Result, next string) error {

@@ -18,17 +18,21 @@ type parser struct {
 	err   error
 }
 
-func (p *parser) fail(flag, text string, err error) {
-	if err != nil && p.err == nil {
-		p.err = cli.Usagef("--%s %s: %w", flag, text, err)
+// keep records err, unless there was a fault before it.
+func (p *parser) keep(err error) {
+	if p.err == nil {
+		p.err = err
 	}
 }
 
-func (p *parser) refuse(format string, args ...any) {
-	if p.err == nil {
-		p.err = cli.Usagef(format, args...)
+// fail records what is wrong with a flag's text, if anything is.
+func (p *parser) fail(flag, text string, err error) {
+	if err != nil {
+		p.refuse("--%s %s: %w", flag, text, err)
 	}
 }
+
+func (p *parser) refuse(format string, args ...any) { p.keep(cli.Usagef(format, args...)) }
 
 func (p *parser) finite(text string) (float64, error) { return table.ParseNumber(text, p.table) }
 
@@ -80,7 +84,7 @@ func (p *parser) stages(text string) (all []stage) {
 		if !ok || active == "" {
 			p.fail("stages", text, errors.New("write each stage as ACTIVE:RATE, such as 100:2,500:4"))
 		}
-		all = append(all, stage{p.amount("stages", active), p.rate("stages", rate)})
+		all = append(all, stage{active: p.amount("stages", active), rate: p.rate("stages", rate)})
 	}
 	return all
 }
@@ -120,8 +124,8 @@ func (p *parser) spellRange(parts []string) (items []string, err error) {
 			return nil, err
 		}
 	}
-	from, step := numbers[0], numbers[2]
-	steps := math.Floor((numbers[1]-from)/step + 1e-9)
+	from, to, step := numbers[0], numbers[1], numbers[2]
+	steps := math.Floor((to-from)/step + 1e-9) // rounding must not lose the last step
 	if !(step > 0 && steps >= 0 && steps < maxListed) {
 		return nil, fmt.Errorf("a range must rise by a positive step, in at most %d steps", maxListed)
 	}

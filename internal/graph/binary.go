@@ -36,12 +36,17 @@ const (
 // ErrDamaged is the cause of every fault in a binary copy but a newer version.
 var ErrDamaged = errors.New("the binary graph is damaged")
 
+// maxText bounds the bytes of ids that a header may state, so that sums of sizes cannot overflow.
+const maxText = 1 << 48
+
 type header struct {
 	Magic              [8]byte
 	Version, Flags     uint32
 	Nodes, Arcs, Text  uint64
 	SelfLoops, Repeats uint64
 }
+
+func (h header) has(flag uint32) bool { return h.Flags&flag != 0 }
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
@@ -55,9 +60,14 @@ func (g *Graph) WriteBinary(w io.Writer) error {
 		Nodes: uint64(g.Nodes()), Arcs: uint64(g.Arcs()), Text: uint64(len(g.Names.text)),
 		SelfLoops: uint64(g.SelfLoops), Repeats: uint64(g.Repeats),
 	}
-	for bit, set := range []bool{g.Symmetric, g.In.Prob != nil, g.In.Scale != nil, g.Synthetic} {
+	for flag, set := range map[uint32]bool{
+		flagSymmetric: g.Symmetric,
+		flagProb:      g.In.Prob != nil,
+		flagScale:     g.In.Scale != nil,
+		flagSynthetic: g.Synthetic,
+	} {
 		if set {
-			h.Flags |= 1 << bit
+			h.Flags |= flag
 		}
 	}
 	sum := crc32.New(castagnoli)
@@ -113,14 +123,17 @@ func ReadBinary(ctx context.Context, r io.Reader, size int64, budget *memory.Bud
 	if err := budget.Reserve(int64(8*h.Nodes+h.Text), "the graph's node ids"); err != nil {
 		return nil, err
 	}
-	lists, err := newLists(int(h.Nodes), int64(h.Arcs), h.Flags&flagProb != 0, h.Flags&flagScale != 0, budget)
+	lists, err := newLists(int(h.Nodes), int64(h.Arcs), h.has(flagProb), h.has(flagScale), budget)
 	if err != nil {
 		return nil, err
 	}
 	g := &Graph{
-		Names: Names{make([]byte, h.Text), make([]uint64, h.Nodes)}, In: *lists,
-		Symmetric: h.Flags&flagSymmetric != 0, Synthetic: h.Flags&flagSynthetic != 0,
-		SelfLoops: int64(h.SelfLoops), Repeats: int64(h.Repeats),
+		Names:     Names{text: make([]byte, h.Text), ends: make([]uint64, h.Nodes)},
+		In:        *lists,
+		Symmetric: h.has(flagSymmetric),
+		Synthetic: h.has(flagSynthetic),
+		SelfLoops: int64(h.SelfLoops),
+		Repeats:   int64(h.Repeats),
 	}
 	readValues(in, g.Names.ends)
 	readValues(in, g.Names.text)
@@ -128,11 +141,14 @@ func ReadBinary(ctx context.Context, r io.Reader, size int64, budget *memory.Bud
 	readValues(in, g.In.Other)
 	readValues(in, g.In.Prob)
 	readValues(in, g.In.Scale)
-	want, stored := sum.Sum32(), make([]uint32, 1)
-	if readValues(in, stored); in.err != nil {
+	computed, stored := sum.Sum32(), make([]uint32, 1)
+	readValues(in, stored)
+	if in.err != nil {
 		return nil, cutOff(in.err)
 	}
-	if extra, err := io.CopyN(io.Discard, r, 1); stored[0] != want || extra > 0 || !errors.Is(err, io.EOF) {
+	extra, err := io.CopyN(io.Discard, r, 1)
+	atEnd := extra == 0 && errors.Is(err, io.EOF)
+	if stored[0] != computed || !atEnd {
 		return nil, damaged("its checksum does not match")
 	}
 	if err := g.verify(ctx); err != nil {
@@ -146,7 +162,7 @@ func ReadBinary(ctx context.Context, r io.Reader, size int64, budget *memory.Bud
 }
 
 func damaged(why string) error {
-	return fmt.Errorf("%w: %s; save it again from the text with 'solve graph --save'", ErrDamaged, why)
+	return fmt.Errorf("%w: %s; save it again from the text with Graph.WriteBinary", ErrDamaged, why)
 }
 
 func cutOff(err error) error {
@@ -156,19 +172,34 @@ func cutOff(err error) error {
 	return err
 }
 
+// check refuses a header that a file of size bytes cannot have, before anything
+// is allocated on its word.
 func (h header) check(size int64) error {
 	switch {
 	case h.Version > binaryVersion:
-		return fmt.Errorf("the binary graph has format version %d, and this tapdip reads up to %d; upgrade tapdip, or use the text file", h.Version, binaryVersion)
-	case string(h.Magic[:]) != Magic || h.Version == 0 || h.Flags >= flagsEnd || h.Flags&flagSymmetric != 0 && h.Flags&(flagProb|flagScale) != 0 ||
-		h.SelfLoops > math.MaxInt64 || h.Repeats > math.MaxInt64:
+		return fmt.Errorf("the binary graph has format version %d, and this tapdip reads up to %d; "+
+			"upgrade tapdip, or use the text file", h.Version, binaryVersion)
+	case !h.wellFormed():
 		return damaged("its header is not valid")
-	case h.Nodes == 0 || h.Nodes > MaxNodes || h.Arcs > MaxArcs || h.Text > 1<<48:
-		return damaged(fmt.Sprintf("its header claims %d nodes and %d arcs, and the limits are %d and %d", h.Nodes, h.Arcs, MaxNodes, int64(MaxArcs)))
-	case int64(12*h.Nodes+h.Text)+int64(h.Arcs)*arcBytes(h.Flags&flagProb != 0, h.Flags&flagScale != 0) > size:
+	case h.Nodes == 0 || h.Nodes > MaxNodes || h.Arcs > MaxArcs || h.Text > maxText:
+		return damaged(fmt.Sprintf("its header claims %d nodes and %d arcs, and the limits are %d and %d",
+			h.Nodes, h.Arcs, MaxNodes, int64(MaxArcs)))
+	case h.arrayBytes() > size:
 		return damaged("it is cut off, or its header claims more than it holds")
 	}
 	return nil
+}
+
+func (h header) wellFormed() bool {
+	known := string(h.Magic[:]) == Magic && h.Version != 0 && h.Flags < flagsEnd
+	symmetricWithColumns := h.has(flagSymmetric) && h.has(flagProb|flagScale)
+	countsFit := h.SelfLoops <= math.MaxInt64 && h.Repeats <= math.MaxInt64
+	return known && !symmetricWithColumns && countsFit
+}
+
+func (h header) arrayBytes() int64 {
+	const nodeBytes = 8 + 4 // where its id ends, and where its list starts
+	return int64(nodeBytes*h.Nodes+h.Text) + int64(h.Arcs)*arcBytes(h.has(flagProb), h.has(flagScale))
 }
 
 // valueReader keeps its first error.
@@ -189,7 +220,8 @@ func readValues[T value](in *valueReader, values []T) {
 		}
 		size := binary.Size(piece)
 		in.buffer = slices.Grow(in.buffer[:0], size)[:size]
-		if _, in.err = io.ReadFull(in.r, in.buffer); in.err == nil {
+		_, in.err = io.ReadFull(in.r, in.buffer)
+		if in.err == nil {
 			_, in.err = binary.Decode(in.buffer, binary.LittleEndian, piece)
 		}
 	}

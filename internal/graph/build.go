@@ -46,19 +46,22 @@ func Build(ctx context.Context, e *Edges, direction Direction) (*Graph, error) {
 		return nil, err
 	}
 	g := &Graph{
-		Names: e.Names, In: *in, SelfLoops: e.selfLoops,
+		Names:     e.Names,
+		In:        *in,
+		SelfLoops: e.selfLoops,
 		Repeats:   e.count - int64(len(in.Other))/copies,
 		Symmetric: direction == Both && !e.hasProb && !e.hasScale,
 	}
-	*in = Lists{}
+	*in = Lists{} // so that deriveOut can free the arrays of a symmetric graph
 	return g, g.deriveOut(ctx, e.budget)
 }
 
 // discard returns memory that is no longer referenced. Collecting it at once
 // lets the next large array take its place.
 func discard(budget *memory.Budget, bytes int64) {
+	const worthCollecting = 4 << 20
 	budget.Release(bytes)
-	if bytes > 4<<20 {
+	if bytes > worthCollecting {
 		runtime.GC()
 	}
 }
@@ -97,7 +100,8 @@ func (l *Lists) setColumns(slot uint32, prob, scale []float32, i uint32) {
 	}
 }
 
-// gather sorts the edges into the lists of their targets.
+// gather sorts the edges into the lists of their targets. It is a counting sort:
+// one pass takes the degrees, and a second places the arcs.
 func (e *Edges) gather(ctx context.Context, in *Lists, direction Direction) error {
 	flips := [][]bool{Forward: {false}, Reverse: {true}, Both: {false, true}}[direction]
 	next, other := in.Start[1:], in.Other
@@ -109,7 +113,7 @@ func (e *Edges) gather(ctx context.Context, in *Lists, direction Direction) erro
 				}
 				for i, arc := range c.edges {
 					if flip {
-						arc = edge{arc.to, arc.from}
+						arc = edge{from: arc.to, to: arc.from}
 					}
 					slot := next[arc.to]
 					next[arc.to]++
@@ -128,11 +132,14 @@ func (e *Edges) gather(ctx context.Context, in *Lists, direction Direction) erro
 }
 
 // cancelled polls ctx on every so many nodes.
-func cancelled(ctx context.Context, i int) bool { return i%4096 == 0 && ctx.Err() != nil }
+func cancelled(ctx context.Context, i int) bool {
+	const pollEvery = 4096
+	return i%pollEvery == 0 && ctx.Err() != nil
+}
 
 // dropRepeats keeps the first arc between each pair of nodes.
 func (l *Lists) dropRepeats(ctx context.Context) error {
-	seenBy := make([]uint32, len(l.Start)-1)
+	seenBy := make([]uint32, len(l.Start)-1) // 1 + the last node whose list held this one
 	var kept, from uint32
 	for v, to := range l.Start[1:] {
 		if cancelled(ctx, v) {
@@ -179,6 +186,7 @@ func (g *Graph) deriveOut(ctx context.Context, budget *memory.Budget) error {
 		}
 		out.openSlots()
 	}
+	// Visiting the targets by rising in-degree leaves each out-list in that order.
 	for done, v := range in.ByDegree() {
 		if cancelled(ctx, done) {
 			return ctx.Err()

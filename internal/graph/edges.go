@@ -27,7 +27,11 @@ type chunk struct {
 	prob, scale []float32
 }
 
-const maxChunk = 1 << 18
+// Chunks double in size between these numbers of edges.
+const (
+	minChunk = 256
+	maxChunk = 1 << 18
+)
 
 // NewEdges returns an empty list, with the columns that it is to keep.
 func NewEdges(hasProb, hasScale bool, budget *memory.Budget) *Edges {
@@ -63,7 +67,7 @@ func (e *Edges) Add(from, to uint32, prob, scale float32) error {
 		}
 	}
 	c := e.last
-	c.edges = append(c.edges, edge{from, to})
+	c.edges = append(c.edges, edge{from: from, to: to})
 	if e.hasProb {
 		c.prob = append(c.prob, prob)
 	}
@@ -78,8 +82,8 @@ func (e *Edges) grow() error {
 	if e.count >= MaxArcs {
 		return errTooManyArcs
 	}
-	size := min(max(e.count, 256), maxChunk)
-	bytes := size * (4 + arcBytes(e.hasProb, e.hasScale))
+	size := min(max(e.count, minChunk), maxChunk)
+	bytes := size * (4 + arcBytes(e.hasProb, e.hasScale)) // an edge has both ends
 	if err := e.budget.Reserve(bytes, "reading the graph"); err != nil {
 		return err
 	}

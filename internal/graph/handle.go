@@ -5,7 +5,7 @@ package graph
 type Handle struct{ graph *Graph }
 
 // NewHandle returns a handle on g.
-func NewHandle(g *Graph) Handle { return Handle{g} }
+func NewHandle(g *Graph) Handle { return Handle{graph: g} }
 
 func (h Handle) open() *Graph { return h.graph }
 

@@ -5,7 +5,8 @@ import (
 	"sort"
 )
 
-// ByDegree returns the nodes by rising degree, and within a degree by number.
+// ByDegree returns the nodes by rising degree, and within a degree by number. It
+// is a counting sort.
 func (l *Lists) ByDegree() []uint32 {
 	order := make([]uint32, len(l.Start)-1)
 	var most uint32
@@ -50,7 +51,10 @@ func (s *byProb) Len() int { return s.to - s.from }
 
 func (s *byProb) Less(i, j int) bool {
 	i, j = s.from+i, s.from+j
-	return s.Prob[i] > s.Prob[j] || s.Prob[i] == s.Prob[j] && s.Other[i] < s.Other[j]
+	if s.Prob[i] != s.Prob[j] {
+		return s.Prob[i] > s.Prob[j]
+	}
+	return s.Other[i] < s.Other[j]
 }
 
 func (s *byProb) Swap(i, j int) {

@@ -27,7 +27,7 @@ func (g *Graph) verify(ctx context.Context) error {
 	case g.Symmetric:
 		return in.verifySymmetric(ctx)
 	}
-	seenBy := make([]uint32, nodes)
+	seenBy := make([]uint32, nodes) // 1 + the last node whose list held this one
 	for v := range uint32(nodes) {
 		if cancelled(ctx, int(v)) {
 			return ctx.Err()
@@ -53,20 +53,21 @@ func (l *Lists) verifySymmetric(ctx context.Context) error {
 	err := parallel.For(ctx, 0, (nodes+piece-1)/piece, func(_, job int) error {
 		first, last := uint32(job*piece), uint32(min((job+1)*piece, nodes))
 		others := l.Other[l.Start[first]:l.Start[last]]
-		degrees := make([]uint32, len(others))
+		degrees := make([]uint32, len(others)) // looked up in a loop of their own, so that the cache misses overlap
 		for i, u := range others {
 			degrees[i] = l.Degree(u)
 		}
 		var sum uint64
 		for v := first; v < last; v++ {
-			var before uint64
+			var previous uint64
+			ownDegrees := degrees[l.Start[v]-l.Start[first]:]
 			for i, u := range l.Of(v) {
-				place := uint64(degrees[int(l.Start[v]-l.Start[first])+i])<<32 | uint64(u) + 1
-				if u == v || place <= before {
+				rank := pair(ownDegrees[i], u) + 1
+				if u == v || rank <= previous {
 					return damaged("an arc is a loop, a repeat or out of order")
 				}
-				hash, _ := random.Stream(uint64(min(u, v))<<32 | uint64(max(u, v))).Next()
-				before, sum = place, sum+hash*uint64(int64(int32(u-v)>>31|1))
+				previous = rank
+				sum += signedHash(u, v)
 			}
 		}
 		balance.Add(sum)
@@ -76,4 +77,16 @@ func (l *Lists) verifySymmetric(ctx context.Context) error {
 		return damaged("it claims to be undirected and is not")
 	}
 	return err
+}
+
+// pair packs two numbers into one that sorts by the first, and then by the second.
+func pair(first, second uint32) uint64 { return uint64(first)<<32 | uint64(second) }
+
+// signedHash returns a hash of an arc that is the negative of its mirror image's.
+func signedHash(u, v uint32) uint64 {
+	hash, _ := random.Stream(pair(min(u, v), max(u, v))).Next()
+	if u < v {
+		hash = -hash
+	}
+	return hash
 }

@@ -27,12 +27,15 @@ func main() {
 	flag.StringVar(&b.solve, "solve", "bin/solve", "the `program` to time")
 	flag.StringVar(&b.graphs, "graphs", "", "`folder` of SNAP's files (default: download them)")
 	flag.StringVar(&b.work, "work", os.TempDir(), "`folder` for generated graphs, which are kept")
-	flag.StringVar(&b.other, "other", "", "table: a shell `command` to time beside solve; it gets $ROW, $GRAPH, $R, $TREND and $GOAL")
+	flag.StringVar(&b.other, "other", "",
+		"table: a shell `command` to time beside solve; it gets $ROW, $GRAPH, $R, $TREND and $GOAL")
 	flag.StringVar(&b.rows, "rows", "1,2,3,4,5,6", "table: the `rows` to run")
 	flag.StringVar(&b.only, "only", "", "imm, claims: the one `graph` to run")
 	flag.IntVar(&b.runs, "runs", 3, "`number` of runs of each command")
 	flag.Parse()
-	run := map[string]func(){"table": b.table, "scale": b.scale, "hard": b.hard, "sweep": b.sweep, "imm": b.imm, "claims": b.claims}[flag.Arg(0)]
+	run := map[string]func(){
+		"table": b.table, "scale": b.scale, "hard": b.hard, "sweep": b.sweep, "imm": b.imm, "claims": b.claims,
+	}[flag.Arg(0)]
 	if run == nil || flag.NArg() != 1 || b.runs < 1 {
 		log.Fatal("usage: solvebench [flags] table|scale|hard|sweep|imm|claims")
 	}
@@ -41,15 +44,23 @@ func main() {
 
 // network is one of the four real graphs, with the paper's ranges for it.
 type network struct {
-	name, file    string
-	trends, goals [2]int
+	name, file string
+	ranges
 }
 
 var (
-	facebook = network{"Facebook", "facebook_combined.txt.gz", [2]int{100, 500}, [2]int{1000, 2000}}
-	wikiVote = network{"wiki-Vote", "wiki-Vote.txt.gz", facebook.trends, facebook.goals}
-	epinions = network{"Epinions", "soc-Epinions1.txt.gz", [2]int{500, 2500}, [2]int{10_000, 20_000}}
-	slashdot = network{"Slashdot", "soc-Slashdot0902.txt.gz", epinions.trends, epinions.goals}
+	facebook = network{name: "Facebook", file: "facebook_combined.txt.gz", ranges: smallGraph}
+	wikiVote = network{name: "wiki-Vote", file: "wiki-Vote.txt.gz", ranges: smallGraph}
+	epinions = network{name: "Epinions", file: "soc-Epinions1.txt.gz", ranges: largeGraph}
+	slashdot = network{name: "Slashdot", file: "soc-Slashdot0902.txt.gz", ranges: largeGraph}
+)
+
+// ranges are the lowest and highest trend and goal of the paper's experiments.
+type ranges struct{ trends, goals [2]int }
+
+var (
+	smallGraph = ranges{trends: [2]int{100, 500}, goals: [2]int{1000, 2000}}
+	largeGraph = ranges{trends: [2]int{500, 2500}, goals: [2]int{10_000, 20_000}}
 )
 
 // The two readings of the paper's Weibull law: its authors' code's, and its text's.

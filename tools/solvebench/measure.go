@@ -42,7 +42,11 @@ func timeOnce(c command) timing {
 	if err := cmd.Run(); err != nil {
 		log.Fatalf("%s: %v\n%s", cmd, err, &stderr)
 	}
-	return timing{time.Since(start).Seconds(), float64(peakBytes(cmd.ProcessState)) / (1 << 20), stdout.Bytes()}
+	return timing{
+		seconds:   time.Since(start).Seconds(),
+		megabytes: float64(peakBytes(cmd.ProcessState)) / (1 << 20),
+		output:    stdout.Bytes(),
+	}
 }
 
 // race runs the commands in turn, so that a slow spell of the machine hits them

@@ -19,8 +19,10 @@ import (
 
 const problem = "--delay " + slowDelay + " --r %g --trend %d --goal %d "
 
+// table times both methods, and perhaps another program, on six problems.
 func (b *bench) table() {
-	heading("Row", "Graph", "r", "Trend", "Goal", "Program", "Seeds", "Mean reach", "Lower bound", "Seconds", "MB", "Times as fast")
+	heading("Row", "Graph", "r", "Trend", "Goal", "Program",
+		"Seeds", "Mean reach", "Lower bound", "Seconds", "MB", "Times as fast")
 	for i, row := range []struct {
 		network
 		r           float64
@@ -40,7 +42,8 @@ func (b *bench) table() {
 		if b.other != "" {
 			commands = append(commands, func() *exec.Cmd {
 				cmd := exec.Command("sh", "-c", b.other)
-				cmd.Env = append(os.Environ(), fmt.Sprint("ROW=", i+1), "GRAPH="+graph, fmt.Sprint("R=", row.r), fmt.Sprint("TREND=", row.trend), fmt.Sprint("GOAL=", row.goal))
+				cmd.Env = append(os.Environ(), fmt.Sprint("ROW=", i+1), "GRAPH="+graph,
+					fmt.Sprint("R=", row.r), fmt.Sprint("TREND=", row.trend), fmt.Sprint("GOAL=", row.goal))
 				return cmd
 			})
 		}
@@ -69,7 +72,8 @@ func (b *bench) scale() {
 		text := filepath.Join(b.work, fmt.Sprintf("synthetic-%d.txt", size))
 		binary := strings.TrimSuffix(text, "txt") + "tapdip"
 		if _, err := os.Stat(binary); err != nil {
-			if err := atomicfile.Write(text, func(w io.Writer) error { return synthgraph.Write(w, 485_000*size, 6_900_000*size, 1) }); err != nil {
+			generate := func(w io.Writer) error { return synthgraph.Write(w, 485_000*size, 6_900_000*size, 1) }
+			if err := atomicfile.Write(text, generate); err != nil {
 				log.Fatal(err)
 			}
 			timeOnce(func() *exec.Cmd { return exec.Command(b.solve, "graph", text, "--undirected", "--save", binary) })
@@ -77,7 +81,8 @@ func (b *bench) scale() {
 		for i, t := range b.race(b.call(binary, problem, 2.0, trend, goal), b.call(text, problem, 2.0, trend, goal)) {
 			g := decode[dip.Plan](t).Graph
 			fmt.Printf("| %s | %s | %s | %s | %s | %s | %s |\n",
-				words.Count(g.Nodes), words.Count(g.Arcs), words.Count(trend), words.Count(goal), []string{"binary", "text"}[i], t.answer(), t)
+				words.Count(g.Nodes), words.Count(g.Arcs), words.Count(trend), words.Count(goal),
+				[]string{"binary", "text"}[i], t.answer(), t)
 		}
 	}
 }
@@ -85,7 +90,10 @@ func (b *bench) scale() {
 // hard runs huge cascades and huge goals on Slashdot.
 func (b *bench) hard() {
 	heading("Flags", "Seeds", "Mean reach", "Lower bound", "Seconds", "MB")
-	for _, flags := range []string{"--prob 0.1 --goal 10000", "--prob 0.1 --goal 50%", "--goal 90%", "--goal 10000 --chance 0.9", "--goal 10000 --in-flight keep"} {
+	for _, flags := range []string{
+		"--prob 0.1 --goal 10000", "--prob 0.1 --goal 50%", "--goal 90%",
+		"--goal 10000 --chance 0.9", "--goal 10000 --in-flight keep",
+	} {
 		t := b.race(b.call(b.graph(slashdot), "--delay %s --r 2 --trend 500 %s", slowDelay, flags))[0]
 		fmt.Printf("| `%s` | %s | %s |\n", flags, t.answer(), t)
 	}
@@ -94,23 +102,28 @@ func (b *bench) hard() {
 // sweep times the paper's 180 settings on Facebook together, and one by one.
 // The separate runs skip the baselines, as a sweep does.
 func (b *bench) sweep() {
-	heading("Delay", "Settings", "Certified", "Same seeds alone", "Sweep: seconds", "MB", "Separate runs: seconds", "Times as fast")
+	heading("Delay", "Settings", "Certified", "Same seeds alone",
+		"Sweep: seconds", "MB", "Separate runs: seconds", "Times as fast")
 	graph := b.graph(facebook)
 	for _, delay := range []string{slowDelay, quickDelay} {
-		together := b.race(b.call(graph, "sweep --delay %s --r 1.5:4:0.5 --trend 100:500:100 --goal 1000:2000:200", delay))[0]
+		const grid = "--r 1.5:4:0.5 --trend 100:500:100 --goal 1000:2000:200"
+		together := b.race(b.call(graph, "sweep --delay %s %s", delay, grid))[0]
 		rows := decode[sweepResult](together).Rows
 		var apart float64
 		var certified, same int
 		for _, row := range rows {
-			t := timeOnce(b.call(graph, "--delay %s --r %g --trend %d --goal %d --baselines=false", delay, row.R, row.Trend, row.Goal))
-			if apart += t.seconds; row.Certified {
+			t := timeOnce(b.call(graph, "--delay %s --r %g --trend %d --goal %d --baselines=false",
+				delay, row.R, row.Trend, row.Goal))
+			apart += t.seconds
+			if row.Certified {
 				certified++
 			}
 			if slices.Equal(decode[dip.Plan](t).Seeds, row.SeedIDs) {
 				same++
 			}
 		}
-		fmt.Printf("| %s | %d | %d | %d | %s | %s | %.1f |\n", delay, len(rows), certified, same, together, words.Number(apart), apart/together.seconds)
+		fmt.Printf("| %s | %d | %d | %d | %s | %s | %.1f |\n",
+			delay, len(rows), certified, same, together, words.Number(apart), apart/together.seconds)
 	}
 }
 
@@ -122,7 +135,8 @@ func (b *bench) imm() {
 			for _, epsilon := range []float64{0.5, 0.1} {
 				const flags = "--r 1 --goal %d --delay %s --epsilon %g --runs 2 --baselines=false --method %s"
 				fmt.Printf("| %s | %s | %g |", n.name, delay, epsilon)
-				for _, t := range b.race(b.call(b.graph(n), flags, n.goals[0], delay, epsilon, "paper"), b.call(b.graph(n), flags, n.goals[0], delay, epsilon, "imm")) {
+				by := func(method string) command { return b.call(b.graph(n), flags, n.goals[0], delay, epsilon, method) }
+				for _, t := range b.race(by("paper"), by("imm")) {
 					fmt.Printf(" %s | %s |", words.Count(decode[dip.Plan](t).Samples), words.Number(t.seconds))
 				}
 				fmt.Println()

@@ -36,7 +36,8 @@ func Fetch(ctx context.Context, g Graph, opts Options) (string, error) {
 	if opts.CacheDir == "" {
 		dir, err := os.UserCacheDir()
 		if err != nil {
-			return "", fmt.Errorf("snap:%s has no folder to go to (%w); download %s and name the file instead", g.Name, err, g.URL)
+			return "", fmt.Errorf("snap:%s has no folder to go to (%w); download %s and name the file instead",
+				g.Name, err, g.URL)
 		}
 		opts.CacheDir = filepath.Join(dir, "tapdip", "snap")
 	}
@@ -56,7 +57,8 @@ func Fetch(ctx context.Context, g Graph, opts Options) (string, error) {
 	case ctx.Err() != nil:
 		return "", ctx.Err()
 	case err != nil:
-		return "", fmt.Errorf("cannot download snap:%s: %w; try again, or fetch %s another way and put it at %s", g.Name, err, g.URL, file)
+		return "", fmt.Errorf("cannot download snap:%s: %w; try again, or fetch %s another way and put it at %s",
+			g.Name, err, g.URL, file)
 	}
 	return file, nil
 }
@@ -68,6 +70,7 @@ func download(ctx context.Context, w io.Writer, address string, opts Options) (e
 	watchdog := time.AfterFunc(patience, func() { cancel(fmt.Errorf("the server was silent for %v", patience)) })
 	defer watchdog.Stop()
 	defer func() {
+		// The caller names the file and the address, so only the cause is kept.
 		if located, ok := errors.AsType[*input.Error](err); ok {
 			err = located.Err
 		} else if failed, ok := errors.AsType[*url.Error](err); ok {
@@ -81,7 +84,7 @@ func download(ctx context.Context, w io.Writer, address string, opts Options) (e
 	if err != nil {
 		return err
 	}
-	request.Header.Set("Accept-Encoding", "identity")
+	request.Header.Set("Accept-Encoding", "identity") // or the client would unpack the file
 	response, err := http.DefaultClient.Do(request)
 	if err != nil {
 		return err
@@ -90,12 +93,13 @@ func download(ctx context.Context, w io.Writer, address string, opts Options) (e
 	if response.StatusCode != http.StatusOK {
 		return fmt.Errorf("the server answered %d %s", response.StatusCode, http.StatusText(response.StatusCode))
 	}
-	return verify(&transfer{from: response.Body, to: w, total: max(response.ContentLength, 0), step: func(done, total int64) {
+	step := func(done, total int64) {
 		watchdog.Reset(patience)
 		if opts.Progress != nil {
 			opts.Progress(done, total)
 		}
-	}})
+	}
+	return verify(&transfer{from: response.Body, to: w, total: max(response.ContentLength, 0), step: step})
 }
 
 // verify reads a download to its end, where gzip keeps its checksum.
@@ -109,7 +113,9 @@ func verify(r io.Reader) error {
 	if err != nil {
 		return err
 	}
-	if head = bytes.TrimSpace(head); !f.Compressed || len(head) == 0 || strings.IndexByte("#0123456789", head[0]) < 0 {
+	head = bytes.TrimSpace(head)
+	opensLikeArcs := len(head) > 0 && strings.IndexByte("#0123456789", head[0]) >= 0
+	if !f.Compressed || !opensLikeArcs {
 		return fmt.Errorf("the server sent %s, and no compressed list of arcs", input.Quote(string(head)))
 	}
 	_, err = io.Copy(io.Discard, f)
@@ -130,7 +136,8 @@ func (t *transfer) Read(p []byte) (n int, err error) {
 		return 0, t.err
 	}
 	n, t.err = t.from.Read(p)
-	if t.done += int64(n); max(t.done, t.total) > MaxDownload {
+	t.done += int64(n)
+	if max(t.done, t.total) > MaxDownload {
 		t.err = fmt.Errorf("the file is %w (over %d GiB)", input.ErrTooLarge, MaxDownload>>30)
 	} else if _, err := t.to.Write(p[:n]); err != nil {
 		t.err = err

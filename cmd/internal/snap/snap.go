@@ -45,11 +45,12 @@ func Names() []string {
 
 // Lookup finds a graph by its name in the paper or at SNAP, in any letter case.
 func Lookup(name string) (Graph, error) {
+	matches := func(s string) bool { return strings.EqualFold(s, name) }
 	for _, g := range graphs {
-		if slices.ContainsFunc([]string{g.name, g.page, g.file}, func(s string) bool { return strings.EqualFold(s, name) }) {
+		if slices.ContainsFunc([]string{g.name, g.page, g.file}, matches) {
 			return Graph{Name: g.name, URL: baseURL + g.file + ".txt.gz", Undirected: g.undirected}, nil
 		}
 	}
-	return Graph{}, fmt.Errorf("no SNAP graph is called %s here; choose one of %s, or download the file and name it instead",
-		input.Quote(name), strings.Join(Names(), ", "))
+	return Graph{}, fmt.Errorf("no SNAP graph is called %s here; choose one of %s, "+
+		"or download the file and name it instead", input.Quote(name), strings.Join(Names(), ", "))
 }

@@ -19,8 +19,9 @@ import (
 
 func TestLookup(t *testing.T) {
 	for name, file := range map[string]string{
-		"Facebook": "facebook_combined", "wiki-Vote": "wiki-Vote", "soc-Epinions1": "soc-Epinions1", "slashdot": "soc-Slashdot0811",
-		"twitter": "twitter_combined", "gplus": "gplus_combined", "pokec": "soc-pokec-relationships", "LiveJournal": "soc-LiveJournal1",
+		"Facebook": "facebook_combined", "wiki-Vote": "wiki-Vote", "soc-Epinions1": "soc-Epinions1",
+		"slashdot": "soc-Slashdot0811", "twitter": "twitter_combined", "gplus": "gplus_combined",
+		"pokec": "soc-pokec-relationships", "LiveJournal": "soc-LiveJournal1",
 	} {
 		g, err := Lookup(name)
 		if err != nil || g.URL != "https://snap.stanford.edu/data/"+file+".txt.gz" || g.Undirected != (name == "Facebook") {
@@ -52,7 +53,8 @@ func arcs() []byte {
 func serve(t *testing.T, handler http.HandlerFunc) (*httptest.Server, Graph, Options) {
 	server := httptest.NewServer(handler)
 	t.Cleanup(server.Close)
-	return server, Graph{Name: "test", URL: server.URL + "/data/test.txt.gz"}, Options{CacheDir: t.TempDir(), BaseURL: server.URL + "/mirror/"}
+	g := Graph{Name: "test", URL: server.URL + "/data/test.txt.gz"}
+	return server, g, Options{CacheDir: t.TempDir(), BaseURL: server.URL + "/mirror/"}
 }
 
 func TestFetchDownloadsOnce(t *testing.T) {
@@ -70,7 +72,8 @@ func TestFetchDownloadsOnce(t *testing.T) {
 	opts.Progress = func(d, n int64) { done, total = d, n }
 	for range 2 {
 		path, err := Fetch(t.Context(), g, opts)
-		if got, _ := os.ReadFile(path); err != nil || !bytes.Equal(got, body) || done != int64(len(body)) || total != done {
+		got, _ := os.ReadFile(path)
+		if err != nil || !bytes.Equal(got, body) || done != int64(len(body)) || total != done {
 			t.Fatalf("%d of %d bytes, progress %d of %d, %v", len(got), len(body), done, total, err)
 		}
 		server.Close()
@@ -114,7 +117,8 @@ func TestFetchCachesNothingBad(t *testing.T) {
 				opts.Patience = 50 * time.Millisecond
 			}
 			_, err := Fetch(t.Context(), g, opts)
-			if err == nil || !strings.Contains(err.Error(), c.want) || !strings.HasSuffix(err.Error(), "put it at "+filepath.Join(opts.CacheDir, "test.txt.gz")) {
+			cure := "put it at " + filepath.Join(opts.CacheDir, "test.txt.gz")
+			if err == nil || !strings.Contains(err.Error(), c.want) || !strings.HasSuffix(err.Error(), cure) {
 				t.Errorf("got %v, want %q and where to put the file", err, c.want)
 			}
 			if left, _ := fs.Glob(os.DirFS(opts.CacheDir), "*"); len(left) > 0 {

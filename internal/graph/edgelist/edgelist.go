@@ -1,5 +1,6 @@
 // Package edgelist reads a graph from text with one arc a line: SNAP's and
-// KONECT's files, Matrix Market, and CSV with any ids.
+// KONECT's files, Matrix Market, and CSV with any ids. Its messages name the
+// fields of dip.GraphOptions, which is where programs set its options.
 package edgelist
 
 import (
@@ -15,6 +16,12 @@ import (
 
 // bufferSize is how much text is parsed at a time, and examined for the layout.
 const bufferSize = 128 << 10
+
+// The cures for a first row that was misjudged.
+const (
+	sayHeader   = "set GraphOptions.Header to yes"
+	sayNoHeader = "set GraphOptions.Header to no"
+)
 
 // Options says how to read a file.
 type Options struct {
@@ -38,7 +45,7 @@ type Result struct {
 	Columns   int      // how many it has
 	Lines     int64    // of arcs, with self-loops and repeats
 	Notes     []string // the choices that were made
-	Warnings  []string // the doubts that remain
+	Warnings  []string // what was read as written, but may not have been meant
 }
 
 type reader struct {
@@ -53,7 +60,7 @@ type reader struct {
 	line   int // of the start of text
 
 	layout
-	claim    claim
+	declared declaration
 	first    *row // taken for an arc, though it could be a header
 	heldBack *row // either an arc or the counts; only the end of the file tells
 	nodes    nodeTable
@@ -67,7 +74,8 @@ type reader struct {
 type tally struct{ count, first int }
 
 func (t *tally) add(line int) {
-	if t.count++; t.count == 1 {
+	t.count++
+	if t.count == 1 {
 		t.first = line
 	}
 }
@@ -113,7 +121,7 @@ func Read(ctx context.Context, file *input.File, opts Options) (*Result, error) 
 
 func (o Options) check() error {
 	if o.Header != "" && o.Header != "yes" && o.Header != "no" {
-		return fmt.Errorf("--header is %s; it must be yes or no", input.Quote(o.Header))
+		return fmt.Errorf("GraphOptions.Header is %s; it must be yes or no", input.Quote(o.Header))
 	}
 	for _, column := range []int{o.ProbColumn, o.ScaleColumn} {
 		if column != 0 && column < 3 {
@@ -127,7 +135,8 @@ func (o Options) check() error {
 func (r *reader) fill() (err error) {
 	if len(r.text) >= table.MaxRow {
 		return r.errorf(r.line, "%w", table.ErrTooLong)
-	} else if len(r.text) == len(r.buffer) {
+	}
+	if len(r.text) == len(r.buffer) {
 		r.buffer = make([]byte, 2*len(r.buffer))
 	}
 	r.text, r.atEOF, err = input.Refill(r.src, r.buffer, r.text)
@@ -152,15 +161,15 @@ func (r *reader) warnf(format string, args ...any) {
 
 // finish makes the checks that need the whole file.
 func (r *reader) finish() error {
-	if err := r.settleHeldBack(); err != nil {
+	if err := r.judgeHeldBack(); err != nil {
 		return err
 	}
 	if r.Lines == 0 {
 		return r.errorf(0, "the file has no arcs; it should have two node ids on each line")
 	}
-	if err := r.checkClaim(); err != nil {
+	if err := r.checkDeclared(); err != nil {
 		return err
 	}
-	r.warnOfDoubts()
+	r.warnOfOddities()
 	return nil
 }

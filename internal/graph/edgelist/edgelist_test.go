@@ -66,12 +66,13 @@ func TestLayouts(t *testing.T) {
 		{text: "id_2,id_1\n2,1\n3,2\n", want: path, messages: []string{"header", "arcs run from"}},
 		{text: ",0,1\n0,1,2\n1,2,3\n", want: path, messages: []string{"header", "arcs run from"}},
 		{text: "0,1\n1,2\n2,3\n", opts: Options{Header: "yes"}, want: path},
-		{text: "3 2\n1 2\n2 3\n", want: path, messages: []string{"--header no"}},
+		{text: "3 2\n1 2\n2 3\n", want: path, messages: []string{"Header to no"}},
 		{text: "3 2\n1 2\n2 3\n", opts: Options{Header: "no"}, want: path + "|3>2"},
 		{text: "3 2\n1 2 0.5\n2 3 1\n", opts: prob, want: "1>2=0.5|2>3=1", messages: []string{"counts of nodes"}},
 		{text: "3 1\n1 2\n2 3\n", want: path + "|3>1"},
 		{text: "# Nodes: 3 Edges: 5\n1 2\n2 3\n", want: path, messages: []string{"is it cut off"}},
-		{text: "%%MatrixMarket matrix coordinate real general\n4 4 2\n1 2 .5\n2 3 1\n", opts: prob, want: "1>2=0.5|2>3=1", messages: []string{"Matrix Market", "in no arc"}},
+		{text: "%%MatrixMarket matrix coordinate real general\n4 4 2\n1 2 .5\n2 3 1\n",
+			opts: prob, want: "1>2=0.5|2>3=1", messages: []string{"Matrix Market", "in no arc"}},
 		{text: "1 2 0,5\n2 3 0,125\n", opts: prob, want: "1>2=0.5|2>3=0.125"},
 		{text: "a b 0,5\nb c 0,25\n", opts: prob, want: "a>b=0.5|b>c=0.25"},
 		{text: "p,source,target\n0.5,a,b\n", opts: prob, want: "a>b=0.5", messages: []string{"header", "arcs run from"}},
@@ -81,18 +82,22 @@ func TestLayouts(t *testing.T) {
 		{text: "Ann Lee\tBob Ray\nBob Ray\tCy\n", want: "Ann Lee>Bob Ray|Bob Ray>Cy"},
 		{text: "u v\nv w\n", want: "u>v|v>w"},
 		{text: "user1 user2\nuser3 user4\n", want: "user1>user2|user3>user4"},
-		{text: "who whom\na b\nb c\n", want: "a>b|b>c|who>whom", messages: []string{"--header yes"}},
+		{text: "who whom\na b\nb c\n", want: "a>b|b>c|who>whom", messages: []string{"Header to yes"}},
 		{text: "who whom\na b\nb c\n", opts: Options{Header: "yes"}, want: "a>b|b>c"},
 		{text: "a b\n#c a\n", want: "a>b", messages: []string{"skipped as comments"}},
 		{text: "1,2.0\n2,3.0\n", want: "1>2.0|2>3.0", messages: []string{`"2.0" and "2"`}},
 		{text: "1 2\n3 4\n4 NaN\n", want: "1>2|3>4|4>NaN", messages: []string{`"NaN" on line 3`}},
 		{text: "11637411792763100000 11637411792763200000\n11637411792763300000 11637411792763400000\n",
-			want: "11637411792763100000>11637411792763200000|11637411792763300000>11637411792763400000", messages: []string{"rounded"}},
+			want:     "11637411792763100000>11637411792763200000|11637411792763300000>11637411792763400000",
+			messages: []string{"rounded"}},
 	} {
 		r, err := read(t.Context(), c.text, c.opts)
 		if err != nil {
 			t.Errorf("%q: %v", c.text, err)
-		} else if got, messages := strings.Join(arcs(t, r), "|"), slices.Concat(r.Notes, r.Warnings); got != c.want || !mention(messages, c.messages) {
+			continue
+		}
+		got, messages := strings.Join(arcs(t, r), "|"), slices.Concat(r.Notes, r.Warnings)
+		if got != c.want || !mention(messages, c.messages) {
 			t.Errorf("%q: got %s, %q; want %s, %q", c.text, got, messages, c.want, c.messages)
 		}
 	}
@@ -115,11 +120,12 @@ func TestErrors(t *testing.T) {
 		{text: "1,2\n1.15E+18,2\n", want: "f:2: the id 1.15E+18 was rounded"},
 		{text: "1 2\n2 " + strings.Repeat("a", MaxID+1), want: "too large"},
 		{text: "1 2\n" + strings.Repeat("1", 5<<20), want: "f:2: the row is too large"},
-		{text: "1 2 0.5\n2 3 10\n", opts: Options{ProbColumn: 3}, want: `f:2: the probability "10" in column 3 is not from 0 to 1`},
+		{text: "1 2 0.5\n2 3 10\n", opts: Options{ProbColumn: 3},
+			want: `f:2: the probability "10" in column 3 is not from 0 to 1`},
 		{text: "1 2 NaN\n", opts: Options{ProbColumn: 3}, want: "not from 0 to 1"},
 		{text: "1 2 1 -1\n", opts: Options{ScaleColumn: 4}, want: "finite and not negative"},
 		{text: "1 2\n", opts: Options{ProbColumn: 3}, want: "no column 3"},
-		{text: "1 2\n", opts: Options{Header: "maybe"}, want: "--header"},
+		{text: "1 2\n", opts: Options{Header: "maybe"}, want: "GraphOptions.Header"},
 		{text: many, opts: Options{Budget: memory.NewBudget(100_000)}, want: "memory"},
 		{text: mtx + "1000000000000 1000000000000 1\n1 2\n", want: "f:2: the graph is too large"},
 		{text: "1000000000000 2\n1 2\n2 3\n", want: "f:1: the graph is too large"},
@@ -179,7 +185,8 @@ func TestRandomGraphs(t *testing.T) {
 		for range lines {
 			from, to := ids[rng.IntN(len(ids))], ids[rng.IntN(len(ids))]
 			text.WriteString(from + separator + to + end)
-			if nodes[from], nodes[to] = true, true; from != to {
+			nodes[from], nodes[to] = true, true
+			if from != to {
 				want[from+">"+to] = true
 			}
 		}
@@ -188,8 +195,10 @@ func TestRandomGraphs(t *testing.T) {
 		if err != nil {
 			t.Fatalf("round %d: %v", round, err)
 		}
-		if r.Lines != int64(lines) || r.Edges.Names.Len() != len(nodes) || !slices.Equal(arcs(t, r), slices.Sorted(maps.Keys(want))) {
-			t.Fatalf("round %d, %.60q: %d of %d lines, %q, %q", round, top+text.String(), r.Lines, lines, r.Notes, r.Warnings)
+		countsFit := r.Lines == int64(lines) && r.Edges.Names.Len() == len(nodes)
+		if !countsFit || !slices.Equal(arcs(t, r), slices.Sorted(maps.Keys(want))) {
+			t.Fatalf("round %d, %.60q: %d of %d lines, %q, %q",
+				round, top+text.String(), r.Lines, lines, r.Notes, r.Warnings)
 		}
 	}
 }
@@ -210,11 +219,17 @@ func TestIDMovesToTheDirectTable(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for _, seed := range []string{"3 2\n1 2\n2 3\n", "t\n,source,target,p\n0,\"a\",b,0.5\n", "%%MatrixMarket coordinate\n2 2 1\n1 2\n", "% sym\n% 1 2 2\n1 2 {a} #\n"} {
+	for _, seed := range []string{
+		"3 2\n1 2\n2 3\n",
+		"t\n,source,target,p\n0,\"a\",b,0.5\n",
+		"%%MatrixMarket coordinate\n2 2 1\n1 2\n",
+		"% sym\n% 1 2 2\n1 2 {a} #\n",
+	} {
 		f.Add(seed, uint8(0))
 	}
 	f.Fuzz(func(t *testing.T, text string, flags uint8) {
-		r, err := read(t.Context(), text, Options{Header: []string{"", "", "yes", "no"}[flags&3], ProbColumn: int(flags>>2&1) * 3})
+		opts := Options{Header: []string{"", "", "yes", "no"}[flags&3], ProbColumn: int(flags>>2&1) * 3}
+		r, err := read(t.Context(), text, opts)
 		if _, located := errors.AsType[*input.Error](err); err != nil && !located {
 			t.Fatal(err)
 		} else if err == nil && int64(len(arcs(t, r))) > r.Lines {

@@ -12,12 +12,15 @@ import (
 // maxTitle is how many lines of title may stand above a header.
 const maxTitle = 8
 
+// The usual headers of an arc's source, of its target, and of either.
 var (
-	sourceNames = regexp.MustCompile(`^(source|src|from|tail|sender|origin)(node|vertex|user)?(id|name)?$`)
-	targetNames = regexp.MustCompile(`^(target|tgt|dst|dest|destination|to|head|receiver|recipient)(node|vertex|user)?(id|name)?$`)
-	// nodeNames are usual for either end.
-	nodeNames = regexp.MustCompile(`^((node|vertex|user|id|person|actor|name|author|account|v)(id)?[12ab]?(id)?|[uvij]|start|end|ego|alter|follower|followee|followed|following|friend|influencer|influenced)$`)
+	sourceNames = regexp.MustCompile(`^(source|src|from|tail|sender|origin)` + endSuffix)
+	targetNames = regexp.MustCompile(`^(target|tgt|dst|dest|destination|to|head|receiver|recipient)` + endSuffix)
+	nodeNames   = regexp.MustCompile(`^((node|vertex|user|id|person|actor|name|author|account|v)(id)?[12ab]?(id)?|` +
+		`[uvij]|start|end|ego|alter|follower|followee|followed|following|friend|influencer|influenced)$`)
 )
+
+const endSuffix = `(node|vertex|user)?(id|name)?$`
 
 func indexOf(header []string, names *regexp.Regexp) int {
 	return slices.IndexFunc(header, func(cell string) bool { return names.MatchString(table.HeaderKey(cell)) })
@@ -25,7 +28,7 @@ func indexOf(header []string, names *regexp.Regexp) int {
 
 // readHeader returns how many of the first rows are not arcs.
 func (r *reader) readHeader(rows []*row, whole bool) (skip int, err error) {
-	if r.claim.matrixMarket {
+	if r.declared.matrixMarket {
 		return 1, r.takeSizeLine(rows[0])
 	}
 	if r.opts.Header == "no" {
@@ -45,15 +48,18 @@ func (r *reader) readHeader(rows []*row, whole bool) (skip int, err error) {
 		at = 0
 	}
 	h := rows[at]
-	if len(h.cells) >= 2 && (r.separator != table.Blanks || at+1 == len(rows) || len(h.cells) == len(rows[at+1].cells)) {
+	// Where blanks separate, a name with a space in it shifts the header's cells.
+	aligned := r.separator != table.Blanks || at+1 == len(rows) || len(h.cells) == len(rows[at+1].cells)
+	if len(h.cells) >= 2 && aligned {
 		r.header = h.cells
 	}
 	switch {
-	case r.opts.Header == "yes" && at == 0:
+	case r.opts.Header == "yes" && at == 0: // as the user said
 	case at == 0:
-		r.notef("line %d (%s) was taken for a header; if it is an arc, pass --header no", h.line, h)
+		r.notef("line %d (%s) was taken for a header; if it is an arc, "+sayNoHeader, h.line, h)
 	default:
-		r.notef("line %d (%s) was taken for a header, and the lines above it for a title; if they are arcs, pass --header no", h.line, h)
+		r.notef("line %d (%s) was taken for a header, and the lines above it for a title; if they are arcs, "+sayNoHeader,
+			h.line, h)
 	}
 	return at + 1, nil
 }
@@ -62,8 +68,9 @@ func (r *reader) readHeader(rows []*row, whole bool) (skip int, err error) {
 func findHeader(rows []*row) int {
 	arcs := body(rows)
 	top := rows[:min(len(rows), maxTitle+1)]
+	likeArc := func(r *row) bool { return resembles(r, arcs) }
 	for i, h := range top {
-		if namesColumns(h, rows[i+1:]) && !slices.ContainsFunc(top[:i], func(t *row) bool { return resembles(t, arcs) }) {
+		if namesColumns(h, rows[i+1:]) && !slices.ContainsFunc(top[:i], likeArc) {
 			return i
 		}
 	}
@@ -83,7 +90,8 @@ func findHeader(rows []*row) int {
 func namesColumns(h *row, below []*row) bool {
 	known := 0
 	for _, cell := range h.cells {
-		if key := table.HeaderKey(cell); sourceNames.MatchString(key) || targetNames.MatchString(key) || nodeNames.MatchString(key) {
+		key := table.HeaderKey(cell)
+		if sourceNames.MatchString(key) || targetNames.MatchString(key) || nodeNames.MatchString(key) {
 			known++
 		}
 	}
@@ -96,6 +104,7 @@ func namesColumns(h *row, below []*row) bool {
 	})
 }
 
+// stem returns an id without the digits at its end.
 func stem(id string) string { return strings.TrimRight(id, "0123456789") }
 
 // recurs reports whether one of the first two cells of h is a node in other rows.
@@ -116,10 +125,13 @@ func resembles(r *row, arcs []*row) bool {
 	}
 	numeric, agreeing := 0, 0
 	for c, cell := range r.cells {
-		if 10*count(arcs, func(a *row) bool { return c < len(a.cells) && isNumber(a.cells[c]) }) >= 9*len(arcs) {
-			if numeric++; isNumber(cell) {
-				agreeing++
-			}
+		numbers := count(arcs, func(a *row) bool { return c < len(a.cells) && isNumber(a.cells[c]) })
+		if 10*numbers < 9*len(arcs) {
+			continue
+		}
+		numeric++
+		if isNumber(cell) {
+			agreeing++
 		}
 	}
 	pandasIndex := len(r.cells) > 2 && slices.Equal(r.cells[:3], []string{"", "0", "1"})
@@ -139,7 +151,9 @@ var otherFormats = []struct {
 }
 
 func (r *reader) refuseOtherFormats(rows []*row) error {
-	top := strings.ReplaceAll(strings.TrimSpace(string(r.text[:rows[min(len(rows), 50)-1].end])), "\r", "")
+	const examined = 50 // rows
+	end := rows[min(len(rows), examined)-1].end
+	top := strings.ReplaceAll(strings.TrimSpace(string(r.text[:end])), "\r", "")
 	line, _, _ := strings.Cut(top, "\n")
 	for _, format := range otherFormats {
 		if format.opening.MatchString(line) || format.opening.MatchString(top) {

@@ -46,8 +46,10 @@ func (r *row) numeric() bool {
 	return len(r.cells) >= 2 && digits.Only(r.cells[0]) && digits.Only(r.cells[1])
 }
 
+// isNumber reports whether s looks like a number, with either decimal mark.
 func isNumber(s string) bool {
-	return strings.ContainsAny(s, "0123456789") && strings.Trim(s, "0123456789.,+-eE") == "" && s[0] != 'e' && s[0] != 'E'
+	hasDigit := strings.ContainsAny(s, "0123456789")
+	return hasDigit && strings.Trim(s, "0123456789.,+-eE") == "" && s[0] != 'e' && s[0] != 'E'
 }
 
 // sample returns the first rows, as cut by a separator, and whether they are all
@@ -150,7 +152,9 @@ func (r *reader) setColumns(arcs []*row) error {
 		widths := map[int]int{}
 		for _, arc := range arcs {
 			n := len(arc.cells)
-			if widths[n]++; n >= 2 && (widths[n] > widths[r.width] && !r.ragged || r.ragged && n > r.width) {
+			widths[n]++
+			commonest, widest := widths[n] > widths[r.width], n > r.width
+			if n >= 2 && (commonest && !r.ragged || widest && r.ragged) {
 				r.width = n
 			}
 		}
@@ -163,10 +167,11 @@ func (r *reader) setColumns(arcs []*row) error {
 	r.Columns = len(r.order)
 	used := max(r.opts.ProbColumn, r.opts.ScaleColumn)
 	if used > r.Columns {
-		return r.errorf(0, "the file has %d columns, so there is no column %d to read; without probabilities, use --prob wc or a constant", r.Columns, used)
+		return r.errorf(0, "the file has %d columns, so there is no column %d to read; "+
+			"without probabilities, leave GraphOptions.ProbColumn at 0, for weighted cascade or a constant", r.Columns, used)
 	}
 	if r.Columns > 2 && r.opts.ProbColumn != 3 && r.opts.ScaleColumn != 3 {
-		r.notef("the third column was not used; if it holds probabilities, pass --prob column")
+		r.notef("the third column was not used; if it holds probabilities, set GraphOptions.ProbColumn to 3")
 	}
 	r.plain = r.width == 2 && r.order[0] == 0 && r.first == nil
 	return nil
@@ -183,18 +188,29 @@ func (r *reader) orderColumns() []int {
 	from, to := indexOf(r.header, sourceNames), indexOf(r.header, targetNames)
 	if from >= 0 && to >= 0 {
 		order = []int{from, to}
-	} else if h := r.header; h != nil && stem(h[0]) != "" && h[0] == stem(h[0])+"2" && h[1] == stem(h[0])+"1" {
+	} else if numberedBackwards(r.header) {
 		order = []int{1, 0}
 	}
 	for cell := range r.width {
-		unnamed := r.header != nil && r.width > 2 && (cell == 0 || cell == r.width-1 && len(order) >= 2) &&
-			(r.header[cell] == "" || r.header[cell] == "Unnamed: 0")
-		if !unnamed && !slices.Contains(order, cell) {
+		outermost := cell == 0 || cell == r.width-1 && len(order) >= 2
+		unnamed := r.header != nil && (r.header[cell] == "" || r.header[cell] == "Unnamed: 0")
+		isIndex := r.width > 2 && outermost && unnamed
+		if !isIndex && !slices.Contains(order, cell) {
 			order = append(order, cell)
 		}
 	}
 	if order[0] != 0 || order[1] != 1 {
-		r.notef("arcs run from the column %s to the column %s", input.Quote(r.header[order[0]]), input.Quote(r.header[order[1]]))
+		r.notef("arcs run from the column %s to the column %s",
+			input.Quote(r.header[order[0]]), input.Quote(r.header[order[1]]))
 	}
 	return order
+}
+
+// numberedBackwards reports whether a header opens like "id2,id1".
+func numberedBackwards(header []string) bool {
+	if header == nil {
+		return false
+	}
+	name := stem(header[0])
+	return name != "" && header[0] == name+"2" && header[1] == name+"1"
 }

@@ -18,7 +18,9 @@ import (
 const MaxID = 4096
 
 const (
-	// The direct table may have directFloor entries, or directPerNode for each node.
+	// The direct table starts with directStart entries. It may grow to directFloor,
+	// or to directPerNode for each node.
+	directStart   = 1 << 12
 	directFloor   = 1 << 20
 	directPerNode = 32
 
@@ -51,8 +53,9 @@ const unknown = math.MaxUint32
 func (t *nodeTable) lookUp(ids []uint64, nodes []uint32) {
 	direct := t.direct
 	for i, id := range ids {
-		if nodes[i] = unknown; id < uint64(len(direct)) {
-			nodes[i] = direct[id] - 1
+		nodes[i] = unknown
+		if id < uint64(len(direct)) {
+			nodes[i] = direct[id] - 1 // an empty entry wraps round to unknown
 		}
 	}
 }
@@ -83,8 +86,9 @@ func (t *nodeTable) number(id uint64) (node uint32, err error) {
 		}
 		t.largest = max(t.largest, id)
 	}
-	if id >= uint64(len(t.direct)) && id < max(directFloor, directPerNode*uint64(t.edges.Names.Len())) {
-		size := max(1<<bits.Len64(id), 1<<12)
+	directLimit := max(directFloor, directPerNode*uint64(t.edges.Names.Len()))
+	if id >= uint64(len(t.direct)) && id < directLimit {
+		size := max(1<<bits.Len64(id), directStart)
 		if err := t.reserve(4 * int64(size-len(t.direct))); err != nil {
 			return 0, err
 		}
@@ -128,11 +132,14 @@ func (t *nodeTable) named(id []byte, line int) (uint32, error) {
 	case len(id) > MaxID:
 		return 0, fmt.Errorf("the id %s is %w (over %d bytes)", input.Quote(string(id)), input.ErrTooLarge, MaxID)
 	case bytes.ContainsAny(id, "\r\n\x00"):
-		return 0, fmt.Errorf("the id %s holds a line break or a zero byte; is a closing quote missing, or the file damaged?", input.Quote(string(id)))
-	case id[0]-'0' <= 9 && roundedID.Match(id):
-		return 0, fmt.Errorf("the id %s was rounded, as by a spreadsheet, so different nodes would merge; export the ids again as text", id)
+		return 0, fmt.Errorf("the id %s holds a line break or a zero byte; is a closing quote missing, or the file damaged?",
+			input.Quote(string(id)))
+	case isDigit(id[0]) && roundedID.Match(id):
+		return 0, fmt.Errorf("the id %s was rounded, as by a spreadsheet, so different nodes would merge; "+
+			"export the ids again as text", id)
 	case len(bytes.TrimLeft(id, "0123456789")) > 0:
-		if t.words.add(line); t.words.count == 1 {
+		t.words.add(line)
+		if t.words.count == 1 {
 			t.firstWord = string(id)
 		}
 	}
@@ -150,7 +157,8 @@ func (t *nodeTable) named(id []byte, line int) (uint32, error) {
 func (t *nodeTable) add(id []byte) (uint32, error) {
 	const exact = 15 // the digits that a spreadsheet keeps
 	if len(id) > exact+1 && len(bytes.TrimLeft(id, "0123456789")) == 0 {
-		if t.long++; len(bytes.TrimRight(id, "0")) <= exact {
+		t.long++
+		if len(bytes.TrimRight(id, "0")) <= exact {
 			t.longRound++
 		}
 	}

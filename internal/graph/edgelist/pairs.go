@@ -40,10 +40,11 @@ func (r *reader) readPairs() error {
 	}
 }
 
+// A batch holds the ids of some lines, two to a line.
 type batch [1024]uint64
 
 // scanPairs fills ids from the lines that text opens with, and returns how many
-// ids and bytes that was.
+// ids and bytes that was. It stops at a leading zero, since 007 is not 7.
 func scanPairs(text []byte, separator, other byte, ids *batch) (count, size int) {
 	const window = 2*digits.Max + 16 // a whole line, and room to load eight bytes at its end
 	for count < len(ids)-1 && len(text)-size >= window {
@@ -52,7 +53,8 @@ func scanPairs(text []byte, separator, other byte, ids *batch) (count, size int)
 		if n == 8 {
 			from, n = moreDigits(line[:], from)
 		}
-		if n == 0 || line[n] != separator && line[n] != other || line[0] == '0' && n > 1 {
+		separated := line[n] == separator || line[n] == other
+		if n == 0 || !separated || line[0] == '0' && n > 1 {
 			break
 		}
 		rest := line[n+1:]
@@ -77,7 +79,7 @@ func scanPairs(text []byte, separator, other byte, ids *batch) (count, size int)
 
 // moreDigits goes on from the value of a number's first eight digits.
 func moreDigits(text []byte, value uint64) (_ uint64, size int) {
-	for size = 8; size < digits.Max && text[size]-'0' <= 9; size++ {
+	for size = 8; size < digits.Max && isDigit(text[size]); size++ {
 		value = value*10 + uint64(text[size]-'0')
 	}
 	return value, size

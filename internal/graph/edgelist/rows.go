@@ -22,14 +22,15 @@ func (r *reader) readRows() error {
 		cells, size, lines, err := cut(r.splitter, r.separator, r.text, r.atEOF)
 		if err != nil {
 			return r.errorf(r.line, "%w", err)
-		} else if size == 0 {
+		}
+		if size == 0 {
 			return nil
 		}
 		if len(cells) > 0 {
 			if err := r.addRow(cells, r.line); err != nil {
 				return r.errorf(r.line, "%w", err)
 			}
-		} else if size > 2 && isComment(r.text) && r.text[1] > ' ' && r.text[1] != r.text[0] {
+		} else if size > 2 && startsLikeHashtag(r.text) {
 			r.hashRows.add(r.line)
 		}
 		r.text, r.line = r.text[size:], r.line+lines
@@ -39,38 +40,55 @@ func (r *reader) readRows() error {
 
 func isComment(text []byte) bool { return len(text) > 0 && (text[0] == '#' || text[0] == '%') }
 
+// startsLikeHashtag reports whether a comment's mark is followed at once by a word.
+func startsLikeHashtag(text []byte) bool {
+	return isComment(text) && text[1] > ' ' && text[1] != text[0]
+}
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
 // cut is [table.Splitter.Row], without comments. An empty row has no cells.
 func cut(s *table.Splitter, separator byte, text []byte, atEOF bool) (cells [][]byte, size, lines int, err error) {
 	if len(text) > 0 && text[0] < '0' && isComment(bytes.TrimLeft(text, " \t")) {
 		_, size = table.FirstLine(text, atEOF)
 		return nil, size, 1, nil
 	}
-	if size, lines, err = s.Row(text, atEOF); size == 0 || !slices.ContainsFunc(s.Cells, filled) {
+	size, lines, err = s.Row(text, atEOF)
+	if size == 0 || !slices.ContainsFunc(s.Cells, filled) {
 		return nil, size, lines, err
 	}
-	cells = s.Cells
-	for i := 1; i < len(cells); i++ {
+	return dropTrailingComment(s.Cells, separator), size, lines, nil
+}
+
+// dropTrailingComment cuts a row at a comment that follows its two nodes.
+func dropTrailingComment(cells [][]byte, separator byte) [][]byte {
+	blanks := separator == table.Blanks
+	for i := 2; i < len(cells); i++ {
 		switch cell := cells[i]; {
-		case len(cell) == 0 || cell[0] != '#' && cell[0] != '{':
-		case separator == table.Blanks && i >= 2 && cell[0] == '{':
+		case len(cell) == 0:
+		case cell[0] == '{' && blanks:
 			cells = cells[:i+1] // NetworkX's dictionary of attributes
-		case separator == table.Blanks && i >= 2, i >= 2 && bytes.HasPrefix(cell, []byte("# ")):
+		case cell[0] == '#' && (blanks || bytes.HasPrefix(cell, []byte("# "))):
 			cells = cells[:i]
 		}
 	}
-	if last := len(cells) - 1; separator != table.Blanks && len(cells[last]) > 3 && cells[last][0]-'0' <= 9 {
-		if before, _, ok := bytes.Cut(cells[last], []byte(" #")); ok && isNumber(string(bytes.TrimSpace(before))) {
-			cells[last] = bytes.TrimSpace(before)
+	// Under other separators the comment may share the last cell with a number.
+	last := &cells[len(cells)-1]
+	if !blanks && len(*last) > 3 && isDigit((*last)[0]) {
+		before, _, found := bytes.Cut(*last, []byte(" #"))
+		if number := bytes.TrimSpace(before); found && isNumber(string(number)) {
+			*last = number
 		}
 	}
-	return cells, size, lines, nil
+	return cells
 }
 
 func filled(cell []byte) bool { return len(cell) > 0 }
 
 // addRow adds the arc of any row.
 func (r *reader) addRow(cells [][]byte, line int) error {
-	if r.header != nil && slices.EqualFunc(cells, r.header, func(cell []byte, name string) bool { return string(cell) == name }) {
+	same := func(cell []byte, name string) bool { return string(cell) == name }
+	if r.header != nil && slices.EqualFunc(cells, r.header, same) {
 		return nil // files were joined
 	}
 	if err := r.checkWidth(cells); err != nil {
@@ -106,7 +124,8 @@ func (r *reader) checkWidth(cells [][]byte) error {
 	case len(cells) <= max(from, to) || len(cells[from]) == 0 || len(cells[to]) == 0:
 		return fmt.Errorf("expected two node ids, not %s; mend or remove the line", newRow(cells, 0))
 	case len(cells) > r.width && slices.ContainsFunc(cells[r.width:], filled), len(cells) < r.width && !r.ragged:
-		return fmt.Errorf("the line has %d cells (%s) where others have %d; write one arc a line, with quotes around an id that holds a separator", len(cells), newRow(cells, 0), r.width)
+		return fmt.Errorf("the line has %d cells (%s) where others have %d; "+
+			"write one arc a line, with quotes around an id that holds a separator", len(cells), newRow(cells, 0), r.width)
 	}
 	return nil
 }
@@ -130,7 +149,9 @@ func (r *reader) number(cells [][]byte, column int, what string, most float64) (
 	case x >= 0 && x <= most:
 		return float32(x), nil
 	case most == 1:
-		return 0, fmt.Errorf("the probability %s in column %d is not from 0 to 1; if it is a weight or a rating, use --prob wc", input.Quote(string(cells[at])), column)
+		return 0, fmt.Errorf("the probability %s in column %d is not from 0 to 1; if it is a weight or a rating, "+
+			"leave GraphOptions.ProbColumn at 0, for weighted cascade", input.Quote(string(cells[at])), column)
 	}
-	return 0, fmt.Errorf("the %s %s in column %d must be finite and not negative", what, input.Quote(string(cells[at])), column)
+	return 0, fmt.Errorf("the %s %s in column %d must be finite and not negative",
+		what, input.Quote(string(cells[at])), column)
 }

@@ -33,13 +33,13 @@ func ParseAmount(text string, parse NumberParser) (Amount, error) {
 	case !percent && (value < 1 || value != math.Trunc(value) || value > math.MaxInt32):
 		return Amount{}, errors.New("want a positive whole number of nodes, or a percentage such as 25%")
 	}
-	return Amount{value, percent}, nil
+	return Amount{value: value, percent: percent}, nil
 }
 
 // Of returns the amount among so many nodes. A percentage is rounded up.
 func (a Amount) Of(nodes int) int {
 	if a.percent {
-		return int(math.Ceil(a.value / 100 * float64(nodes) * (1 - 1e-14))) // 7% of 100 is 7
+		return int(math.Ceil(a.value / 100 * float64(nodes) * (1 - 1e-14))) // or 7% of 100 would round up to 8
 	}
 	return int(a.value)
 }
@@ -65,8 +65,10 @@ func ParseDeadline(text string, hours bool, parse NumberParser) (float64, error)
 		number, unit = text, 1
 	}
 	value, err := parse(strings.TrimSpace(number))
-	if d, durationErr := time.ParseDuration(text); err != nil && durationErr == nil {
-		value, unit, err = d.Hours(), 1, nil
+	if err != nil {
+		if d, durationErr := time.ParseDuration(text); durationErr == nil { // several units, as in 1h30m
+			value, unit, err = d.Hours(), 1, nil
+		}
 	}
 	switch {
 	case err != nil:
@@ -74,7 +76,8 @@ func ParseDeadline(text string, hours bool, parse NumberParser) (float64, error)
 	case value <= 0:
 		return 0, errors.New("a deadline must be positive")
 	case hasUnit && !hours:
-		return 0, errors.New("a unit needs --fit, whose delays are in hours; without it, give a plain number in the unit of --delay")
+		return 0, errors.New("a unit needs --fit, whose delays are in hours; " +
+			"without it, give a plain number in the unit of --delay")
 	}
 	return value * unit, nil
 }

@@ -37,38 +37,57 @@ var (
 
 // Groups reads the groups that have a goal, in order of first appearance.
 func (r *Reader) Groups(src GroupSource, g *dip.Graph) ([]dip.Group, error) {
+	groups, err := r.readMembers(src, g)
+	if err != nil {
+		return nil, err
+	}
+	if src.Goals != "" {
+		if err := r.readGoals(src, groups); err != nil {
+			return nil, err
+		}
+	}
+	return r.withGoals(groups, src)
+}
+
+func (r *Reader) readMembers(src GroupSource, g *dip.Graph) ([]*group, error) {
 	var groups []*group
 	var mentions []mention
 	byName, byLook := map[string]*group{}, map[string]string{}
-	err := r.eachRow(src.Members, []table.Column{nodeColumn, groupColumn, goalColumn, deadlineColumn}, func(row *table.Reader) error {
+	columns := []table.Column{nodeColumn, groupColumn, goalColumn, deadlineColumn}
+	err := r.eachRow(src.Members, columns, func(row *table.Reader) error {
 		id, name := row.Text(0), norm.NFC.String(row.Text(1))
 		if byName[name] == nil {
 			if other, seen := byLook[look(name)]; seen {
-				r.Warnings = append(r.Warnings, row.Errorf("the groups %s and %s look alike, and are kept apart; spell them the same if they are one", input.Quote(other), input.Quote(name)).Error())
+				warning := row.Errorf("the groups %s and %s look alike, and are kept apart; spell them the same if they are one",
+					input.Quote(other), input.Quote(name))
+				r.Warnings = append(r.Warnings, warning.Error())
 			}
 			byLook[look(name)] = name
 			byName[name] = &group{name: name}
 			groups = append(groups, byName[name])
 		}
-		byName[name].members, mentions = append(byName[name].members, id), append(mentions, mention{id, row.Line()})
+		byName[name].members = append(byName[name].members, id)
+		mentions = append(mentions, mention{id: id, line: row.Line()})
 		return byName[name].readAims(row, 2, src.Hours)
 	})
-	if err == nil {
-		err = checkNodes(g, src.Members, mentions)
-	}
-	if err == nil && src.Goals != "" {
-		err = r.eachRow(src.Goals, []table.Column{groupColumn, goalColumn, deadlineColumn}, func(row *table.Reader) error {
-			name := norm.NFC.String(row.Text(0))
-			if byName[name] == nil {
-				return row.Errorf("%s has no group %s", src.Members, input.Quote(name))
-			}
-			return byName[name].readAims(row, 1, src.Hours)
-		})
-	}
 	if err != nil {
 		return nil, err
 	}
-	return r.withGoals(groups, src)
+	return groups, checkNodes(g, src.Members, mentions)
+}
+
+func (r *Reader) readGoals(src GroupSource, groups []*group) error {
+	byName := map[string]*group{}
+	for _, g := range groups {
+		byName[g.name] = g
+	}
+	return r.eachRow(src.Goals, []table.Column{groupColumn, goalColumn, deadlineColumn}, func(row *table.Reader) error {
+		name := norm.NFC.String(row.Text(0))
+		if byName[name] == nil {
+			return row.Errorf("%s has no group %s", src.Members, input.Quote(name))
+		}
+		return byName[name].readAims(row, 1, src.Hours)
+	})
 }
 
 // look is the same for names that differ only in case, width or a full stop.
@@ -114,10 +133,12 @@ func (r *Reader) withGoals(groups []*group, src GroupSource) ([]dip.Group, error
 		}
 	}
 	if len(all) == 0 {
-		return nil, input.Errorf(src.Members, 0, "no group has a goal; add a goal column, or give --group-goal 25%% or --group-goals FILE")
+		return nil, input.Errorf(src.Members, 0,
+			"no group has a goal; add a goal column, or give --group-goal 25%% or --group-goals FILE")
 	}
 	if left := len(groups) - len(all); left > 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: left out %s without a goal; --group-goal gives them one", src.Members, words.Counted(left, "group")))
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: left out %s without a goal; --group-goal gives them one",
+			src.Members, words.Counted(left, "group")))
 	}
 	return all, nil
 }

@@ -10,7 +10,9 @@ import (
 	"github.com/tapdip/tapdip/internal/input/table"
 )
 
-var nodeColumn = table.Column{Names: []string{"node", "id", "node_id", "seed", "seeds", "candidate", "user", "user_id", "member"}}
+var nodeColumn = table.Column{
+	Names: []string{"node", "id", "node_id", "seed", "seeds", "candidate", "user", "user_id", "member"},
+}
 
 // Reader reads lists, and collects what it had to assume about them.
 type Reader struct {
@@ -60,7 +62,8 @@ func checkNodes(g *dip.Graph, path string, mentions []mention) error {
 	cure := `ids must be spelt as in the graph's file, and a header must call their column "node"`
 	for _, form := range []norm.Form{norm.NFC, norm.NFD} {
 		if g.IndexUnknown([]string{form.String(ids[i])}) < 0 {
-			cure = "the graph has it with its accents encoded another way (Unicode NFC against NFD); save both files with one program"
+			cure = "the graph has it with its accents encoded another way (Unicode NFC against NFD); " +
+				"save both files with one program"
 		}
 	}
 	return input.Errorf(path, mentions[i].line, "%s is not a node of the graph; %s", input.Quote(ids[i]), cure)
@@ -79,7 +82,8 @@ func (r *Reader) Seeds(path string, g *dip.Graph) ([]string, error) {
 	var ids []string
 	var mentions []mention
 	err := r.eachRow(path, []table.Column{nodeColumn}, func(row *table.Reader) error {
-		ids, mentions = append(ids, row.Text(0)), append(mentions, mention{row.Text(0), row.Line()})
+		ids = append(ids, row.Text(0))
+		mentions = append(mentions, mention{id: row.Text(0), line: row.Line()})
 		return nil
 	})
 	if err != nil {
@@ -112,7 +116,8 @@ func (r *Reader) Candidates(path string, g *dip.Graph) ([]dip.Candidate, error) 
 			}
 			costs[c.ID] = c.Cost
 		}
-		all, mentions = append(all, c), append(mentions, mention{c.ID, row.Line()})
+		all = append(all, c)
+		mentions = append(mentions, mention{id: c.ID, line: row.Line()})
 		return nil
 	})
 	if err != nil {

@@ -55,14 +55,19 @@ func (r Result) timeline() (*figure.Figure, error) {
 	r.addGoal(p)
 	return r.draw(figure.Spec{
 		Name: "timeline", Width: figure.Full,
-		Caption: "The mean number of active nodes, and the band in which nine runs in ten lie. The trend is marked at its median time.",
+		Caption: "The mean number of active nodes, and the band in which nine runs in ten lie. " +
+			"The trend is marked at its median time.",
 	}, p)
 }
 
 var curveStyles = map[string]struct {
 	label  string
 	colour color.NRGBA
-}{"plan": {"this plan", figure.Blue}, "degree": {"highest degree", figure.Orange}, "random": {"random", figure.Grey}}
+}{
+	"plan":   {label: "this plan", colour: figure.Blue},
+	"degree": {label: "highest degree", colour: figure.Orange},
+	"random": {label: "random", colour: figure.Grey},
+}
 
 func (r Result) reach() (*figure.Figure, error) {
 	if r.Plan == nil || r.Plan.Reach == nil {
@@ -93,7 +98,8 @@ func (r Result) search() (*figure.Figure, error) {
 	if r.Plan == nil {
 		return nil, nil
 	}
-	probes := slices.SortedFunc(slices.Values(r.Plan.Search), func(a, b dip.Probe) int { return cmp.Compare(a.Time, b.Time) })
+	byTime := func(a, b dip.Probe) int { return cmp.Compare(a.Time, b.Time) }
+	probes := slices.SortedFunc(slices.Values(r.Plan.Search), byTime)
 	var times, costs, givenUpTimes, givenUpCosts []float64
 	for _, probe := range probes {
 		if probe.AtLeast {
@@ -105,10 +111,12 @@ func (r Result) search() (*figure.Figure, error) {
 	if times == nil {
 		return nil, nil
 	}
-	label, caption := "Seeds needed", "The seeds that it takes to trend by each time and then meet the goal, by a small pilot sample, which reads a little low. Grey points were given up at that height."
+	caption := "The seeds that it takes to trend by each time and then meet the goal, " +
+		"by a small pilot sample, which reads a little low. Grey points were given up at that height."
 	if r.Plan.Method != dip.Certified {
 		caption = "The paper's H′: the seeds to trend by each time, plus the seeds to meet the goal given that."
 	}
+	label := "Seeds needed"
 	if r.Plan.Cost > 0 {
 		label = "Cost"
 	}
@@ -119,5 +127,6 @@ func (r Result) search() (*figure.Figure, error) {
 	}
 	p.Add(figure.Rule{At: r.Plan.SpeedupTime, Label: "chosen", Color: figure.Orange})
 	p.Y.Min, p.Y.Max = 0, 1.1*p.Y.Max
-	return r.draw(figure.Spec{Name: "search", Width: figure.Half, Caption: caption + " The deadline stands for not trending."}, p)
+	caption += " The deadline stands for not trending."
+	return r.draw(figure.Spec{Name: "search", Width: figure.Half, Caption: caption}, p)
 }

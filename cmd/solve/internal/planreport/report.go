@@ -43,7 +43,7 @@ func (r Result) seedRows() []seedRow {
 	}
 	rows := make([]seedRow, len(r.Score.Seeds))
 	for i, id := range r.Score.Seeds {
-		rows[i] = seedRow{i + 1, id, r.Costs[id], static[id]}
+		rows[i] = seedRow{Rank: i + 1, ID: id, Cost: r.Costs[id], Static: static[id]}
 	}
 	return rows
 }
@@ -52,20 +52,28 @@ func (r Result) seedRows() []seedRow {
 func (r Result) Files() ([]atomicfile.File, error) {
 	rows := r.seedRows()
 	v := view{Result: r, Seeds: rows[:min(len(rows), seedRowsShown)], Omitted: max(len(rows)-seedRowsShown, 0)}
+	var err error
+	if v.Timeline, err = r.timeline(); err != nil {
+		return nil, err
+	}
+	if v.Reach, err = r.reach(); err != nil {
+		return nil, err
+	}
+	if v.Search, err = r.search(); err != nil {
+		return nil, err
+	}
 	var files []atomicfile.File
-	for _, d := range []struct {
-		into **figure.Figure
-		draw func() (*figure.Figure, error)
-	}{{&v.Timeline, r.timeline}, {&v.Reach, r.reach}, {&v.Search, r.search}} {
-		f, err := d.draw()
-		if err != nil {
-			return nil, err
-		}
-		if *d.into = f; f != nil {
+	for _, f := range []*figure.Figure{v.Timeline, v.Reach, v.Search} {
+		if f != nil {
 			files = append(files, f.File())
 		}
 	}
-	p := report.Page{Title: "Simulated campaign", Subtitle: DescribeGraph(r.Score.Graph), Synthetic: r.Synthetic, Version: r.Version}
+	p := report.Page{
+		Title:     "Simulated campaign",
+		Subtitle:  DescribeGraph(r.Score.Graph),
+		Synthetic: r.Synthetic,
+		Version:   r.Version,
+	}
 	if r.Plan != nil {
 		p.Title = "Seeding plan"
 		files = append(files,
@@ -75,7 +83,8 @@ func (r Result) Files() ([]atomicfile.File, error) {
 			}},
 			atomicfile.File{Name: "seeds.csv", Write: func(w io.Writer) error { return writeSeeds(w, rows) }})
 	}
-	return append(files, atomicfile.File{Name: "report.html", Write: func(w io.Writer) error { return page.Write(w, p, v) }}), nil
+	writePage := func(w io.Writer) error { return page.Write(w, p, v) }
+	return append(files, atomicfile.File{Name: "report.html", Write: writePage}), nil
 }
 
 func writeSeeds(w io.Writer, rows []seedRow) error {

@@ -68,7 +68,8 @@ func nodes(x float64) string {
 
 // atLeast is nodes for a lower bound, which must not be rounded up.
 func atLeast(x float64) string {
-	scale := math.Pow(10, max(0, 2-math.Floor(math.Log10(max(x, 1e-12)))))
+	magnitude := math.Floor(math.Log10(max(x, 1e-12)))
+	scale := math.Pow(10, max(0, 2-magnitude)) // keeps three digits, or all before the point
 	return nodes(math.Floor(x*scale+1e-9) / scale)
 }
 
@@ -124,7 +125,8 @@ func (r Result) Facts() (facts []report.Setting) {
 		facts = append(facts, report.Setting{Name: name, Value: fmt.Sprintf(format, args...)})
 	}
 	s, spread := r.Score, r.Score.Spread
-	add("Mean", "at least %s with 99%% confidence, from %s", atLeast(spread.Low), words.Counted(spread.Runs, "simulated run"))
+	add("Mean", "at least %s with 99%% confidence, from %s",
+		atLeast(spread.Low), words.Counted(spread.Runs, "simulated run"))
 	runs := fmt.Sprintf("nine in ten reach %s to %s", words.Count(spread.P05), words.Count(spread.P95))
 	if goal := r.goalName(); goal != "" {
 		runs += fmt.Sprintf("; %s reach %s", words.Percent(spread.Chance), goal)
@@ -137,14 +139,16 @@ func (r Result) Facts() (facts []report.Setting) {
 		add("Trend", "%s", r.trend())
 	}
 	if u := s.UncertainR; u != nil {
-		text := fmt.Sprintf("drawn from the fit, the mean is %s and nine runs in ten reach %s to %s", nodes(u.Mean), words.Count(u.P05), words.Count(u.P95))
+		text := fmt.Sprintf("drawn from the fit, the mean is %s and nine runs in ten reach %s to %s",
+			nodes(u.Mean), words.Count(u.P05), words.Count(u.P95))
 		if goal := r.goalName(); goal != "" {
 			text += fmt.Sprintf("; %s reach %s", words.Percent(u.Chance), goal)
 		}
 		add("If r varies", "%s", text)
 	}
 	if r.Plan != nil && r.Plan.Baselines != nil {
-		add("The obvious", "highest degree needs about %s; random choice about %s", baseline(r.Plan.Baselines[0]), baseline(r.Plan.Baselines[1]))
+		add("The obvious", "highest degree needs about %s; random choice about %s",
+			baseline(r.Plan.Baselines[0]), baseline(r.Plan.Baselines[1]))
 	}
 	return facts
 }
@@ -173,7 +177,8 @@ func (r Result) trend() string {
 	if s.Spread.Trended == 0 {
 		return text + "no run trends"
 	}
-	return text + fmt.Sprintf("%s of runs trend, typically at %s", words.Percent(s.Spread.Trended), r.time(s.Spread.TrendTime))
+	return text + fmt.Sprintf("%s of runs trend, typically at %s",
+		words.Percent(s.Spread.Trended), r.time(s.Spread.TrendTime))
 }
 
 func baseline(b dip.Baseline) string {

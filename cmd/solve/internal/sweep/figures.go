@@ -20,7 +20,10 @@ func (r *Result) draw(drawings ...drawing) ([]figure.Figure, error) {
 	figures := make([]figure.Figure, len(drawings))
 	for i, d := range drawings {
 		var err error
-		spec := figure.Spec{Name: d.name, Caption: d.caption, Width: figure.Half, Height: 260, Synthetic: r.context.Synthetic}
+		spec := figure.Spec{
+			Name: d.name, Caption: d.caption, Synthetic: r.context.Synthetic,
+			Width: figure.Half, Height: 260,
+		}
 		if figures[i], err = figure.Draw(spec, d.plot); err != nil {
 			return nil, err
 		}
@@ -35,9 +38,9 @@ type dimension struct {
 }
 
 var (
-	byRate  = dimension{"r", func(r Row) float64 { return r.R }}
-	byTrend = dimension{"trend", func(r Row) float64 { return float64(r.Trend) }}
-	byGoal  = dimension{"goal", func(r Row) float64 { return float64(r.Goal) }}
+	byRate  = dimension{name: "r", of: func(r Row) float64 { return r.R }}
+	byTrend = dimension{name: "trend", of: func(r Row) float64 { return float64(r.Trend) }}
+	byGoal  = dimension{name: "goal", of: func(r Row) float64 { return float64(r.Goal) }}
 )
 
 // levels returns each row's place among the dimension's values, and their labels.
@@ -48,7 +51,8 @@ func (d dimension) levels(rows []Row) (places []int, labels []string) {
 		places = append(places, slices.Index(distinct, v))
 	}
 	labels = make([]string, len(distinct))
-	for i := 0; i < len(distinct); i += (len(distinct) + 7) / 8 {
+	const maxLabels = 8
+	for i := 0; i < len(distinct); i += (len(distinct) + maxLabels - 1) / maxLabels {
 		labels[i] = words.Number(distinct[i])
 	}
 	return places, labels
@@ -76,36 +80,58 @@ func overlap(rows []Row) drawing {
 	for part, style := range []struct {
 		label  string
 		colour color.NRGBA
-	}{{"in both", figure.Blue}, {"only with the speed-up", figure.Orange}, {"only for r = 1", figure.Pale(figure.Grey, 0.5)}} {
+	}{
+		{label: "in both", colour: figure.Blue},
+		{label: "only with the speed-up", colour: figure.Orange},
+		{label: "only for r = 1", colour: figure.Pale(figure.Grey, 0.5)},
+	} {
 		var boxes []figure.Box
 		for x, sum := range sums {
 			top := tops[x] + sum[part]/(sum[0]+sum[1]+sum[2])
-			boxes, tops[x] = append(boxes, figure.Box{X0: float64(x) - 0.35, X1: float64(x) + 0.35, Y0: tops[x], Y1: top}), top
+			boxes = append(boxes, figure.Box{X0: float64(x) - 0.35, X1: float64(x) + 0.35, Y0: tops[x], Y1: top})
+			tops[x] = top
 		}
 		bars := figure.Boxes(boxes, style.colour)
 		p.Add(bars)
 		p.Legend.Add(style.label, bars)
 	}
 	p.Y.Max, p.Legend.Top = 1.28, true // room for the legend
-	p.Y.Tick.Marker = plot.ConstantTicks{{Value: 0, Label: "0%"}, {Value: 0.25, Label: "25%"}, {Value: 0.5, Label: "50%"}, {Value: 0.75, Label: "75%"}, {Value: 1, Label: "100%"}}
+	var ticks plot.ConstantTicks
+	for _, share := range []float64{0, 0.25, 0.5, 0.75, 1} {
+		ticks = append(ticks, plot.Tick{Value: share, Label: words.Percent(share)})
+	}
+	p.Y.Tick.Marker = ticks
 	figure.Names(&p.X, labels)
-	return drawing{"overlap", "How the answers overlap with those for r = 1. The grey part is what the speed-up saves.", p}
+	return drawing{
+		name:    "overlap",
+		caption: "How the answers overlap with those for r = 1. The grey part is what the speed-up saves.",
+		plot:    p,
+	}
 }
 
 func reached(rows []Row) drawing {
 	p := figure.New("Goal", "Mean reach, as a share of the goal")
-	p.Add(figure.Rule{At: 0.9, Horizontal: true, Label: "the paper's promise", Color: figure.Amber}, figure.Rule{At: 1, Horizontal: true, Color: figure.Green})
+	p.Add(figure.Rule{At: 0.9, Horizontal: true, Label: "the paper's promise", Color: figure.Amber})
+	p.Add(figure.Rule{At: 1, Horizontal: true, Color: figure.Green})
 	scatter(p, rows, byGoal, func(r Row) float64 { return r.ShareOfGoal })
 	p.Y.Min, p.Y.Max = p.Y.Min-0.02, p.Y.Max+0.02
 	figure.Percents(&p.Y)
-	return drawing{"share-of-goal", "What the seeds reach in the true process. Each point is a setting.", p}
+	return drawing{
+		name:    "share-of-goal",
+		caption: "What the seeds reach in the true process. Each point is a setting.",
+		plot:    p,
+	}
 }
 
 func timing(rows []Row) drawing {
 	p := figure.New("Goal", "Seconds")
 	scatter(p, rows, byGoal, func(r Row) float64 { return r.Seconds })
 	p.Y.Min, p.Y.Max = 0, 1.1*p.Y.Max
-	return drawing{"running-time", "Running time of each setting. Those with one r and one goal are solved together and share theirs equally.", p}
+	return drawing{
+		name:    "running-time",
+		caption: "Running time of each setting. Those with one r and one goal are solved together and share theirs equally.",
+		plot:    p,
+	}
 }
 
 // scatter spreads the rows of each level side by side, in the table's order.
@@ -119,32 +145,41 @@ func scatter(p *plot.Plot, rows []Row, d dimension, y func(Row) float64) {
 	figure.Names(&p.X, labels)
 }
 
+// heatMap shows the speed-up time by two dimensions, averaged over the third.
 func (r *Result) heatMap(rows []Row, x, y dimension) drawing {
 	xPlaces, xLabels := x.levels(rows)
 	yPlaces, yLabels := y.levels(rows)
 	sums, counts := make([]float64, len(xLabels)*len(yLabels)), make([]float64, len(xLabels)*len(yLabels))
 	for i, row := range rows {
 		cell := yPlaces[i]*len(xLabels) + xPlaces[i]
-		sums[cell], counts[cell] = sums[cell]+row.SpeedupTime, counts[cell]+1
+		sums[cell] += row.SpeedupTime
+		counts[cell]++
 	}
 	times := column(rows, func(r Row) float64 { return r.SpeedupTime })
 	earliest, latest := slices.Min(times), slices.Max(times)
+	numbersFit := len(xLabels) <= 9 && len(yLabels) <= 14
 	p := figure.New(x.name, y.name)
 	for cell, count := range counts {
 		if count == 0 {
 			continue
 		}
-		time, cx, cy := sums[cell]/count, float64(cell%len(xLabels)), float64(cell/len(xLabels))
+		time := sums[cell] / count
+		cx, cy := float64(cell%len(xLabels)), float64(cell/len(xLabels))
 		warmth := 0.5
 		if latest > earliest {
 			warmth = (latest - time) / (latest - earliest)
 		}
-		p.Add(figure.Boxes([]figure.Box{{X0: cx - 0.49, X1: cx + 0.49, Y0: cy - 0.48, Y1: cy + 0.48}}, figure.Pale(figure.Orange, 0.05+0.8*warmth)))
-		if len(xLabels) <= 9 && len(yLabels) <= 14 {
+		box := figure.Box{X0: cx - 0.49, X1: cx + 0.49, Y0: cy - 0.48, Y1: cy + 0.48}
+		p.Add(figure.Boxes([]figure.Box{box}, figure.Pale(figure.Orange, 0.05+0.8*warmth)))
+		if numbersFit {
 			p.Add(figure.Note{X: cx - 0.045*float64(len(xLabels)), Y: cy, Text: words.Number(time)})
 		}
 	}
 	figure.Names(&p.X, xLabels)
 	figure.Names(&p.Y, yLabels)
-	return drawing{"speedup-time-" + x.name + "-" + y.name, r.context.TimeLabel("Speed-up time") + " by " + x.name + " and " + y.name + ".", p}
+	return drawing{
+		name:    "speedup-time-" + x.name + "-" + y.name,
+		caption: r.context.TimeLabel("Speed-up time") + " by " + x.name + " and " + y.name + ".",
+		plot:    p,
+	}
 }

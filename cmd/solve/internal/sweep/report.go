@@ -33,14 +33,26 @@ func (r *Result) Files() ([]atomicfile.File, error) {
 		if v.Figures, err = r.draw(overlap(rows), reached(rows), timing(rows)); err != nil {
 			return nil, err
 		}
-		if v.HeatMaps, err = r.draw(r.heatMap(rows, byRate, byTrend), r.heatMap(rows, byTrend, byGoal), r.heatMap(rows, byRate, byGoal)); err != nil {
+		v.HeatMaps, err = r.draw(
+			r.heatMap(rows, byRate, byTrend),
+			r.heatMap(rows, byTrend, byGoal),
+			r.heatMap(rows, byRate, byGoal),
+		)
+		if err != nil {
 			return nil, err
 		}
 	}
-	p := report.Page{Title: "Sweep", Subtitle: planreport.DescribeGraph(r.Graph), Synthetic: r.context.Synthetic, Version: r.context.Version}
+	p := report.Page{
+		Title:     "Sweep",
+		Subtitle:  planreport.DescribeGraph(r.Graph),
+		Synthetic: r.context.Synthetic,
+		Version:   r.context.Version,
+	}
 	files := []atomicfile.File{
 		{Name: "sweep.csv", Write: func(w io.Writer) error { return sheet.WriteRecords(w, r.Rows) }},
-		{Name: "sweep.parquet", Write: func(w io.Writer) error { return parquet.Write(w, r.Rows, parquet.Compression(&parquet.Zstd)) }},
+		{Name: "sweep.parquet", Write: func(w io.Writer) error {
+			return parquet.Write(w, r.Rows, parquet.Compression(&parquet.Zstd))
+		}},
 		{Name: "report.html", Write: func(w io.Writer) error { return page.Write(w, p, v) }},
 	}
 	for _, f := range append(v.Figures, v.HeatMaps...) {

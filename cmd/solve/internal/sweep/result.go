@@ -23,24 +23,39 @@ type Result struct {
 	context planreport.Context
 }
 
+// result gathers the rows from and up to to, which must all be there.
 func (s *store) result(from, to int) *Result {
-	r := &Result{Graph: s.Graph, Deadline: s.Deadline, Rows: []Row{}, Warnings: append([]string{}, s.Warnings...), context: s.Context}
+	r := &Result{
+		Graph:    s.Graph,
+		Deadline: s.Deadline,
+		Rows:     []Row{},
+		Warnings: append([]string{}, s.Warnings...),
+		context:  s.Context,
+	}
 	var unreachable, short int
 	for i := from; i < to; i++ {
 		row := s.rows[i]
-		if r.Rows = append(r.Rows, row); row.Error != "" {
+		r.Rows = append(r.Rows, row)
+		switch {
+		case row.Error != "":
 			unreachable++
-		} else if !row.Certified && row.ShareOfGoal < 1 {
+		case row.FallsShort:
 			short++
 		}
 	}
-	if unreachable > 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("the candidates cannot meet the goal in %s; the error column says how far they get", words.Counted(unreachable, "setting")))
-	}
-	if short > 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("the seeds fall short of the goal in %s; --method certified meets it", words.Counted(short, "setting")))
+	r.warnOf(unreachable, "the candidates cannot meet the goal in %s; the error column says how far they get")
+	r.warnOf(short, "the seeds fall short of the goal in %s; --method certified meets it")
+	if warning, needed := s.versionWarning(from, to); needed {
+		r.Warnings = append(r.Warnings, warning)
 	}
 	return r
+}
+
+// warnOf adds a warning about so many settings, if there are any.
+func (r *Result) warnOf(settings int, format string) {
+	if settings > 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf(format, words.Counted(settings, "setting")))
+	}
 }
 
 // answered returns the rows that have seeds.
@@ -64,9 +79,11 @@ func (r *Result) Verdict() string {
 			least = row.ShareOfGoal
 		}
 	}
-	parts := []string{fmt.Sprintf("Solved %s of %s; %s certified.", words.Count(len(rows)), words.Counted(len(r.Rows), "setting"), words.Count(certified))}
+	parts := []string{fmt.Sprintf("Solved %s of %s; %s certified.",
+		words.Count(len(rows)), words.Counted(len(r.Rows), "setting"), words.Count(certified))}
 	if static > 0 {
-		parts = append(parts, fmt.Sprintf("They take %s of the seeds that r = 1 takes, and %s of their seeds are also chosen for r = 1.",
+		parts = append(parts, fmt.Sprintf("They take %s of the seeds that r = 1 takes, "+
+			"and %s of their seeds are also chosen for r = 1.",
 			words.Percent(float64(seeds)/float64(static)), words.Percent(float64(shared)/float64(seeds))))
 	}
 	if len(rows) > 0 {
@@ -85,7 +102,8 @@ func (r *Result) WriteSummary(w io.Writer) {
 			fmt.Fprintln(table, "none\t\t\t\t\t")
 			continue
 		}
-		fmt.Fprintf(table, "%d\t%d\t%d\t%.1f\t%s\t\n", row.Seeds, row.LowerBound, row.StaticSeeds, row.Mean, words.Number(row.SpeedupTime))
+		fmt.Fprintf(table, "%d\t%d\t%d\t%.1f\t%s\t\n",
+			row.Seeds, row.LowerBound, row.StaticSeeds, row.Mean, words.Number(row.SpeedupTime))
 	}
 	_ = table.Flush() // the caller sees a failure to write on w itself
 	fmt.Fprintf(w, "\n%s\nGraph: %s\n", r.Verdict(), planreport.DescribeGraph(r.Graph))

@@ -14,6 +14,11 @@ import (
 // Shard is part Index of Of, counted from 1.
 type Shard struct{ Index, Of int }
 
+// span returns the shard's part of so many settings: from, up to but not including to.
+func (s Shard) span(settings int) (from, to int) {
+	return (s.Index - 1) * settings / s.Of, s.Index * settings / s.Of
+}
+
 // Job is a sweep to run.
 type Job struct {
 	Graph    *dip.Graph
@@ -23,6 +28,10 @@ type Job struct {
 	Dir      string // where answers are kept; empty for nowhere
 	Context  planreport.Context
 	Warnings []string // about the inputs
+	Program  string   // see [Program]
+
+	// WithFlags puts a library's message in the command's terms.
+	WithFlags func(message string) string
 }
 
 // Row is the answer for one setting.
@@ -51,14 +60,19 @@ type Row struct {
 	Seconds    float64 `json:"seconds" parquet:"seconds"` // an equal part of what its r and goal took
 	Error      string  `json:"error" parquet:"error"`     // why there is no answer
 
+	// FallsShort says that the seeds miss a goal, however LowerBound compares with them.
+	FallsShort bool `json:"falls_short" parquet:"falls_short"`
+	// Unproven says of an Error that no seeds were found, though some may exist.
+	Unproven bool `json:"unproven,omitempty" parquet:"-"`
+
 	Index   int      `json:"index" parquet:"-"`
 	SeedIDs []string `json:"seed_ids" parquet:"seed_ids,list"`
 }
 
-func newRow(index int, at dip.Setting, p *dip.Plan, unreachable error) Row {
+func (j Job) newRow(index int, at dip.Setting, p *dip.Plan, unreachable error) Row {
 	row := Row{Index: index, R: at.R, Trend: at.Trend, Goal: at.Goal, SeedIDs: []string{}}
 	if unreachable != nil {
-		row.Error = unreachable.Error()
+		row.Error = j.WithFlags(unreachable.Error())
 		return row
 	}
 	static := slices.Sorted(slices.Values(p.StaticSeeds))
@@ -67,10 +81,13 @@ func newRow(index int, at dip.Setting, p *dip.Plan, unreachable error) Row {
 			row.SharedSeeds++
 		}
 	}
-	row.SeedIDs, row.Seeds, row.LowerBound, row.StaticSeeds = p.Seeds, len(p.Seeds), p.LowerBound, len(static)
-	row.Cost, row.SpeedupTime, row.Certified, row.TimesTried = p.Cost, p.SpeedupTime, p.Certified, len(p.Search)
+	row.SeedIDs, row.Seeds, row.Cost = p.Seeds, len(p.Seeds), p.Cost
+	row.LowerBound, row.StaticSeeds = p.LowerBound, len(static)
+	row.SpeedupTime, row.TimesTried = p.SpeedupTime, len(p.Search)
+	row.Certified, row.FallsShort = p.Certified, !p.Certified && p.Spread.Mean < float64(at.Goal)
 	s := p.Spread
-	row.Mean, row.Low, row.High, row.ShareOfGoal = s.Mean, s.Low, s.High, s.Mean/float64(at.Goal)
+	row.Mean, row.Low, row.High = s.Mean, s.Low, s.High
+	row.ShareOfGoal = s.Mean / float64(at.Goal)
 	row.Chance, row.Trended, row.Runs = s.Chance, s.Trended, s.Runs
 	return row
 }
@@ -82,7 +99,7 @@ func (j Job) Run(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	from, to := (j.Shard.Index-1)*len(settings)/j.Shard.Of, j.Shard.Index*len(settings)/j.Shard.Of
+	from, to := j.Shard.span(len(settings))
 	var pending []int
 	for i := from; i < to; i++ {
 		if _, done := s.rows[i]; !done {
@@ -95,12 +112,14 @@ func (j Job) Run(ctx context.Context) (*Result, error) {
 	var batch []Row     // settings with one r and one goal are solved together
 	since := time.Now()
 	err = j.Grid.Run(ctx, j.Graph, pending, opts, func(i int, p *dip.Plan, unreachable error) error {
-		batch = append(batch, newRow(i, settings[i], p, unreachable))
+		batch = append(batch, j.newRow(i, settings[i], p, unreachable))
 		solved++
 		if j.Options.Progress != nil {
 			j.Options.Progress("sweeping", int64(solved), int64(len(pending)))
 		}
-		if perGoal := len(j.Grid.Trends); solved < len(pending) && pending[solved]/perGoal == i/perGoal {
+		perGoal := len(j.Grid.Trends)
+		nextInBatch := solved < len(pending) && pending[solved]/perGoal == i/perGoal
+		if nextInBatch {
 			return nil
 		}
 		for k := range batch {

@@ -26,7 +26,7 @@ import (
 const (
 	partsFolder = "parts"
 	partFormat  = "tapdip-sweep-part"
-	partVersion = 1
+	partVersion = 2
 )
 
 // part is a file of answers.
@@ -50,17 +50,33 @@ type identity struct {
 	Deadline    float64            `json:"deadline"`
 	Context     planreport.Context `json:"context"`
 	Warnings    []string           `json:"warnings"`
+	Program     string             `json:"program"` // that solved the part; see [Program]
 }
 
 // store is the answers of one sweep, by their setting's index.
 type store struct {
 	identity
-	dir  string
-	rows map[int]Row
+	dir      string
+	rows     map[int]Row
+	solvedBy map[int]string // each row's program
+}
+
+func newStore(dir string) *store {
+	return &store{dir: dir, rows: map[int]Row{}, solvedBy: map[int]string{}}
 }
 
 func (j Job) openStore(settings int) (*store, error) {
-	s := &store{identity{"", settings, j.Graph.Info(), j.Grid.Problem.Deadline, j.Context, j.Warnings}, j.Dir, map[int]Row{}}
+	graph := j.Graph.Info()
+	graph.Notes = j.allWithFlags(graph.Notes)
+	s := newStore(j.Dir)
+	s.identity = identity{
+		Settings: settings,
+		Graph:    graph,
+		Deadline: j.Grid.Problem.Deadline,
+		Context:  j.Context,
+		Warnings: j.allWithFlags(j.Warnings),
+		Program:  j.Program,
+	}
 	if j.Dir == "" {
 		return s, nil
 	}
@@ -69,6 +85,13 @@ func (j Job) openStore(settings int) (*store, error) {
 		return nil, err
 	}
 	return s, nil
+}
+
+func (j Job) allWithFlags(messages []string) (named []string) {
+	for _, message := range messages {
+		named = append(named, j.WithFlags(message))
+	}
+	return named
 }
 
 // fingerprint must stay the same for the same sweep in later versions, or their
@@ -106,13 +129,19 @@ func (s *store) read(dir string) error {
 			s.identity = c.Sweep
 		}
 		if c.Sweep.Fingerprint != s.Fingerprint {
-			return fmt.Errorf("%s belongs to a sweep with another graph or other settings; give each sweep a folder of its own", path)
+			return fmt.Errorf("%s belongs to a sweep with another graph or other settings; "+
+				"give each sweep a folder of its own", path)
 		}
-		for _, row := range c.Rows {
-			s.rows[row.Index] = row
-		}
+		s.remember(c)
 	}
 	return nil
+}
+
+func (s *store) remember(c content) {
+	for _, row := range c.Rows {
+		s.rows[row.Index] = row
+		s.solvedBy[row.Index] = c.Sweep.Program
+	}
 }
 
 func readPart(path string) (c content, err error) {
@@ -124,37 +153,55 @@ func readPart(path string) (c content, err error) {
 	var p part
 	err = json.NewDecoder(file).Decode(&p)
 	if p.Format == partFormat && p.Version > partVersion {
-		return c, fmt.Errorf("%s has format version %d, and this tapdip reads up to %d; upgrade tapdip", path, p.Version, partVersion)
+		return c, fmt.Errorf("%s has format version %d, and this tapdip reads up to %d; upgrade tapdip",
+			path, p.Version, partVersion)
 	}
-	var compact bytes.Buffer
-	if err != nil || p.Format != partFormat || json.Compact(&compact, p.Content) != nil ||
-		crc32.ChecksumIEEE(compact.Bytes()) != p.Checksum || json.Unmarshal(p.Content, &c) != nil {
+	if err != nil || !p.intact() || json.Unmarshal(p.Content, &c) != nil {
 		return c, fmt.Errorf("%s is damaged; delete it and run the sweep again, which solves only what is missing", path)
+	}
+	if p.Version == 1 {
+		c.upgrade()
 	}
 	return c, nil
 }
 
+func (p part) intact() bool {
+	var compact bytes.Buffer
+	if p.Format != partFormat || json.Compact(&compact, p.Content) != nil {
+		return false
+	}
+	return crc32.ChecksumIEEE(compact.Bytes()) == p.Checksum
+}
+
+// upgrade fills in what a part of version 1 leaves out.
+func (c *content) upgrade() {
+	c.Sweep.Program = "an earlier build of version " + c.Sweep.Context.Version
+	for i, row := range c.Rows {
+		c.Rows[i].FallsShort = row.Error == "" && !row.Certified && row.ShareOfGoal < 1
+	}
+}
+
 // add keeps rows, which must be in order.
 func (s *store) add(rows []Row) error {
-	for _, row := range rows {
-		s.rows[row.Index] = row
-	}
+	c := content{Sweep: s.identity, Rows: rows}
+	s.remember(c)
 	if s.dir == "" {
 		return nil
 	}
-	text, err := json.Marshal(content{s.identity, rows})
+	text, err := json.Marshal(c)
 	if err != nil {
 		return err
 	}
 	name := fmt.Sprintf("%06d-%06d.json", rows[0].Index, rows[len(rows)-1].Index)
+	p := part{Format: partFormat, Version: partVersion, Checksum: crc32.ChecksumIEEE(text), Content: text}
 	return atomicfile.Write(filepath.Join(s.dir, partsFolder, name), func(w io.Writer) error {
-		return json.NewEncoder(w).Encode(part{partFormat, partVersion, crc32.ChecksumIEEE(text), text})
+		return json.NewEncoder(w).Encode(p)
 	})
 }
 
 // Merge joins the answers in folders, which together must hold a whole sweep.
 func Merge(dirs []string) (*Result, error) {
-	s := &store{rows: map[int]Row{}}
+	s := newStore("")
 	for _, dir := range dirs {
 		// A shard of a small grid may have had nothing to do.
 		if err := s.read(dir); err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -166,7 +213,8 @@ func Merge(dirs []string) (*Result, error) {
 	}
 	for i := range s.Settings {
 		if _, ok := s.rows[i]; !ok {
-			return nil, fmt.Errorf("only %s of the %s are done, and the first one missing is number %d; run the shards again, which solves only what is missing",
+			return nil, fmt.Errorf("only %s of the %s are done, and the first one missing is number %d; "+
+				"run the shards again, which solves only what is missing",
 				words.Count(len(s.rows)), words.Counted(s.Settings, "setting"), i+1)
 		}
 	}
