@@ -132,8 +132,8 @@ func (e *engine) measure(ctx context.Context, t task, ev evidence) (evidence, er
 	}
 	cut := cascade.Cut{Horizon: cascade.Slack(t.fastest() * t.last)}
 	err = e.withRunner(func(r *runner) (err error) {
-		if err = e.budget.Fits(e.source.Network.StopsBytes(), "the samples"); err == nil {
-			cut.Stops, err = r.NewStops(ctx, e.key(forStops), giants, clock.Horizon(t.last))
+		if err = e.budget.Fits(e.source.Network.SentinelsBytes(), "the samples"); err == nil {
+			cut.Sentinels, err = r.NewSentinels(ctx, e.key(forStops), giants, clock.Horizon(t.last))
 		}
 		return err
 	})
@@ -175,7 +175,7 @@ func (e *engine) runPilot(ctx context.Context, t task, ev *evidence, goals []thr
 		wanted = max(wanted, t.leastDensity())
 		target, huge := min(wanted, most), v[0].MeanSize() > 64
 		// Huge samples are dear, so stop at the first sure sign of a long tail.
-		tail := huge && v[0].Stops == nil && len(g.Seeds) > 2*mostGiants && wanted > 2*most && g.Gains()[0] >= 32*marginal
+		tail := huge && v[0].Sentinels == nil && len(g.Seeds) > 2*mostGiants && wanted > 2*most && g.Gains()[0] >= 32*marginal
 		if tail || density >= 0.7*target/pilotShare {
 			ev.mainSizes = t.sizes(max(target, density), perSeed)
 			return g, huge && wanted > 2*most, nil

@@ -113,7 +113,8 @@ func (tr *trial) runBatch(ctx context.Context, r *runner, seeds []uint32, prefix
 			seeds = r.candidates(tr.task)
 			key.Child(2).Shuffle(seeds, longest)
 		}
-		err := r.Run(ctx, &tr.task.process, key, tr.engine.worlds.get(r, key), seeds, prefixes, counts, trend)
+		realisation := cascade.Realisation{Key: key, Stored: tr.engine.worlds.get(r, key)}
+		err := r.Run(ctx, &tr.task.process, realisation, seeds, prefixes, cascade.Tally{Counts: counts, TrendTimes: trend})
 		if tr.order == nil {
 			key.Child(2).Unshuffle(seeds, longest)
 		}

@@ -11,7 +11,7 @@ import (
 // there is room. It changes no result. A nil *worlds keeps none.
 type worlds struct {
 	mu    sync.Mutex
-	byKey map[random.Stream]*cascade.World
+	byKey map[random.Stream]*cascade.LiveEdgeGraph
 	room  int64
 }
 
@@ -30,12 +30,12 @@ func (e *engine) keepWorlds(tasks []task, indexes []int) {
 	}
 	nodes := int64(e.graph.data().Nodes())
 	if work > 4*float64(nodes) && room > 2000*nodes && e.budget.Reserve(room, "") == nil {
-		e.worlds = &worlds{byKey: map[random.Stream]*cascade.World{}, room: room}
+		e.worlds = &worlds{byKey: map[random.Stream]*cascade.LiveEdgeGraph{}, room: room}
 	}
 }
 
 // get returns the world for a key, or nil if it is to be drawn as usual.
-func (w *worlds) get(r *runner, key random.Stream) *cascade.World {
+func (w *worlds) get(r *runner, key random.Stream) *cascade.LiveEdgeGraph {
 	if w == nil {
 		return nil
 	}
@@ -45,7 +45,7 @@ func (w *worlds) get(r *runner, key random.Stream) *cascade.World {
 	if world != nil || full {
 		return world
 	}
-	world = r.NewWorld(key)
+	world = r.NewLiveEdgeGraph(key)
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.byKey[key] == nil {

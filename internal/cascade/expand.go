@@ -6,11 +6,12 @@ import (
 	"github.com/tapdip/tapdip/internal/random"
 )
 
-// This is the inner loop of every sample and every simulation. Done node by
-// node, nearly all of its time goes to cache misses, each waiting for the last.
-// So it takes a batch of nodes through one short loop after another. The loops
-// that read the graph do nothing else, which lets their misses overlap. The
-// others drop an item by writing it and not advancing, not by a branch.
+// To expand a node is to draw its live arcs and their delays. That is the inner
+// loop of every RR set and every simulation. Done node by node, nearly all of its
+// time goes to cache misses, each waiting for the last. So it takes a batch of
+// nodes through one short loop after another. The loops that read the graph do
+// nothing else, which lets their misses overlap. The others drop an item by
+// writing it and not advancing, since a branch on a coin cannot be predicted.
 
 // batchSize keeps a batch's scratch memory in the first-level cache.
 const batchSize = 256
@@ -39,6 +40,9 @@ type liveArc struct {
 	dist float32 // of its origin
 }
 
+// span is the positions of one node's arcs in the lists.
+type span struct{ from, to uint32 }
+
 // expander draws live arcs and their delays.
 type expander struct {
 	net      *Network
@@ -47,10 +51,9 @@ type expander struct {
 	live     []liveArc
 	far      []uint32 // the other ends of live
 	arrivals []arrival
-	skipper  skipper
+	cursors  []cursor
+	coins    []coin
 }
-
-type span struct{ from, to uint32 }
 
 // resized returns s with length n, keeping what it held.
 func resized[T any](s []T, n int) []T {
@@ -66,33 +69,47 @@ func (e *expander) expand(s *side, limit float32) []arrival {
 	spans, start := resized(e.spans, len(e.origins)), s.Start
 	for i := range spans {
 		v := e.origins[i].Node
-		spans[i] = span{start[v], start[v+1]}
+		spans[i] = span{from: start[v], to: start[v+1]}
 	}
-	if e.spans = spans; e.net.rule == WeightedCascade && s == &e.net.in {
-		e.pickSources()
-	} else {
+	e.spans = spans
+
+	switch {
+	case s.liveCounts != nil:
+		e.pick(s)
+	default:
 		e.skipAndThin(s)
 	}
 	e.origins = e.origins[:0]
+	return e.addDelays(s, limit)
+}
 
-	live := e.live
-	far, other := resized(e.far, len(live)), s.Other
+// farEnds looks up the nodes that arcs lead to.
+func (e *expander) farEnds(s *side, arcs []liveArc) []uint32 {
+	far, other := resized(e.far, len(arcs)), s.Other
 	for i := range far {
-		far[i] = other[live[i].at]
+		far[i] = other[arcs[i].at]
 	}
-	arrivals, kept := resized(e.arrivals, len(live)), 0
+	e.far = far
+	return far
+}
+
+// addDelays turns the live arcs into arrivals, and keeps those within limit.
+func (e *expander) addDelays(s *side, limit float32) []arrival {
+	far := e.farEnds(s, e.live)
+	arrivals, kept := resized(e.arrivals, len(e.live)), 0
 	delays, scale := e.net.delay, s.Scale
-	for i, l := range live {
-		delay := delays.Body(l.bits)
-		if !random.InBody(l.bits) {
-			delay = delays.Tail(l.bits)
+	for i, arc := range e.live {
+		delay := delays.Body(arc.bits)
+		if !random.InBody(arc.bits) {
+			delay = delays.Tail(arc.bits)
 		}
 		if scale != nil {
-			delay = float32(delay * scale[l.at]) // the conversion forbids a fused add, which only some machines have
+			// The conversion forbids a fused multiply-add, which only some machines have.
+			delay = float32(delay * scale[arc.at])
 		}
-		arrivals[kept] = arrival{Hit{far[i], l.dist + delay}, l.tag}
-		kept += b2i(l.dist+delay <= limit)
+		arrivals[kept] = arrival{Hit: Hit{Node: far[i], Dist: arc.dist + delay}, tag: arc.tag}
+		kept += oneIf(arc.dist+delay <= limit)
 	}
-	e.far, e.arrivals = far, arrivals
+	e.arrivals = arrivals
 	return arrivals[:kept]
 }

@@ -7,22 +7,30 @@ import (
 	"github.com/tapdip/tapdip/internal/random"
 )
 
-// Never is the trend time of a run that does not trend by its last deadline.
+// Never is the distance of a node that is not reached, and the trend time of a
+// run that does not trend by its last deadline.
 const Never = math.MaxFloat32
+
+// A run's key has one child stream for each of these.
+const (
+	forArcs = iota
+	forRate
+	ForCaller // for whatever else the caller draws in that run
+)
 
 // Simulator runs the true process. It is scratch memory for one goroutine.
 type Simulator struct {
 	net      *Network
 	expander expander
-	dist     []float32 // Never for a node that has not been reached
+	dist     []float32 // by node; all Never between runs
 
 	// The current run.
-	process  *Process
-	key      random.Stream
-	world    *World // nil if the realisation is drawn as it is needed
-	stages   []Stage
-	horizons []float32 // by target
-	steps    int
+	process   *Process
+	key       random.Stream
+	stored    *LiveEdgeGraph // nil if live arcs are drawn as they are needed
+	stages    []Stage
+	horizons  []float32 // by target
+	sincePoll int
 
 	rescale bucketQueue
 	keep    eventQueue
@@ -40,56 +48,70 @@ func (n *Network) NewSimulator() *Simulator {
 	return s
 }
 
-// Run simulates the realisation key once for each prefix of seeds, whose lengths
-// must rise. For prefix i it sets trend[i] to the time of the first speed-up,
-// and the i-th row of counts to the count of each target. The world is key's, or nil.
+// Realisation names one outcome of all that is random in a run.
+type Realisation struct {
+	Key    random.Stream
+	Stored *LiveEdgeGraph // that of Key, or nil
+}
+
+// Tally receives what a run measures of each prefix of the seeds.
+type Tally struct {
+	Counts     []int32   // a row for each prefix, with the count of each target
+	TrendTimes []float32 // for each prefix, the time of the first speed-up
+}
+
+// Run simulates one realisation for each prefix of seeds, whose lengths must rise.
 //
 // Unless p.Keep is set, a longer prefix only corrects the distances of the one
 // before, so many prefixes cost little more than the longest alone.
-func (s *Simulator) Run(ctx context.Context, p *Process, key random.Stream, world *World, seeds []uint32, prefixes []int, counts []int32, trend []float32) error {
-	s.process, s.key, s.world = p, key.Child(0), world
+func (s *Simulator) Run(
+	ctx context.Context, p *Process, r Realisation, seeds []uint32, prefixes []int, into Tally,
+) error {
+	s.process, s.key, s.stored = p, r.Key.Child(forArcs), r.Stored
 	s.stages = append(s.stages[:0], p.Stages...)
 	if p.RateQuantile != nil {
-		bits, _ := key.Child(1).Next()
+		bits, _ := r.Key.Child(forRate).Next()
 		s.stages[0].Rate = p.RateQuantile(random.Unit(bits))
 	}
-	clear(counts)
-	width := len(p.targets)
+	clear(into.Counts)
+	row := func(i int) []int32 { return into.Counts[i*p.Targets():][:p.Targets()] }
 	if p.Keep {
 		for i, k := range prefixes {
-			trend[i] = s.runKeep(ctx, seeds[:k], counts[i*width:][:width])
+			into.TrendTimes[i] = s.runKeep(ctx, seeds[:k], row(i))
 		}
 		return ctx.Err()
 	}
-	s.startRescale()
+
+	s.startSearch(s.furthestHorizon())
 	added := 0
 	for i, k := range prefixes {
 		for ; added < k; added++ {
-			s.offer(Hit{seeds[added], 0})
+			s.relax(Hit{Node: seeds[added]})
 		}
-		trend[i] = s.advance(ctx, counts[i*width:][:width])
+		into.TrendTimes[i] = s.runRescale(ctx, row(i))
 	}
-	s.finishRescale()
+	s.clearSearch()
 	return ctx.Err()
 }
 
 // send queues a node that has just become active, to be expanded with others.
 func (s *Simulator) send(from Hit) {
-	s.expander.origins = append(s.expander.origins, origin{s.key.At(from.Node), from, 0})
+	s.expander.origins = append(s.expander.origins, origin{rng: s.key.At(from.Node), Hit: from})
 }
 
 // arrivals returns where the queued nodes' live arcs lead within limit, or
 // nothing once ctx has ended, which makes the cascade die out.
 func (s *Simulator) arrivals(ctx context.Context, limit float32) []arrival {
-	if s.steps += len(s.expander.origins); s.steps >= pollEvery {
+	s.sincePoll += len(s.expander.origins)
+	if s.sincePoll >= pollEvery {
 		if ctx.Err() != nil {
 			s.expander.origins = s.expander.origins[:0]
 			return nil
 		}
-		s.steps = 0
+		s.sincePoll = 0
 	}
-	if s.world != nil {
-		return s.expander.recall(s.world, limit)
+	if s.stored != nil {
+		return s.expander.expandStored(s.stored, limit)
 	}
 	return s.expander.expand(&s.net.out, limit)
 }

@@ -17,14 +17,16 @@ func (h *hitHeap) push(hit Hit) {
 	a[i] = item
 }
 
-func (h hitHeap) top() Hit { return Hit{uint32(h[0]), math.Float32frombits(uint32(h[0] >> 32))} }
+func (h hitHeap) top() Hit {
+	return Hit{Node: uint32(h[0]), Dist: math.Float32frombits(uint32(h[0] >> 32))}
+}
 
 func (h *hitHeap) pop() Hit {
 	top, a := h.top(), *h
 	last := len(a) - 1
 	item, i := a[last], 0
 	for child := 1; child < last; child = 2*i + 1 {
-		child += b2i(a[child+1] < a[child])
+		child += oneIf(a[child+1] < a[child]) // the smaller of the two
 		if a[child] >= item {
 			break
 		}

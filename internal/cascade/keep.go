@@ -3,8 +3,9 @@ package cascade
 import "context"
 
 // When messages under way keep their delay, no clock describes the process, so
-// it is simulated event by event in real time. A node sends at the rate that
-// holds once all the nodes that become active at the same instant are counted.
+// it is simulated event by event in real time, on a heap. A node sends at the rate
+// that holds once all the nodes that become active at the same instant are counted.
+// In this file the Dist of a hit is a real time.
 
 type eventQueue struct {
 	arrivals hitHeap
@@ -17,10 +18,11 @@ func (s *Simulator) runKeep(ctx context.Context, seeds []uint32, counts []int32)
 	q := &s.keep
 	q.active = q.active[:0]
 	for _, seed := range seeds {
-		s.post(Hit{seed, 0})
+		s.post(Hit{Node: seed})
 	}
 	trend, rate, waiting := float32(Never), float32(1), s.stages
-	for deadline := Slack(s.process.deadline); len(q.arrivals) > 0; {
+	deadline := Slack(s.process.deadline)
+	for len(q.arrivals) > 0 {
 		now := q.arrivals.top().Dist
 		q.sent = q.sent[:0]
 		for len(q.arrivals) > 0 && q.arrivals.top().Dist == now {
@@ -30,7 +32,8 @@ func (s *Simulator) runKeep(ctx context.Context, seeds []uint32, counts []int32)
 			trend, rate = min(trend, now), float32(waiting[0].Rate)
 		}
 		for _, hit := range q.sent {
-			if hit.Dist = now + hit.Dist/rate; hit.Dist <= deadline {
+			hit.Dist = now + hit.Dist/rate
+			if hit.Dist <= deadline {
 				s.post(hit)
 			}
 		}
@@ -46,18 +49,19 @@ func (s *Simulator) activate(ctx context.Context, now float32) {
 	for len(q.arrivals) > 0 && q.arrivals.top().Dist == now {
 		if hit := q.arrivals.pop(); hit.Dist == s.dist[hit.Node] {
 			q.active = append(q.active, hit)
-			s.send(Hit{hit.Node, 0})
+			s.send(Hit{Node: hit.Node})
 		}
 	}
 	for _, a := range s.arrivals(ctx, Never) {
 		if a.Dist == 0 {
-			s.post(Hit{a.Node, now})
+			s.post(Hit{Node: a.Node, Dist: now})
 		} else {
 			q.sent = append(q.sent, a.Hit)
 		}
 	}
 }
 
+// post schedules a message, unless an earlier one is on its way to the same node.
 func (s *Simulator) post(hit Hit) {
 	if hit.Dist < s.dist[hit.Node] {
 		s.dist[hit.Node] = hit.Dist
@@ -73,12 +77,13 @@ func (s *Simulator) countKeep(counts []int32) {
 		s.horizons = append(s.horizons, Slack(target.Deadline))
 		if target.Members == nil {
 			for _, hit := range s.keep.active {
-				counts[t] += int32(b2i(hit.Dist <= s.horizons[t]))
+				counts[t] += int32(oneIf(hit.Dist <= s.horizons[t]))
 			}
 		}
 	}
 	for _, hit := range s.keep.active {
-		if s.dist[hit.Node] = Never; p.memberStart != nil {
+		s.dist[hit.Node] = Never
+		if p.hasGroups() {
 			p.countMember(hit, s.horizons, counts)
 		}
 	}

@@ -1,9 +1,3 @@
-// Package cascade draws realisations of the continuous-time independent cascade:
-// backwards from one node, for samples, and forwards from seeds, for simulation.
-//
-// A realisation is a key. Which arcs of a node are live, and their delays, are a
-// function of that key and the node alone. So a node can be expanded again when
-// a shorter path to it turns up, and the searches need no strict order.
 package cascade
 
 import (
@@ -33,39 +27,44 @@ type Hit struct {
 type Network struct {
 	Graph *graph.Graph
 
-	rule    Rule
-	out, in side
-	delay   *random.Table
-	median  float32 // of a delay
+	rule        Rule
+	out, in     side
+	delay       *random.Table
+	medianDelay float32
 
 	// Under WeightedCascade, nodes of one in-degree form a class; the limit on
 	// arcs keeps the classes below 2^16. Under Constant there is one class.
-	class  []uint16
-	odds   []odds     // by class: of an arc into such a node
-	counts []binomial // by in-degree
+	class   []uint16
+	byClass []arcChance // of an arc into a node of that class
 }
 
-// odds is a probability with the mean gap between successes, 1 / -ln(1 - p).
-type odds struct{ p, gap float32 }
-
-// longestGap is beyond any list, even for the shortest wait, and far from overflow.
-const longestGap = 1e30
-
-func oddsOf(p float64) odds {
-	if p <= 0 {
-		return odds{0, longestGap}
-	}
-	return odds{float32(p), float32(min(-1/math.Log1p(-p), longestGap))}
-}
-
-// side is the arcs of one direction, each list in falling order of probability.
+// side is the arcs of one direction, with what it takes to find the live ones.
 type side struct {
 	graph.Lists
-	firstClass []uint16 // under WeightedCascade: of each node's likeliest target
-	byArc      []odds   // under Column, and one spare for a last node without arcs
+
+	// sorted says that each list is in falling order of probability.
+	sorted bool
+
+	liveCounts []binomial  // by degree, if live arcs are picked and not skipped to
+	topClass   []uint16    // under WeightedCascade: of each node's likeliest target
+	byArc      []arcChance // under Column, and one spare for a last node without arcs
 }
 
-// NetworkBytes is the memory that NewNetwork adds to g's, at most.
+// arcChance is a probability p, with the factor 1 / -ln(1 - p) that turns an
+// exponential variate into a geometric skip.
+type arcChance struct{ p, skipScale float32 }
+
+// maxSkipScale skips past any list, even on the smallest variate, and is far from overflow.
+const maxSkipScale = 1e30
+
+func newArcChance(p float64) arcChance {
+	if p <= 0 {
+		return arcChance{p: 0, skipScale: maxSkipScale}
+	}
+	return arcChance{p: float32(p), skipScale: float32(min(-1/math.Log1p(-p), maxSkipScale))}
+}
+
+// NetworkBytes is the memory that a network adds to g's, at most.
 func NetworkBytes(g *graph.Graph, rule Rule) int64 {
 	if rule == Column {
 		return 16 * g.Arcs()
@@ -76,43 +75,69 @@ func NetworkBytes(g *graph.Graph, rule Rule) int64 {
 // NewNetwork prepares g for drawing. The probability p counts only under
 // Constant, and delay is the quantile function of an arc's delay.
 func NewNetwork(g *graph.Graph, rule Rule, p float64, delay func(p float64) float64) *Network {
-	n := &Network{Graph: g, rule: rule, delay: random.NewTable(delay), out: side{Lists: g.Out}, in: side{Lists: g.In}}
-	n.median = n.delay.Draw(1 << 31)
+	n := newNetwork(g, rule, delay)
 	switch rule {
 	case WeightedCascade:
 		n.prepareWeightedCascade()
 	case Constant:
-		n.odds = []odds{oddsOf(p)}
+		n.byClass = []arcChance{newArcChance(p)}
 	case Column:
-		for _, s := range []*side{&n.out, &n.in} {
-			s.byArc = make([]odds, len(s.Prob)+1)
-			for i, p := range s.Prob {
-				s.byArc[i] = oddsOf(float64(p))
-			}
-		}
+		n.out.prepareColumn()
+		n.in.prepareColumn()
 	}
 	return n
 }
 
-func (n *Network) prepareWeightedCascade() {
-	nodes, most := uint32(n.Graph.Nodes()), uint32(0)
-	for v := range nodes {
-		most = max(most, n.in.Degree(v))
+func newNetwork(g *graph.Graph, rule Rule, delay func(p float64) float64) *Network {
+	n := &Network{Graph: g, rule: rule, out: side{Lists: g.Out}, in: side{Lists: g.In}}
+	n.delay = random.NewTable(delay)
+	n.medianDelay = n.delay.Draw(1 << 31)
+	return n
+}
+
+func (s *side) prepareColumn() {
+	s.sorted = true
+	s.byArc = make([]arcChance, len(s.Prob)+1)
+	for i, p := range s.Prob {
+		s.byArc[i] = newArcChance(float64(p))
 	}
-	n.counts, n.class, n.out.firstClass = make([]binomial, most+1), make([]uint16, nodes), make([]uint16, nodes)
-	classOf := make([]uint16, most+1)
-	n.counts[0], n.odds = newBinomial(0), []odds{oddsOf(0)}
+}
+
+func (s *side) maxDegree() (most uint32) {
+	for v := range uint32(len(s.Start) - 1) {
+		most = max(most, s.Degree(v))
+	}
+	return most
+}
+
+func (n *Network) prepareWeightedCascade() {
+	nodes := uint32(n.Graph.Nodes())
+	n.in.liveCounts = make([]binomial, n.in.maxDegree()+1)
+	n.in.liveCounts[0] = newBinomial(0, 1)
+	n.class = make([]uint16, nodes)
+	n.byClass = []arcChance{newArcChance(0)}
+	classOfDegree := make([]uint16, len(n.in.liveCounts))
 	for v := range nodes {
 		degree := n.in.Degree(v)
-		if degree > 0 && classOf[degree] == 0 {
-			classOf[degree], n.counts[degree] = uint16(len(n.odds)), newBinomial(degree)
-			n.odds = append(n.odds, oddsOf(1/float64(degree)))
+		if degree > 0 && classOfDegree[degree] == 0 {
+			classOfDegree[degree] = uint16(len(n.byClass))
+			n.byClass = append(n.byClass, newArcChance(1/float64(degree)))
+			n.in.liveCounts[degree] = newBinomial(degree, float64(degree))
 		}
-		n.class[v] = classOf[degree]
+		n.class[v] = classOfDegree[degree]
 	}
+
+	// A graph with a column of probabilities is sorted by that, and not by in-degree.
+	n.out.sorted = n.out.Prob == nil
+	n.out.topClass = make([]uint16, nodes)
 	for v := range nodes {
-		if targets := n.out.Of(v); len(targets) > 0 {
-			n.out.firstClass[v] = n.class[targets[0]]
+		for _, target := range n.out.Of(v) {
+			if class := n.class[target]; n.byClass[class].p > n.byClass[n.out.topClass[v]].p {
+				n.out.topClass[v] = class
+			}
+			if n.out.sorted {
+				break
+			}
 		}
 	}
 }
@@ -121,7 +146,8 @@ func (n *Network) prepareWeightedCascade() {
 // compared with, so that an arrival exactly on the deadline counts.
 func Slack(horizon float64) float32 { return float32(min(horizon*(1+4e-6), 1e29)) }
 
-func b2i(b bool) int {
+// oneIf compiles to no branch, which lets the inner loops count without one.
+func oneIf(b bool) int {
 	if b {
 		return 1
 	}

@@ -42,6 +42,7 @@ func NewProcess(nodes int, targets []Target) *Process {
 	if !slices.ContainsFunc(targets, func(t Target) bool { return t.Members != nil }) {
 		return p
 	}
+	// A counting sort of the memberships by node.
 	p.memberStart = make([]uint32, nodes+1)
 	for _, t := range targets {
 		for _, v := range t.Members {
@@ -64,10 +65,12 @@ func NewProcess(nodes int, targets []Target) *Process {
 // Targets returns the number of counts that a run takes.
 func (p *Process) Targets() int { return len(p.targets) }
 
+func (p *Process) hasGroups() bool { return p.memberStart != nil }
+
 // countMember adds an active node to the groups whose horizons it meets.
 func (p *Process) countMember(hit Hit, horizons []float32, counts []int32) {
 	for _, t := range p.memberOf[p.memberStart[hit.Node]:p.memberStart[hit.Node+1]] {
-		counts[t] += int32(b2i(hit.Dist <= horizons[t]))
+		counts[t] += int32(oneIf(hit.Dist <= horizons[t]))
 	}
 }
 
@@ -90,7 +93,9 @@ func (c Clock) Horizon(t float64) float64 {
 }
 
 // AtTime adds a speed-up at a real time.
-func (c Clock) AtTime(t, rate float64) Clock { return append(c, Tick{t, c.Horizon(t), rate}) }
+func (c Clock) AtTime(t, rate float64) Clock {
+	return append(c, Tick{Time: t, Dist: c.Horizon(t), Rate: rate})
+}
 
 // atDist adds a speed-up when the cascade's clock reads dist.
 func (c Clock) atDist(dist, rate float64) Clock {
@@ -98,5 +103,5 @@ func (c Clock) atDist(dist, rate float64) Clock {
 	if len(c) > 0 {
 		last = c[len(c)-1]
 	}
-	return append(c, Tick{last.Time + (dist-last.Dist)/last.Rate, dist, rate})
+	return append(c, Tick{Time: last.Time + (dist-last.Dist)/last.Rate, Dist: dist, Rate: rate})
 }

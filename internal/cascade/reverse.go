@@ -10,159 +10,179 @@ import (
 
 // Cut says where a reverse search ends.
 type Cut struct {
-	Horizon float32
-	Stops   *Stops // may be nil
+	Horizon   float32
+	Sentinels *Sentinels // may be nil
 }
 
-// Start is a sample to draw: a realisation and a root.
+// Start is an RR set to draw: the key of its live-edge graph, and its root.
 type Start struct {
 	Key  random.Stream
 	Root uint32
 }
 
-// Member is a node of one of a batch of samples.
+// Member is a node of one of a batch of RR sets, with its distance to the root.
 type Member struct {
 	Hit
-	Sample uint16
-	queued bool // for the next level
+	Set    uint16 // an index into the batch
+	queued bool   // for the next level
 }
 
-// Walker draws reverse samples. It is scratch memory for one goroutine.
+// Sampler draws RR sets with distances. It is scratch memory for one goroutine.
 //
-// It searches many samples at once, a level at a time, so that there is always a
-// batch of nodes to expand. A node that comes nearer joins the next level again.
-type Walker struct {
+// It searches many sets at once, a level at a time, so that there is always a
+// batch of nodes to expand. A node that comes nearer joins the next level again,
+// as in the Bellman–Ford algorithm.
+type Sampler struct {
 	expander expander
 	members  []Member
 	level    []uint32 // indexes of members
 	next     []uint32
-	stopped  []Hit // by sample: the seed that stopped it, if Dist is not Never
+	stopped  []Hit // by set: the sentinel seed that ended it, if Dist is not Never
 
-	// A hash table of members. A slot holds base plus an index, so raising base
-	// empties the table.
+	// A hash table of members, with linear probing. A slot holds base plus an
+	// index, and is empty if it is below base. So raising base empties the table.
 	slots      []uint32
 	base, used uint32
 
 	batch int
 }
 
-// NewWalker returns a walker on n.
-func (n *Network) NewWalker() *Walker {
-	return &Walker{expander: expander{net: n}, slots: make([]uint32, 1<<14), base: 1, batch: 1}
+// NewSampler returns a sampler on n.
+func (n *Network) NewSampler() *Sampler {
+	return &Sampler{expander: expander{net: n}, slots: make([]uint32, 1<<14), base: 1, batch: 1}
 }
 
-// Bytes returns about how much memory the walker has come to hold.
-func (w *Walker) Bytes() int64 {
-	return 48*int64(cap(w.members)) + 4*int64(len(w.slots)) + 48*int64(cap(w.expander.live))
+// Bytes returns about how much memory the sampler has come to hold.
+func (s *Sampler) Bytes() int64 {
+	return 48*int64(cap(s.members)) + 4*int64(len(s.slots)) + 48*int64(cap(s.expander.live))
 }
 
-// Batch returns how many samples are best drawn at once, by the size of the
-// last. No sample depends on it.
-func (w *Walker) Batch() int { return w.batch }
+// Batch returns how many sets are best drawn at once, by the size of the last.
+// No set depends on it.
+func (s *Sampler) Batch() int { return s.batch }
 
-// Visited returns how many members the last call found, before any sample shrank.
-func (w *Walker) Visited() int { return int(w.used) }
+// Visited returns how many members the last call found, before any set was
+// replaced by a sentinel seed.
+func (s *Sampler) Visited() int { return int(s.used) }
 
 // Sample returns, for each start, every node that reaches the root within the
 // cut, with its shortest distance. They come in no particular order, and are
 // valid until the next call.
-func (w *Walker) Sample(ctx context.Context, starts []Start, cut *Cut) ([]Member, error) {
-	w.reset()
-	w.stopped = resized(w.stopped, len(starts))
-	roots := resized(w.expander.arrivals, len(starts))
-	for i, s := range starts {
-		roots[i], w.stopped[i] = arrival{Hit{s.Root, 0}, uint32(i)}, Hit{0, Never}
+func (s *Sampler) Sample(ctx context.Context, starts []Start, cut *Cut) ([]Member, error) {
+	s.reset()
+	s.stopped = resized(s.stopped, len(starts))
+	roots := resized(s.expander.arrivals, len(starts))
+	for i, start := range starts {
+		roots[i] = arrival{Hit: Hit{Node: start.Root}, tag: uint32(i)}
+		s.stopped[i] = Hit{Dist: Never}
 	}
-	w.admit(roots, cut)
-	for steps := 0; len(w.next) > 0; {
-		w.level, w.next = w.next, w.level[:0]
-		origins := w.takeLevel(starts)
+	s.admit(roots, cut)
+	for sincePoll := 0; len(s.next) > 0; {
+		s.level, s.next = s.next, s.level[:0]
+		origins := s.takeLevel(starts)
 		for batch := range slices.Chunk(origins, batchSize) {
-			if steps += len(batch); steps >= pollEvery {
-				if steps = 0; ctx.Err() != nil {
+			sincePoll += len(batch)
+			if sincePoll >= pollEvery {
+				if ctx.Err() != nil {
 					return nil, ctx.Err()
 				}
+				sincePoll = 0
 			}
-			w.expander.origins = batch
-			w.admit(w.expander.expand(&w.expander.net.in, cut.Horizon), cut)
+			s.expander.origins = batch
+			s.admit(s.expander.expand(&s.expander.net.in, cut.Horizon), cut)
 		}
-		w.expander.origins = origins[:0]
+		s.expander.origins = origins[:0]
 	}
-	const membersInBatch = 2048
-	w.batch = max(min(membersInBatch*len(starts)/(len(w.members)+1), 2*len(starts), batchSize), 1)
-	if cut.Stops != nil {
-		w.shrinkStopped()
+	s.adaptBatch(len(starts))
+	if cut.Sentinels != nil {
+		s.replaceStopped()
 	}
-	return w.members, ctx.Err()
+	return s.members, ctx.Err()
 }
 
-func (w *Walker) reset() {
-	if w.base, w.used = w.base+w.used, 0; w.base > math.MaxUint32/2 {
-		clear(w.slots)
-		w.base = 1
+// adaptBatch aims at a number of members that stays in the cache, and at most doubles.
+func (s *Sampler) adaptBatch(sets int) {
+	const membersInBatch = 2048
+	fitting := membersInBatch * sets / (len(s.members) + 1)
+	s.batch = max(min(fitting, 2*sets, batchSize), 1)
+}
+
+func (s *Sampler) reset() {
+	s.base += s.used
+	s.used = 0
+	if s.base > math.MaxUint32/2 {
+		clear(s.slots)
+		s.base = 1
 	}
-	w.members, w.next = w.members[:0], w.next[:0]
+	s.members, s.next = s.members[:0], s.next[:0]
 }
 
 // takeLevel fixes the whole level before any of it is expanded, so that how it
 // is cut into batches cannot matter.
-func (w *Walker) takeLevel(starts []Start) []origin {
-	origins, kept := resized(w.expander.origins, len(w.level)), 0
-	for _, i := range w.level {
-		m := &w.members[i]
+func (s *Sampler) takeLevel(starts []Start) []origin {
+	origins, kept := resized(s.expander.origins, len(s.level)), 0
+	for _, i := range s.level {
+		m := &s.members[i]
 		m.queued = false
-		origins[kept] = origin{starts[m.Sample].Key.At(m.Node), m.Hit, uint32(m.Sample)}
-		kept += b2i(w.stopped[m.Sample].Dist == Never)
+		origins[kept] = origin{rng: starts[m.Set].Key.At(m.Node), Hit: m.Hit, tag: uint32(m.Set)}
+		kept += oneIf(s.stopped[m.Set].Dist == Never)
 	}
 	return origins[:kept]
 }
 
-func hash(node uint32, sample uint16) uint32 {
-	return uint32((uint64(node)<<16 | uint64(sample)) * 0x9e3779b97f4a7c15 >> 32)
+// hash is Fibonacci hashing of a member's node and set.
+func hash(node uint32, set uint16) uint32 {
+	return uint32((uint64(node)<<16 | uint64(set)) * 0x9e3779b97f4a7c15 >> 32)
 }
 
-// admit records the arrivals that are new to their sample, or nearer than before.
-func (w *Walker) admit(arrivals []arrival, cut *Cut) {
-	if cut.Stops != nil {
-		w.noteStops(arrivals, cut.Stops)
+// admit records the arrivals that are new to their set, or nearer than before,
+// and queues them for the next level.
+func (s *Sampler) admit(arrivals []arrival, cut *Cut) {
+	if cut.Sentinels != nil {
+		s.noteSentinels(arrivals, cut.Sentinels)
 	}
-	if most := len(w.members) + len(arrivals); 2*most > len(w.slots) {
-		w.growSlots(most)
+	if most := len(s.members) + len(arrivals); 2*most > len(s.slots) {
+		s.growSlots(most)
 	}
-	count, queued := len(w.members), len(w.next)
-	members, next := resized(w.members, count+len(arrivals)), resized(w.next, queued+len(arrivals))
-	slots, base, mask := w.slots, w.base, uint32(len(w.slots)-1)
+	count, queued := len(s.members), len(s.next)
+	members, next := resized(s.members, count+len(arrivals)), resized(s.next, queued+len(arrivals))
+	slots, base, mask := s.slots, s.base, uint32(len(s.slots)-1)
 	for _, a := range arrivals {
-		for at := hash(a.Node, uint16(a.tag)) & mask; ; at = (at + 1) & mask {
+		set := uint16(a.tag)
+		for at := hash(a.Node, set) & mask; ; at = (at + 1) & mask {
 			if slots[at] < base {
-				slots[at], members[count], next[queued] = base+uint32(count), Member{a.Hit, uint16(a.tag), true}, uint32(count)
-				count, queued = count+1, queued+1
+				slots[at] = base + uint32(count)
+				members[count] = Member{Hit: a.Hit, Set: set, queued: true}
+				next[queued] = uint32(count)
+				count++
+				queued++
 				break
 			}
-			if m := &members[slots[at]-base]; m.Node == a.Node && m.Sample == uint16(a.tag) {
+			if m := &members[slots[at]-base]; m.Node == a.Node && m.Set == set {
 				if a.Dist < m.Dist {
 					next[queued] = slots[at] - base
-					queued += b2i(!m.queued)
+					queued += oneIf(!m.queued)
 					m.Dist, m.queued = a.Dist, true
 				}
 				break
 			}
 		}
 	}
-	w.members, w.next, w.used = members[:count], next[:queued], uint32(count)
+	s.members, s.next, s.used = members[:count], next[:queued], uint32(count)
 }
 
-func (w *Walker) growSlots(members int) {
-	size := len(w.slots)
+func (s *Sampler) growSlots(members int) {
+	size := len(s.slots)
 	for size < 4*members {
 		size *= 2
 	}
-	w.slots, w.base = make([]uint32, size), 1
-	for i, m := range w.members {
-		at := hash(m.Node, m.Sample) & uint32(size-1)
-		for w.slots[at] != 0 {
-			at = (at + 1) & uint32(size-1)
+	s.slots, s.base = make([]uint32, size), 1
+	mask := uint32(size - 1)
+	for i, m := range s.members {
+		at := hash(m.Node, m.Set) & mask
+		for s.slots[at] != 0 {
+			at = (at + 1) & mask
 		}
-		w.slots[at] = 1 + uint32(i)
+		s.slots[at] = s.base + uint32(i)
 	}
 }

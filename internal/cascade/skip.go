@@ -6,130 +6,144 @@ import (
 	"github.com/tapdip/tapdip/internal/random"
 )
 
-// A list is in falling order of probability, so any arc bounds those after it.
-// A cursor jumps over the arcs that are dead even at its bound, by geometric
-// skips, and an arc that it lands on is live with its probability over the bound.
+// Geometric skips with thinning find the live arcs of a list whose probabilities
+// differ (as in SUBSIM; Guo et al., 2020). A cursor holds a bound on them. It
+// skips the arcs that would be dead even at the bound, and an arc that it lands
+// on is live with its probability over the bound.
 //
-// Looking up a better bound is a cache miss. So a cursor makes a burst of jumps
-// between looks, twice as many each time, and a hub takes only a few rounds.
+// In a sorted list, each arc landed on is a better bound for the rest. But looking
+// it up is a cache miss. So a cursor makes a burst of skips between looks, twice
+// as many each time, and a hub takes only a few rounds.
 
-type skipper struct {
-	cursors []cursor
-	coins   []coin // for the arcs landed on in this round
-}
-
+// cursor is a place in the list of one origin.
 type cursor struct {
-	rng random.Stream
-	span
-	bound odds
-	dist  float32
-	tag   uint32
-	last  int // the index of its latest coin
+	rng      random.Stream
+	span     // the arcs that are left
+	bound    arcChance
+	dist     float32
+	tag      uint32
+	lastCoin int
 }
 
-// coin decides an arc: it is live if its probability is above the toss.
+// coin decides an arc that was landed on: it is live if toss < chance.p.
 type coin struct {
-	toss float32
-	odds odds
+	toss   float32 // uniform below the cursor's bound
+	chance arcChance
 }
 
 var exponential = random.NewTable(func(p float64) float64 { return -math.Log1p(-p) })
 
-const firstBurst = 1
+// wholeList is a burst that does not end before the list does.
+const wholeList = math.MaxInt
+
+// firstBurst returns how many skips to make before looking for a better bound.
+func (s *side) firstBurst() int {
+	if s.sorted {
+		return 1
+	}
+	return wholeList
+}
 
 // skipAndThin sets e.live to the origins' live arcs.
 func (e *expander) skipAndThin(s *side) {
 	e.live = e.live[:0]
-	cursors := e.open(s)
+	cursors := e.openCursors(s)
 	if e.net.rule == Constant {
-		e.skip(cursors, math.MaxInt) // the bound is the probability
+		e.skip(cursors, wholeList) // the bound is the probability, so nothing is thinned
 		return
 	}
-	for burst := firstBurst; len(cursors) > 0; burst *= 2 {
-		settled := len(e.live)
+	for burst := s.firstBurst(); len(cursors) > 0; burst *= 2 {
+		decided := len(e.live)
 		cursors = e.skip(cursors, burst)
-		e.thin(s, settled)
+		e.lookUpChances(s, e.live[decided:])
+		e.thin(decided)
 		for i := range cursors {
-			cursors[i].bound = e.skipper.coins[cursors[i].last].odds
+			cursors[i].bound = e.coins[cursors[i].lastCoin].chance
 		}
 	}
 }
 
-// open puts a cursor at the start of each origin's list.
-func (e *expander) open(s *side) []cursor {
-	cursors := resized(e.skipper.cursors, len(e.origins))
+// openCursors puts a cursor at the start of each origin's list.
+func (e *expander) openCursors(s *side) []cursor {
+	cursors := resized(e.cursors, len(e.origins))
 	for i := range cursors {
 		c, o := &cursors[i], &e.origins[i]
 		c.rng, c.span, c.dist, c.tag = o.rng, e.spans[i], o.Dist, o.tag
 		switch {
-		case s.firstClass != nil:
-			c.bound = e.net.odds[s.firstClass[o.Node]]
+		case s.topClass != nil:
+			c.bound = e.net.byClass[s.topClass[o.Node]]
 		case s.byArc != nil:
 			c.bound = s.byArc[c.from]
 		default:
-			c.bound = e.net.odds[0]
+			c.bound = e.net.byClass[0]
 		}
 	}
-	e.skipper.cursors = cursors
+	e.cursors = cursors
 	return cursors
 }
 
-// skip adds up to burst arcs of each cursor to e.live, and returns the cursors
-// that have not reached their end.
+// skip adds up to burst arcs of each cursor to e.live, and sets e.coins to their
+// coins. It returns the cursors that have not reached their end.
 func (e *expander) skip(cursors []cursor, burst int) []cursor {
-	live, coins, kept := e.live, e.skipper.coins[:0], 0
+	live, coins, kept := e.live, e.coins[:0], 0
 	for i := range cursors {
 		c := &cursors[i]
 		rng, at := c.rng, c.from
 		for left := burst; ; left-- {
 			if left == 0 {
-				cursors[kept] = cursor{rng, span{at, c.to}, c.bound, c.dist, c.tag, len(coins) - 1}
-				kept += b2i(at < c.to)
+				cursors[kept] = cursor{
+					rng: rng, span: span{from: at, to: c.to}, bound: c.bound,
+					dist: c.dist, tag: c.tag, lastCoin: len(coins) - 1,
+				}
+				kept += oneIf(at < c.to)
 				break
 			}
-			var bits, more uint64
+			var bits, delayBits uint64
 			bits, rng = rng.Next()
 			wait := exponential.Body(uint32(bits))
 			if !random.InBody(uint32(bits)) {
 				wait = exponential.Tail(uint32(bits))
 			}
-			jump := wait * c.bound.gap
-			if float64(jump) >= float64(c.to-at) {
+			skipped := wait * c.bound.skipScale
+			if float64(skipped) >= float64(c.to-at) {
 				break
 			}
-			more, rng = rng.Next()
-			at += uint32(int64(jump))
-			live = append(live, liveArc{at, uint32(more), c.tag, c.dist})
-			coins = append(coins, coin{toss: float32(int32(bits>>40)) * (1.0 / (1 << 24)) * c.bound.p})
+			delayBits, rng = rng.Next()
+			at += uint32(int64(skipped))
+			live = append(live, liveArc{at: at, bits: uint32(delayBits), tag: c.tag, dist: c.dist})
+			coins = append(coins, coin{toss: unit24(uint32(bits>>32)) * c.bound.p})
 			at++
 		}
 	}
-	e.live, e.skipper.coins = live, coins
+	e.live, e.coins = live, coins
 	return cursors[:kept]
 }
 
-// thin tosses the coins of the arcs in e.live after the settled ones.
-func (e *expander) thin(s *side, settled int) {
-	live := e.live[settled:]
-	coins := e.skipper.coins[:len(live)]
+// unit24 maps the top 24 bits, which a float32 holds exactly, to [0, 1).
+func unit24(bits uint32) float32 { return float32(int32(bits>>8)) * (1.0 / (1 << 24)) }
+
+// lookUpChances gives the coins the probabilities of the arcs that were landed on.
+func (e *expander) lookUpChances(s *side, landed []liveArc) {
+	coins := e.coins[:len(landed)]
 	if s.byArc != nil {
 		for i := range coins {
-			coins[i].odds = s.byArc[live[i].at]
+			coins[i].chance = s.byArc[landed[i].at]
 		}
-	} else {
-		far, other, class, byClass := resized(e.far, len(live)), s.Other, e.net.class, e.net.odds
-		for i := range far {
-			far[i] = other[live[i].at]
-		}
-		for i, v := range far {
-			coins[i].odds = byClass[class[v]]
-		}
-		e.far = far
+		return
 	}
-	kept := 0
+	class, byClass := e.net.class, e.net.byClass
+	for i, v := range e.farEnds(s, landed) {
+		coins[i].chance = byClass[class[v]]
+	}
+}
+
+// thin drops the arcs of e.live, after the decided ones, whose coins fail.
+func (e *expander) thin(decided int) {
+	landed, kept := e.live[decided:], 0
+	coins := e.coins[:len(landed)]
 	for i := range coins {
-		live[kept] = live[i]
-		kept += b2i(coins[i].toss < coins[i].odds.p)
+		landed[kept] = landed[i]
+		kept += oneIf(coins[i].toss < coins[i].chance.p)
 	}
-	e.live = e.live[:settled+kept]
+	e.live = e.live[:decided+kept]
 }

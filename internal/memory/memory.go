@@ -29,7 +29,7 @@ func NewBudget(limit int64) *Budget {
 	return &Budget{limit: limit}
 }
 
-// Reserve takes bytes from the budget, or explains that what does not fit.
+// Reserve takes bytes from the budget. If they do not fit, the error names them as what.
 func (b *Budget) Reserve(bytes int64, what string) error {
 	if b == nil {
 		return nil
@@ -39,8 +39,12 @@ func (b *Budget) Reserve(bytes int64, what string) error {
 	if err := b.fits(bytes, what); err != nil {
 		return err
 	}
+	b.used += bytes
+
 	// The collector would run only after the allocation, and that may be too late.
-	if b.used += bytes; b.used+b.released > b.limit && b.released > b.limit/32 {
+	garbageIsInTheWay := b.used+b.released > b.limit
+	worthCollecting := b.released > b.limit/32
+	if garbageIsInTheWay && worthCollecting {
 		debug.FreeOSMemory()
 		b.released = 0
 	}
@@ -93,7 +97,8 @@ func Parse(text string) (int64, error) {
 	suffix := strings.TrimSpace(strings.ToUpper(text)[len(number):])
 	for _, unit := range units {
 		size *= 1024
-		if err == nil && size >= 1 && size < 1<<62 && (suffix == unit || suffix == unit[:1] || suffix == unit[:1]+"IB") {
+		isUnit := suffix == unit || suffix == unit[:1] || suffix == unit[:1]+"IB"
+		if err == nil && isUnit && size >= 1 && size < 1<<62 {
 			return int64(size), nil
 		}
 	}

@@ -22,10 +22,12 @@ func TestBudget(t *testing.T) {
 	if err := b.Reserve(6<<20, "one"); err != nil {
 		t.Fatal(err)
 	}
-	if err := b.Reserve(6<<20, "two"); !errors.Is(err, ErrExceeded) || !strings.Contains(err.Error(), "two would bring the total to about 12 MB") {
+	err := b.Reserve(6<<20, "two")
+	if !errors.Is(err, ErrExceeded) || !strings.Contains(err.Error(), "two would bring the total to about 12 MB") {
 		t.Errorf("got %v", err)
 	}
-	if b.Release(2 << 20); b.Reserve(6<<20, "two") != nil {
+	b.Release(2 << 20)
+	if b.Reserve(6<<20, "two") != nil {
 		t.Error("released memory is not available again")
 	}
 }

@@ -35,7 +35,7 @@ func For(ctx context.Context, threads, n int, job func(worker, i int) error) err
 				return
 			}
 			if err := job(worker, i); err != nil {
-				next.Store(int64(n))
+				next.Store(int64(n)) // hand out no more jobs
 				mu.Lock()
 				if i < failedAt {
 					first, failedAt = err, i

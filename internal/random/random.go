@@ -1,5 +1,5 @@
 // Package random is a keyed generator: any stream can be started from its key
-// in a few cycles. Every sample, run and node has a stream of its own, so no
+// in a few cycles. Every RR set, run and node has a stream of its own, so no
 // result depends on the order in which they are drawn.
 package random
 
@@ -7,7 +7,7 @@ package random
 type Stream uint64
 
 const (
-	step   = 0x9e3779b97f4a7c15
+	step   = 0x9e3779b97f4a7c15 // SplitMix64's increment
 	stride = 0xd1342543de82ef95 // keeps the streams of neighbouring nodes apart
 )
 
@@ -55,6 +55,7 @@ func (s Stream) Unshuffle(nodes []uint32, k int) {
 	}
 }
 
+// partner returns the place that step i of a Fisher–Yates shuffle swaps with.
 func (s Stream) partner(i, n int) int {
 	bits, _ := s.At(uint32(i)).Next()
 	return min(n-1, i+int(Unit(bits)*float64(n-i)))

@@ -20,7 +20,12 @@ func TestTableIsAccurate(t *testing.T) {
 	for _, law := range []interface {
 		distuv.Quantiler
 		CDF(float64) float64
-	}{distuv.Weibull{K: 4, Lambda: 1}, distuv.Weibull{K: 0.4, Lambda: 3}, distuv.Exponential{Rate: 1}, distuv.LogNormal{Sigma: 2.6}} {
+	}{
+		distuv.Weibull{K: 4, Lambda: 1},
+		distuv.Weibull{K: 0.4, Lambda: 3},
+		distuv.Exponential{Rate: 1},
+		distuv.LogNormal{Sigma: 2.6},
+	} {
 		table, worst := NewTable(law.Quantile), 0.0
 		for bits := uint64(0); bits < 1<<32; bits += 40_009 {
 			worst = max(worst, math.Abs(law.CDF(float64(table.Draw(uint32(bits))))-float64(bits)/(1<<32)))

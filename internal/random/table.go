@@ -2,8 +2,9 @@ package random
 
 const (
 	cellBits  = 11
-	cells     = 1 << cellBits
-	tailCells = 4 // at each end, where a quantile function bends too much for a line
+	cells     = 1 << cellBits // of equal probability
+	restBits  = 32 - cellBits // of a draw, which place it within its cell
+	tailCells = 4             // at each end, where a quantile function bends too much for a line
 )
 
 // Table draws from a distribution by interpolating its quantile function, which
@@ -33,13 +34,16 @@ func (t *Table) Draw(bits uint32) float32 {
 }
 
 // InBody reports whether Body may be used for bits.
-func InBody(bits uint32) bool { return bits>>(32-cellBits)-tailCells < cells-2*tailCells }
+func InBody(bits uint32) bool {
+	return bits>>restBits-tailCells < cells-2*tailCells // the lower tail wraps round
+}
 
 // Body interpolates.
 func (t *Table) Body(bits uint32) float32 {
-	cell, within := bits>>(32-cellBits), int32(bits&(1<<(32-cellBits)-1))
+	cell := bits >> restBits
+	within := float32(int32(bits&(1<<restBits-1))) * (1.0 / (1 << restBits))
 	low := t.knots[cell]
-	return low + float32((t.knots[cell+1]-low)*(float32(within)*(1.0/(1<<(32-cellBits)))))
+	return low + float32((t.knots[cell+1]-low)*within) // the conversion forbids a fused multiply-add
 }
 
 // Tail evaluates the quantile function.

@@ -90,7 +90,7 @@ func newRelaxation(r *Ranking, demands []Demand, start *Greedy, alpha float64) *
 			w.weight[s], w.pull[s] = 0.5, 0.5+penalty
 		}
 		// What else is in a sample that was stopped is unknown, so it counts as covered.
-		if stops := d.View.Stops; stops != nil {
+		if stops := d.View.Sentinels; stops != nil {
 			for _, v := range stops.Seeds {
 				for _, e := range d.View.Of(v) {
 					w.pull[e.Sample] = free

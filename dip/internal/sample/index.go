@@ -120,7 +120,7 @@ func (b *block) place(next []uint32, entries []Entry) {
 type View struct {
 	Size       int
 	Population int
-	Stops      *cascade.Stops // nil if the samples are whole
+	Sentinels  *cascade.Sentinels // nil if the samples are whole
 
 	start, end []uint32
 	entries    []Entry
@@ -132,7 +132,7 @@ type View struct {
 func (p *Pool) View(size int) *View {
 	x := &p.index
 	v := &View{
-		Size: size, Population: len(p.roots), Stops: p.cut.Stops,
+		Size: size, Population: len(p.roots), Sentinels: p.cut.Sentinels,
 		start: x.start, end: x.start[1:], entries: x.entries, hits: int64(len(x.entries)),
 		dropped: float64(p.dropped.Load()) / float64(p.size),
 	}

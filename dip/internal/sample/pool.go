@@ -33,7 +33,7 @@ type Source struct {
 }
 
 type worker struct {
-	walker   *cascade.Walker
+	walker   *cascade.Sampler
 	starts   []cascade.Start
 	hits     []cascade.Hit
 	reserved int64
@@ -139,7 +139,7 @@ func (p *Pool) draw(ctx context.Context, size int, held *atomic.Int64) ([]block,
 	var drawn atomic.Int64
 	err := parallel.For(ctx, s.Threads, len(blocks), func(w, i int) error {
 		if s.workers[w] == nil {
-			s.workers[w] = &worker{walker: s.Network.NewWalker()}
+			s.workers[w] = &worker{walker: s.Network.NewSampler()}
 		}
 		first := p.size + i*perBlock
 		samples := min(perBlock, size-first)
@@ -211,7 +211,7 @@ func (p *Pool) drawBlock(ctx context.Context, w *worker, first, count int) (bloc
 // gather appends members to hits sample by sample, and sets each one's end.
 func gather(hits []cascade.Hit, members []cascade.Member, ends []uint32) []cascade.Hit {
 	for _, m := range members {
-		ends[m.Sample]++
+		ends[m.Set]++
 	}
 	at := uint32(len(hits))
 	for i, size := range ends {
@@ -219,8 +219,8 @@ func gather(hits []cascade.Hit, members []cascade.Member, ends []uint32) []casca
 	}
 	hits = slices.Grow(hits, len(members))[:at]
 	for _, m := range members {
-		hits[ends[m.Sample]] = m.Hit
-		ends[m.Sample]++
+		hits[ends[m.Set]] = m.Hit
+		ends[m.Set]++
 	}
 	return hits
 }

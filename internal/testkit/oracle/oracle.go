@@ -79,6 +79,7 @@ func (q *messages) Pop() any {
 // Run is one run: the time at which each node that became active did so.
 type Run map[int]float64
 
+// tie is how near two times must be to count as one instant.
 const tie = 1e-9
 
 // Count returns how many of members, or of all nodes if that is nil, are active by t.
@@ -109,7 +110,7 @@ func (m *Model) run(seeds []int, delay func(arc int) float64) Run {
 	active, rate := Run{}, 1.0
 	var queue messages
 	for _, v := range seeds {
-		queue = append(queue, message{0, v})
+		queue = append(queue, message{time: 0, to: v})
 	}
 	for len(queue) > 0 && queue[0].time <= m.End+tie {
 		now := queue[0].time
@@ -132,7 +133,7 @@ func (m *Model) run(seeds []int, delay func(arc int) float64) Run {
 		for _, v := range fresh {
 			for _, arc := range m.out[v] {
 				if d := delay(arc); !math.IsInf(d, 1) {
-					heap.Push(&queue, message{now + d/rate, m.Arcs[arc].To})
+					heap.Push(&queue, message{time: now + d/rate, to: m.Arcs[arc].To})
 				}
 			}
 		}
@@ -159,15 +160,17 @@ func (m *Model) Enumerate(seeds []int, visit func(r Run, probability float64)) {
 		dead        map[int]bool
 		probability float64
 	}
-	for todo := []branch{{map[int]bool{}, 1}}; len(todo) > 0; {
+	for todo := []branch{{dead: map[int]bool{}, probability: 1}}; len(todo) > 0; {
 		b := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
 		r := m.run(seeds, func(arc int) float64 {
 			a := m.Arcs[arc]
 			if _, decided := b.dead[arc]; !decided && a.Prob < 1 {
-				other := branch{maps.Clone(b.dead), b.probability * (1 - a.Prob)}
-				other.dead[arc], b.dead[arc], b.probability = true, false, b.probability*a.Prob
+				other := branch{dead: maps.Clone(b.dead), probability: b.probability * (1 - a.Prob)}
+				other.dead[arc] = true
 				todo = append(todo, other)
+				b.dead[arc] = false
+				b.probability *= a.Prob
 			}
 			if b.dead[arc] {
 				return math.Inf(1)

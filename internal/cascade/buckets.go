@@ -1,0 +1,184 @@
+package cascade
+
+import (
+	"context"
+	"math/bits"
+)
+
+// This file is the forward shortest-path search, which is like Δ-stepping (Meyer
+// and Sanders, 2003) and needs no heap.
+
+// buckets is one for each bit of bucketQueue.pending.
+const buckets = 64
+
+// bucketQueue sorts reached nodes roughly by distance. They are expanded a batch
+// at a time, the nearest first, and again if they turn out nearer. So once
+// nothing up to a bucket is pending, the distances there are final.
+type bucketQueue struct {
+	pending  uint64 // a bit for each bucket with hits to expand
+	searched int    // the furthest bucket that this run has needed
+	batch    []Hit
+	hits     [buckets][]Hit // a hit is stale if its node has since come nearer
+	expanded [buckets]int
+	nodes    [buckets]int // hits that are not stale
+	perUnit  float32      // buckets in a unit of distance
+	limit    float32      // no horizon is further
+	clock    Clock
+	scratch  []float32
+}
+
+func (q *bucketQueue) bucket(dist float32) int {
+	if b := dist * q.perUnit; b < buckets-1 {
+		return int(b)
+	}
+	return buckets - 1
+}
+
+// startSearch begins a search that will not be asked for distances past limit.
+func (s *Simulator) startSearch(limit float32) {
+	// Few paths have more arcs than this, so a distant limit must not widen the buckets.
+	const longPath = 32
+	q := &s.rescale
+	q.pending, q.searched, q.limit = 0, 0, limit
+	q.perUnit = buckets / max(min(limit, longPath*s.net.medianDelay), 1e-30)
+}
+
+// clearSearch forgets the nodes that were reached, in time proportional to their number.
+func (s *Simulator) clearSearch() {
+	q := &s.rescale
+	for b, hits := range &q.hits {
+		for _, hit := range hits {
+			s.dist[hit.Node] = Never
+		}
+		q.hits[b], q.expanded[b], q.nodes[b] = hits[:0], 0, 0
+	}
+}
+
+// relax records a path to a node, if it is the shortest yet.
+func (s *Simulator) relax(hit Hit) {
+	q, old := &s.rescale, s.dist[hit.Node]
+	if hit.Dist >= old {
+		return
+	}
+	if old != Never {
+		q.nodes[q.bucket(old)]--
+	}
+	b := q.bucket(hit.Dist)
+	s.dist[hit.Node] = hit.Dist
+	q.nodes[b]++
+	q.pending |= 1 << (b % buckets) // the remainder saves a check of the shift
+	q.hits[b] = append(q.hits[b], hit)
+}
+
+// leastBatch is how many nodes are worth expanding out of order, for a full batch.
+const leastBatch = 128
+
+// takeBatch returns the nearest pending hits up to the searched bucket.
+func (q *bucketQueue) takeBatch() []Hit {
+	q.batch = q.batch[:0]
+	for len(q.batch) < leastBatch {
+		b := bits.TrailingZeros64(q.pending)
+		if b > q.searched {
+			break
+		}
+		hits := q.hits[b][q.expanded[b]:]
+		if len(hits) <= batchSize {
+			q.pending &^= 1 << b
+		} else {
+			hits = hits[:batchSize]
+		}
+		q.expanded[b] += len(hits)
+		q.batch = append(q.batch, hits...)
+	}
+	return q.batch
+}
+
+// searchTo makes the distances within horizon final.
+func (s *Simulator) searchTo(ctx context.Context, horizon float32) {
+	q := &s.rescale
+	q.searched = max(q.searched, q.bucket(horizon))
+	for batch := q.takeBatch(); len(batch) > 0; batch = q.takeBatch() {
+		for i, best := range s.distances(len(batch), func(i int) uint32 { return batch[i].Node }) {
+			if batch[i].Dist == best {
+				s.send(batch[i])
+			}
+		}
+		arrivals, shorter := s.arrivals(ctx, q.limit), 0
+		for i, best := range s.distances(len(arrivals), func(i int) uint32 { return arrivals[i].Node }) {
+			arrivals[shorter] = arrivals[i]
+			shorter += oneIf(arrivals[i].Dist < best)
+		}
+		for _, a := range arrivals[:shorter] {
+			s.relax(a.Hit)
+		}
+	}
+}
+
+// distances looks up n nodes in a loop of its own, so that the misses overlap.
+func (s *Simulator) distances(n int, node func(i int) uint32) []float32 {
+	found, dist := resized(s.rescale.scratch, n), s.dist
+	for i := range found {
+		found[i] = dist[node(i)]
+	}
+	s.rescale.scratch = found
+	return found
+}
+
+// countWithin returns the number of nodes within a horizon that was searched to.
+func (s *Simulator) countWithin(horizon float32) (count int) {
+	q := &s.rescale
+	last := q.bucket(horizon)
+	for _, nodes := range q.nodes[:last] {
+		count += nodes
+	}
+	for _, hit := range q.hits[last] {
+		count += oneIf(hit.Dist <= horizon) & oneIf(hit.Dist == s.dist[hit.Node])
+	}
+	return count
+}
+
+// kthNearest returns the distance of the k-th nearest node, counting from 1, or
+// Never if the buckets that were searched hold fewer.
+func (s *Simulator) kthNearest(k int) float32 {
+	q := &s.rescale
+	for b, nodes := range q.nodes[:q.searched+1] {
+		if k > nodes {
+			k -= nodes
+			continue
+		}
+		q.scratch = q.scratch[:0]
+		for _, hit := range q.hits[b] {
+			if hit.Dist == s.dist[hit.Node] {
+				q.scratch = append(q.scratch, hit.Dist)
+			}
+		}
+		return quickselect(q.scratch, k-1)
+	}
+	return Never
+}
+
+// quickselect returns the value that would stand at index k if values were
+// sorted, and overwrites them. Its loops have no branch on the values.
+func quickselect(values []float32, k int) float32 {
+	for {
+		pivot, below, above := values[len(values)/2], 0, 0
+		for _, v := range values {
+			below += oneIf(v < pivot)
+			above += oneIf(v > pivot)
+		}
+		if k >= below && k < len(values)-above {
+			return pivot
+		}
+		sign := float32(1) // keeps the values below the pivot; -1 those above
+		if k >= below {
+			sign = -1
+			k -= len(values) - above
+		}
+		kept := 0
+		for _, v := range values {
+			values[kept] = v
+			kept += oneIf(sign*v < sign*pivot)
+		}
+		values = values[:kept]
+	}
+}

@@ -1,0 +1,83 @@
+package cascade
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/tapdip/tapdip/internal/testkit/approx"
+	"github.com/tapdip/tapdip/internal/testkit/oracle"
+)
+
+// liveNeighbours calls visit with the far ends of v's live arcs, once for each run.
+func liveNeighbours(n *Network, s *side, v uint32, runs int, visit func([]arrival)) {
+	e := expander{net: n}
+	for run := range runs {
+		e.origins = append(e.origins, origin{rng: keyOf(run).At(v), Hit: Hit{Node: v}})
+		visit(e.expand(s, Never))
+	}
+}
+
+// The arcs of a hub must be independent coins: each live with its own
+// probability, and their number with the variance of such a sum.
+func TestArcsOfAHubAreIndependentCoins(t *testing.T) {
+	const runs = 20_000
+	for name, rule := range rules {
+		m := oracle.WithHubs(1, 100, 700)
+		n := rule(t, m, unitDelay)
+		targets, sources := map[uint32]float64{}, map[uint32]float64{}
+		for _, a := range m.Arcs {
+			if a.From == 0 {
+				targets[uint32(a.To)] = a.Prob
+			}
+			if a.To == 0 {
+				sources[uint32(a.From)] = a.Prob
+			}
+		}
+		checkCoins(t, name+", forwards", n, &n.out, targets, runs)
+		checkCoins(t, name+", backwards", n, &n.in, sources, runs)
+	}
+}
+
+func checkCoins(t *testing.T, name string, n *Network, s *side, want map[uint32]float64, runs int) {
+	t.Helper()
+	var mean, variance float64
+	for _, p := range want {
+		mean += p
+		variance += p * (1 - p)
+	}
+	live := map[uint32]float64{}
+	var counts, squares []float64
+	liveNeighbours(n, s, 0, runs, func(arrivals []arrival) {
+		for _, a := range arrivals {
+			live[a.Node]++
+		}
+		count := float64(len(arrivals))
+		counts, squares = append(counts, count), append(squares, (count-mean)*(count-mean))
+	})
+	for v, p := range want {
+		expected := p * float64(runs)
+		noise := math.Sqrt(expected*(1-p)) + 0.5 // a count is whole, however rare the arc
+		approx.WithinNoise(t, fmt.Sprintf("%s: runs with the arc of %d", name, v), live[v], expected, noise)
+	}
+	checkMean(t, name+": live arcs", counts, mean, 0)
+	checkMean(t, name+": their variance", squares, variance, 0)
+}
+
+func TestLiveCountsAreBinomial(t *testing.T) {
+	for _, degree := range []uint32{2, 3, 7, 5000} {
+		b, law := newBinomial(degree, float64(degree)), distuv.Binomial{N: float64(degree), P: 1 / float64(degree)}
+		for p := 0.0005; p < 1; p += 0.001 {
+			draw := uint32(p*(1<<32)) | 1
+			count := b.head(draw)
+			if count == headCounts {
+				count = b.tail(degree, draw)
+			}
+			if law.CDF(float64(count)) < p-1e-9 || law.CDF(float64(count-1)) > p+1e-9 {
+				t.Errorf("degree %d: the quantile %g is not %d", degree, p, count)
+			}
+		}
+	}
+}
