@@ -29,12 +29,13 @@ func TestBudgetIsNeverPassedAcrossRuns(t *testing.T) {
 						result.Spent <= r.config.Budget-crawler.Dollar/10 {
 						r.Fatalf("budget %v: ended %q, spent %v, billed %v", r.config.Budget, result.Ended, result.Spent, r.billed())
 					}
-					r.wantWarning(result, "larger --budget")
+					r.wantWarning(result, "larger Config.Budget")
 				}
 				r.config.Budget = plenty
 				result := r.run()
 				r.expectWindow(r.world.Topics[2])
-				if options.FaultRate == 0 && (result.Spent != r.billed() || result.Unconfirmed != 0 || result.Topics[0].Cost != result.Spent) {
+				exact := result.Spent == r.billed() && result.Unconfirmed == 0 && result.Topics[0].Cost == result.Spent
+				if options.FaultRate == 0 && !exact {
 					r.Errorf("billed %v, but %+v", r.billed(), result.Status)
 				}
 			})
@@ -147,7 +148,8 @@ func TestEstimate(t *testing.T) {
 		}
 
 		r.config.Budget = r.billed() + 15*crawler.Dollar/1000 // a poll and one count
-		if quote, err = crawler.Estimate(r.Context(), r.config); err != nil || len(quote.Topics) != 1 || r.billed() != r.config.Budget {
+		quote, err = crawler.Estimate(r.Context(), r.config)
+		if err != nil || len(quote.Topics) != 1 || r.billed() != r.config.Budget {
 			r.Errorf("%+v, %v; billed %v", quote, err, r.billed())
 		}
 	})

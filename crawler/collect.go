@@ -21,20 +21,24 @@ func (c *crawl) collect(ctx context.Context) (time.Time, error) {
 	if err := c.review(now); err != nil {
 		return time.Time{}, err
 	}
-	var first *topic
+	var oldest *topic
 	next, retrying := now.Add(time.Hour), false
 	for _, t := range c.active {
+		leftForNextRun := c.Once && t.failures >= patience
+		if !t.Begun || leftForNextRun {
+			continue
+		}
 		switch due := later(t.due, t.notBefore); {
-		case !t.Begun, c.Once && t.failures >= patience:
 		case due.After(now):
-			next, retrying = earlier(next, due), retrying || t.Task != nil
-		case first == nil || t.Task.Span.Start.Before(first.Task.Span.Start):
-			first = t
+			next = earlier(next, due)
+			retrying = retrying || t.Task != nil
+		case oldest == nil || t.Task.Span.Start.Before(oldest.Task.Span.Start):
+			oldest = t
 		}
 	}
 	switch {
-	case first != nil:
-		return now, c.fetch(ctx, first)
+	case oldest != nil:
+		return now, c.fetch(ctx, oldest)
 	case retrying:
 		return next, nil
 	}
@@ -48,15 +52,17 @@ func (c *crawl) review(now time.Time) error {
 		if t.due.After(now) {
 			continue
 		}
-		if !t.Begun && !t.Named && c.terms.Reach > 0 && now.Sub(t.window().Start) > c.terms.Reach && now.Sub(t.TrendTime) > memory {
-			c.deactivate(t) // it waited for money until its first half began to expire
+		if c.waitedTooLong(t, now) {
+			c.deactivate(t)
 			continue
 		}
-		if t.Begun = t.Begun || c.canBegin(); !t.Begun {
+		t.Begun = t.Begun || c.canBegin()
+		if !t.Begun {
 			continue
 		}
 		c.keepInReach(t, now)
-		if t.due = c.plan(t, now); t.due.IsZero() && t.refill && t.FailedAt.IsZero() {
+		t.due = c.plan(t, now)
+		if t.due.IsZero() && t.refill && !t.failed() {
 			c.reopen(t)
 			t.due = c.plan(t, now)
 		}
@@ -71,6 +77,16 @@ func (c *crawl) review(now time.Time) error {
 	return nil
 }
 
+// waitedTooLong reports whether a trend has waited for money until its first
+// half began to expire, and it is no longer remembered.
+func (c *crawl) waitedTooLong(t *topic, now time.Time) bool {
+	if t.Begun || t.Named {
+		return false
+	}
+	expiring := c.terms.Reach > 0 && now.Sub(t.window().Start) > c.terms.Reach
+	return expiring && now.Sub(t.TrendTime) > rememberFor
+}
+
 // idle decides whether a collector with nothing due waits until next, or ends.
 func (c *crawl) idle(next time.Time) (time.Time, error) {
 	begun := slices.ContainsFunc(c.active, func(t *topic) bool { return t.Begun })
@@ -82,7 +98,8 @@ func (c *crawl) idle(next time.Time) (time.Time, error) {
 	case c.Once && (c.poller.polled || c.poller.over):
 		c.ended = CaughtUp
 		if i := slices.IndexFunc(c.active, func(t *topic) bool { return t.failures >= patience }); i >= 0 {
-			return time.Time{}, fmt.Errorf("topic %q is behind: %s; the next run goes on from here", c.active[i].Name, c.active[i].Problem)
+			t := c.active[i]
+			return time.Time{}, fmt.Errorf("topic %q is behind: %s; the next run goes on from here", t.Name, t.Problem)
 		}
 	default:
 		return next, nil
@@ -92,9 +109,13 @@ func (c *crawl) idle(next time.Time) (time.Time, error) {
 
 // fetch gets and stores the next page of a topic's task.
 func (c *crawl) fetch(ctx context.Context, t *topic) error {
-	req := Request{t.Task.Job, t.Query, t.Route, t.Task.Span, t.window(), t.originals, t.Task.Cursor}
+	req := Request{
+		Job: t.Task.Job, Query: t.Query, Route: t.Route,
+		Span: t.Task.Span, Window: t.window(), Originals: t.originals, Cursor: t.Task.Cursor,
+	}
 	pay := c.pay(&t.Cost)
-	if c.requests.failures > 1 || t.failures > 1 || t.Strikes > 1 { // only strikes outlive a run
+	// Of these counts, only the strikes outlive a run.
+	if keepsFailing := c.requests.failures > 1 || t.failures > 1 || t.Strikes > 1; keepsFailing {
 		pay = pay.frugal()
 	}
 	c.mu.Unlock()
@@ -103,13 +124,18 @@ func (c *crawl) fetch(ctx context.Context, t *topic) error {
 	if err != nil {
 		return c.fetchFailed(ctx, t, err)
 	}
-	c.answers++
+	c.successes++
 	c.requests, c.state.Paused = backoff{}, ""
 	t.backoff, t.Strikes, t.Problem = backoff{}, 0, ""
+	return c.storePage(t, req, page)
+}
 
+// storePage commits a page, together with the place to go on from.
+func (c *crawl) storePage(t *topic, req Request, page Page) error {
 	more := checkpoints{}
 	// Only a route that surveys once a half needs, and can afford, fresh counts.
-	if found := t.learn(page.Originals, c.terms.Routes[t.Route].Resurvey == 0); len(found) > 0 {
+	updateCounts := c.terms.Routes[t.Route].Resurvey == 0
+	if found := t.addOriginals(page.Originals, updateCounts); len(found) > 0 {
 		if err := set(more, originalsKey(t.Name, t.Chunks), found); err != nil {
 			return err
 		}
@@ -119,13 +145,16 @@ func (c *crawl) fetch(ctx context.Context, t *topic) error {
 	if len(page.Retweets) > 0 {
 		t.Proven = later(t.Proven, req.Span.End)
 	}
-	t.Task.Cursor, t.Task.Count = page.Next, t.Task.Count+page.Count
+	t.Task.Cursor = page.Next
+	t.Task.Count += page.Count
 	if page.Blind {
 		c.reroute(t)
 	} else if page.Next == nil {
 		c.complete(t)
 	}
-	rows := slices.DeleteFunc(page.Retweets, func(r data.Retweet) bool { return !req.Window.Contains(time.UnixMilli(r.Time)) })
+	rows := slices.DeleteFunc(page.Retweets, func(r data.Retweet) bool {
+		return !req.Window.Contains(time.UnixMilli(r.Time))
+	})
 	if err := c.commit(t, rows, more); err != nil {
 		return err
 	}
@@ -138,7 +167,8 @@ func (c *crawl) fetch(ctx context.Context, t *topic) error {
 func (c *crawl) complete(t *topic) {
 	switch span := t.Task.Span; t.Task.Job {
 	case FindRetweets:
-		t.Watched, t.Reached = data.Union(append(t.Watched, span)), span.End
+		t.Watched = data.Union(append(t.Watched, span))
+		t.Frontier = span.End
 	case FindOriginals:
 		t.Surveyed = span.End
 	case CountRetweets:
@@ -155,30 +185,32 @@ func (c *crawl) reroute(t *topic) {
 		c.refuse(t, "it has retweets, but no route to them returns any")
 		return
 	}
-	c.warn("%s: %s hides retweets that exist; using %s instead", t.Name, routes[t.Route].Name, routes[t.Route+1].Name)
+	c.warn("%s: %s hides retweets that exist; using %s instead",
+		t.Name, routes[t.Route].Name, routes[t.Route+1].Name)
 	t.Route++
 	// The empty spans since this route last gave a retweet may not have been empty.
-	t.Reached = earlier(t.Reached, later(t.Proven, t.window().Start))
-	t.Watched = slices.DeleteFunc(t.Watched, func(w data.Interval) bool { return !w.Start.Before(t.Reached) })
+	t.Frontier = earlier(t.Frontier, later(t.Proven, t.window().Start))
+	t.Watched = slices.DeleteFunc(t.Watched, func(w data.Interval) bool { return !w.Start.Before(t.Frontier) })
 	if last := len(t.Watched) - 1; last >= 0 {
-		t.Watched[last].End = earlier(t.Watched[last].End, t.Reached)
+		t.Watched[last].End = earlier(t.Watched[last].End, t.Frontier)
 	}
 	side, _ := t.half()
-	clear(t.Shares[side:])
+	clear(t.Shares[side:]) // they came from the counts of the route that hides retweets
 }
 
 // finish ends a topic that has no work left, and says if it fell short.
 func (c *crawl) finish(t *topic) error {
-	if !t.FailedAt.IsZero() {
+	if t.failed() {
 		return c.commit(t, nil, nil)
 	}
 	claimed := t.claimed(t.window())
+	uncapped := t.Shares == [2]float64{}
 	switch {
 	case len(t.Watched) == 0:
 		t.Problem = "none of its window could be collected"
 	case t.Retweets == 0:
 		t.Problem = "the service returned no retweets for " + t.Query
-	case t.Retweets < claimed/2 && t.Shares == [2]float64{}:
+	case t.Retweets < claimed/2 && uncapped:
 		t.Problem = fmt.Sprintf("only %d retweets were found, where its posts claim %d", t.Retweets, claimed)
 	case t.Untimed > 0:
 		t.Problem = fmt.Sprintf("%d retweets were left out, as their IDs hold no time", t.Untimed)
@@ -197,6 +229,7 @@ func (c *crawl) finish(t *topic) error {
 	return c.commit(t, nil, forget)
 }
 
+// deactivate takes a topic off the collector's list.
 func (c *crawl) deactivate(t *topic) {
 	c.active = slices.DeleteFunc(c.active, func(other *topic) bool { return other == t })
 	t.originals, t.originalAt = nil, nil

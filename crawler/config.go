@@ -16,7 +16,7 @@ const (
 // Limits that keep the arithmetic on times and money exact.
 const (
 	maxWindow = 365 * 24 * time.Hour
-	maxCap    = 1e9
+	maxCap    = 1e9 // of Config.MaxRetweets
 )
 
 // Config says what to crawl. Source and Dir are required.
@@ -79,8 +79,9 @@ func (c Config) Check() error {
 	switch {
 	case len(terms.Routes) == 0:
 		return fmt.Errorf("source %s has no route to retweets", terms.Name)
-	case c.Budget < 0 || c.Budget == 0 && terms.billed():
-		return fmt.Errorf("source %s charges %v for 1,000 posts, so it needs a budget above 0", terms.Name, 1000*terms.RetweetPrice)
+	case c.Budget < 0, c.Budget == 0 && terms.billed():
+		return fmt.Errorf("source %s charges %v for 1,000 posts, so it needs a budget above 0",
+			terms.Name, 1000*terms.RetweetPrice)
 	case c.Poll < 0 || c.PollFor < 0:
 		return errors.New("the times for polling must not be negative")
 	case c.Window < 0 || c.Window > maxWindow || c.Window%time.Second != 0:

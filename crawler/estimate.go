@@ -63,10 +63,12 @@ func Estimate(ctx context.Context, config Config) (q Quote, err error) {
 	if stored := c.commit(nil, nil, nil); err == nil {
 		err = stored
 	}
-	q.Left, q.Warnings = max(0, c.Budget-c.state.Spent), append([]string{}, c.warnings...)
+	q.Left = max(0, c.Budget-c.state.Spent)
+	q.Warnings = append([]string{}, c.warnings...)
 	return q, err
 }
 
+// quote lists the topics, and prices each while the budget lasts.
 func (c *crawl) quote(ctx context.Context) (Quote, error) {
 	q := Quote{Synthetic: c.terms.synthetic(), Topics: []TopicQuote{}}
 	topics := slices.Clone(c.Topics)
@@ -88,18 +90,23 @@ func (c *crawl) quote(ctx context.Context) (Quote, error) {
 			return q, fmt.Errorf("cannot read the trends: %w", err)
 		}
 		for _, t := range trends {
-			topics = append(topics, NamedTopic{t.Name, c.now()})
+			topics = append(topics, NamedTopic{Name: t.Name, TrendTime: c.now()})
 			q.Topics = append(q.Topics, TopicQuote{Topic: t.Name, Query: t.Query})
 		}
 	}
-	for i := 0; i < len(topics) && c.terms.RetweetPrice > 0; i++ {
+	if c.terms.RetweetPrice <= 0 {
+		return q, nil
+	}
+	for i := range topics {
+		err := c.price(ctx, &q.Topics[i], topics[i].TrendTime, &q.Spent)
 		var f *Failure
-		switch err := c.price(ctx, &q.Topics[i], topics[i].TrendTime, &q.Spent); {
+		refusesAll := errors.As(err, &f) && (f.Action == Stop || f.Action == Pause)
+		switch {
 		case errors.Is(err, errBudget):
 			c.warn("the budget ran out with %d topics not priced", len(topics)-i)
 			q.Topics = q.Topics[:i]
 			return q, nil
-		case ctx.Err() != nil || errors.As(err, &f) && (f.Action == Stop || f.Action == Pause):
+		case ctx.Err() != nil || refusesAll:
 			return q, cmp.Or(ctx.Err(), err)
 		case err != nil:
 			c.warn("%s is not priced: %v", topics[i].Name, err)
@@ -109,7 +116,8 @@ func (c *crawl) quote(ctx context.Context) (Quote, error) {
 	return q, nil
 }
 
-func (c *crawl) price(ctx context.Context, q *TopicQuote, trend time.Time, tab *Money) error {
+// price counts a topic's retweets so far, and fills in q. It adds what that cost to *spent.
+func (c *crawl) price(ctx context.Context, q *TopicQuote, trend time.Time, spent *Money) error {
 	now := c.now()
 	trend = trend.Truncate(time.Second)
 	window := data.Interval{Start: trend.Add(-c.Window), End: trend.Add(c.Window)}
@@ -120,24 +128,27 @@ func (c *crawl) price(ctx context.Context, q *TopicQuote, trend time.Time, tab *
 	if past.Duration() <= 0 {
 		return errors.New("its window has not begun, or is out of the service's reach")
 	}
-	for req := (Request{Job: CountRetweets, Query: q.Query, Span: past, Window: window}); ; {
+	req := Request{Job: CountRetweets, Query: q.Query, Span: past, Window: window}
+	for {
 		var page Page
 		if err := c.persist(ctx, func() (err error) {
-			page, err = c.Source.Fetch(ctx, req, c.pay(tab))
+			page, err = c.Source.Fetch(ctx, req, c.pay(spent))
 			return err
 		}); err != nil {
 			return err
 		}
 		q.Counted += page.Count
-		if req.Cursor = page.Next; req.Cursor == nil {
+		if page.Next == nil {
 			break
 		}
+		req.Cursor = page.Next
 	}
 	q.Retweets = int(float64(q.Counted) * float64(window.Duration()) / float64(past.Duration()))
 	if c.MaxRetweets > 0 {
 		q.Retweets = min(q.Retweets, c.MaxRetweets)
 	}
-	if q.Cost = Money(q.Retweets) * c.terms.RetweetPrice; q.Counted == 0 {
+	q.Cost = Money(q.Retweets) * c.terms.RetweetPrice
+	if q.Counted == 0 {
 		return errors.New("the service counts no retweets, which may mean that its search hides them")
 	}
 	return nil
@@ -145,7 +156,8 @@ func (c *crawl) price(ctx context.Context, q *TopicQuote, trend time.Time, tab *
 
 // persist calls try again after rate limits and a few passing faults.
 func (c *crawl) persist(ctx context.Context, try func() error) error {
-	for b := (backoff{}); c.sleep(ctx, b.notBefore, nil); {
+	var b backoff
+	for c.sleep(ctx, b.notBefore, nil) {
 		err := try()
 		if err == nil {
 			return nil

@@ -21,12 +21,13 @@ const (
 type backoff struct {
 	failures  int
 	notBefore time.Time
-	answers   int // crawl.answers at the last failure
+	successes int // crawl.successes at the last failure
 }
 
 // fail doubles the wait, from a second up to limit.
 func (b *backoff) fail(now time.Time, limit time.Duration) {
-	b.notBefore = now.Add(min(time.Second<<min(b.failures, 20), limit))
+	const maxDoublings = 20 // past any limit, and short of overflow
+	b.notBefore = now.Add(min(time.Second<<min(b.failures, maxDoublings), limit))
 	b.failures++
 }
 
@@ -37,14 +38,16 @@ func (c *crawl) triage(ctx context.Context, err error, b *backoff) (Action, erro
 		return Stop, ctx.Err()
 	}
 	f := &Failure{Action: Retry}
-	if errors.As(err, &f); f.Action == Stop || errors.Is(err, errBudget) {
+	errors.As(err, &f) // any other error is a passing fault
+	if f.Action == Stop || errors.Is(err, errBudget) {
 		return Stop, err
 	}
 	if f.Action == Pause {
 		first := c.state.Paused == ""
 		c.state.Paused = err.Error()
 		if c.Once {
-			return Stop, errors.Join(fmt.Errorf("%w; nothing is lost: run again when that is mended", err), c.commit(nil, nil, nil))
+			err = fmt.Errorf("%w; nothing is lost: run again when that is mended", err)
+			return Stop, errors.Join(err, c.commit(nil, nil, nil))
 		}
 		if first {
 			c.warn("%v; pausing until %s, and then for as long as that lasts", err, stamp(f.Until))
@@ -78,31 +81,40 @@ func (c *crawl) fetchFailed(ctx context.Context, t *topic, cause error) error {
 // retry holds back a topic whose request failed. If many topics fail, it holds
 // back them all.
 func (c *crawl) retry(t *topic, cause error) {
-	if c.answers > t.answers {
+	if serviceIsUp := c.successes > t.successes; serviceIsUp {
 		t.Strikes++
 	}
-	t.answers, t.Problem = c.answers, cause.Error()
+	t.successes, t.Problem = c.successes, cause.Error()
 	t.fail(c.now(), time.Hour)
 	if t.failures == patience {
 		c.warn("%s: %v; trying again later", t.Name, cause)
 	}
-	if c.requests.fail(c.now(), 5*time.Minute); c.requests.failures < patience {
-		c.requests.notBefore = time.Time{}
+	c.requests.fail(c.now(), 5*time.Minute)
+	if c.requests.failures < patience {
+		c.requests.notBefore = time.Time{} // too few failures to hold back the other topics
 	}
-	// Runs from cron come once a poll, with no growing waits between them.
-	if t.Strikes < maxStrikes || c.Once && t.Strikes < int(strikesLast/c.Poll) {
-		return
+	allowed := maxStrikes
+	if c.Once { // runs from cron come once a poll, with no growing waits between them
+		allowed = max(allowed, int(strikesLast/c.Poll))
 	}
-	c.warn("%s: gave up the %s from %s to %s: %v", t.Name, t.Task.Job, stamp(t.Task.Span.Start), stamp(t.Task.Span.End), cause)
+	if t.Strikes >= allowed {
+		c.giveUp(t, cause)
+	}
+}
+
+// giveUp ends a task that keeps failing, and with it the topic if that cannot do without.
+func (c *crawl) giveUp(t *topic, cause error) {
+	span := t.Task.Span
+	c.warn("%s: gave up the %s from %s to %s: %v", t.Name, t.Task.Job, stamp(span.Start), stamp(span.End), cause)
 	switch t.Task.Job {
 	case FindRetweets:
-		t.lose(t.Task.Span)
+		t.lose(span)
 	case FindOriginals:
 		if c.terms.Routes[t.Route].Resurvey == 0 { // no later survey would make up for it
 			c.refuse(t, "its posts cannot be listed, and so not their retweets: "+cause.Error())
 			break
 		}
-		t.Surveyed = t.Task.Span.End
+		t.Surveyed = span.End
 	case CountRetweets:
 		c.refuse(t, "its retweets cannot be counted, and so not capped: "+cause.Error())
 	}

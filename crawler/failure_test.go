@@ -38,7 +38,7 @@ func TestEachRefusalGetsItsAnswer(t *testing.T) {
 		"spending cap":       {standin.SpendCap, time.Hour, day, "SpendCapReached"},
 		"monthly cap":        {standin.MonthlyCap, time.Hour, day, "UsageCapExceeded"},
 		"daily cap":          {standin.DailyCap, 22 * time.Hour, 23 * time.Hour, "UsageCapExceeded"},
-		"bad token":          {standin.Unauthorized, stops, stops, "TAPDIP_X_TOKEN"},
+		"bad token":          {standin.Unauthorized, stops, stops, "x.Config.Token"},
 		"not enrolled":       {standin.NotEnrolled, stops, stops, "Client Forbidden"},
 		"official client":    {standin.OfficialClient, stops, stops, "Client Forbidden"},
 	} {
@@ -73,7 +73,10 @@ func TestEachRefusalGetsItsAnswer(t *testing.T) {
 
 func TestOnceDoesNotWaitForACapOrAnOutage(t *testing.T) {
 	t.Parallel()
-	for fault, says := range map[standin.Fault]string{standin.MonthlyCap: "UsageCapExceeded", standin.GatewayPage: "502 Bad Gateway, with an HTML page"} {
+	for fault, says := range map[standin.Fault]string{
+		standin.MonthlyCap:  "UsageCapExceeded",
+		standin.GatewayPage: "502 Bad Gateway, with an HTML page",
+	} {
 		for endpoint, match := range map[string]func(*http.Request) bool{"search": isSearch, "trends": isPoll} {
 			small(t, func(r *rig) {
 				r.onX(when(fault, match))
@@ -83,7 +86,8 @@ func TestOnceDoesNotWaitForACapOrAnOutage(t *testing.T) {
 				r.wantError(says)
 				s, err := crawler.ReadStatus(r.config.Dir)
 				r.must(err)
-				if time.Since(began) > time.Minute || s.Unconfirmed != 0 || fault == standin.MonthlyCap && endpoint == "search" && s.Paused == "" {
+				mustPause := fault == standin.MonthlyCap && endpoint == "search"
+				if time.Since(began) > time.Minute || s.Unconfirmed != 0 || mustPause && s.Paused == "" {
 					r.Errorf("after %v: %+v", time.Since(began), s)
 				}
 			})
@@ -101,7 +105,8 @@ func TestPagingSurvivesItsTokens(t *testing.T) {
 			simulate(t, 2, 30, 2500, 3*time.Hour, func(r *rig) {
 				var n atomic.Int64
 				r.onX(when(fault, func(req *http.Request) bool {
-					return (req.URL.Query().Has("next_token") || fault == standin.DroppedToken) && (fault != standin.EmptyPage || n.Add(1)%30 != 0)
+					applies := req.URL.Query().Has("next_token") || fault == standin.DroppedToken
+					return applies && (fault != standin.EmptyPage || n.Add(1)%30 != 0) // a real page comes in the end
 				}))
 				topic := r.past()
 				r.run()
@@ -120,13 +125,17 @@ func TestOneBadTopicStopsNoOther(t *testing.T) {
 		const bad = "2026-03-01T01:00:00Z" // the start of one of its slices
 		r.onX(when(standin.ServerError, func(req *http.Request) bool { return req.URL.Query().Get("start_time") == bad }))
 		r.config.PollFor, r.config.Poll = 2*day, time.Hour
-		r.config.Topics = []crawler.NamedTopic{{Name: "!!!", TrendTime: start}, {Name: "nobody cares", TrendTime: start.Add(time.Second)}}
+		r.config.Topics = []crawler.NamedTopic{
+			{Name: "!!!", TrendTime: start},
+			{Name: "nobody cares", TrendTime: start.Add(time.Second)},
+		}
 		result, err := crawler.Run(r.Context(), r.config)
 		r.must(err)
 		r.expectWindow(sound)
 		r.wantWarning(result, "gave up the retweets from "+bad)
 		r.wantWarning(result, "the service returned no retweets")
-		if s := r.status(broken.Name); s.State != crawler.Partial || len(s.Gaps) != 1 || s.Gaps[0].Duration() != 3*time.Hour || s.After != 1 {
+		s := r.status(broken.Name)
+		if s.State != crawler.Partial || len(s.Gaps) != 1 || s.Gaps[0].Duration() != 3*time.Hour || s.After != 1 {
 			r.Errorf("%+v", s)
 		}
 		if s := r.status("!!!"); s.State != crawler.Failed || !strings.Contains(s.Problem, "no viable alternative") {
@@ -141,7 +150,9 @@ func TestOneBadTopicStopsNoOther(t *testing.T) {
 func TestALongOutageLosesNothing(t *testing.T) {
 	long(t)
 	small(t, func(r *rig) {
-		r.onX(when(standin.GatewayText, func(*http.Request) bool { return time.Since(start) > 4*time.Hour && time.Since(start) < 3*day }))
+		r.onX(when(standin.GatewayText, func(*http.Request) bool {
+			return time.Since(start) > 4*time.Hour && time.Since(start) < 3*day
+		}))
 		r.run()
 		r.expectWindow(r.world.Topics[2])
 		if n := r.tally().Faults[standin.GatewayText]; n > 200 {

@@ -41,7 +41,9 @@ type rig struct {
 
 // simulate runs a test from start, in a world whose topics trend over length.
 func simulate(t *testing.T, topics, posts, retweets int, length time.Duration, test func(*rig)) {
-	world := standin.NewWorld(standin.Spec{Seed: 7, Start: start, Length: length, Topics: topics, Posts: posts, Retweets: retweets, R: 2})
+	world := standin.NewWorld(standin.Spec{
+		Seed: 7, Start: start, Length: length, Topics: topics, Posts: posts, Retweets: retweets, R: 2,
+	})
 	dir := quickDir(t)
 	synctest.Test(t, func(t *testing.T) {
 		time.Sleep(time.Until(start))
@@ -162,7 +164,10 @@ func (r *rig) expect(t *standin.Topic, keep func(*standin.Post) bool) int {
 	var want []data.Retweet
 	for _, p := range t.Retweets {
 		if keep(p) {
-			want = append(want, data.Retweet{ID: r.id(p), OriginalID: r.id(p.Original), Time: p.Time, OriginalTime: p.Original.Time})
+			want = append(want, data.Retweet{
+				ID: r.id(p), Time: p.Time,
+				OriginalID: r.id(p.Original), OriginalTime: p.Original.Time,
+			})
 		}
 	}
 	byID := func(a, b data.Retweet) int { return strings.Compare(a.ID, b.ID) }

@@ -18,24 +18,26 @@ func (c *crawl) runLive(ctx context.Context) error {
 	defer stop()
 	var first sync.Once
 	var result error
+	// end stops all the steps. The first reason given is the run's result.
 	end := func(err error) {
 		first.Do(func() { result = err })
 		stop()
 	}
-	repeat := func(s step, next time.Time, wake <-chan struct{}) (err error) {
-		for err == nil && !next.IsZero() && c.sleep(running, next, wake) {
-			next, err = s(ctx)
+	// repeat runs a step until it is done, it fails, or the run ends.
+	repeat := func(s step, next time.Time, wake <-chan struct{}) {
+		for !next.IsZero() && c.sleep(running, next, wake) {
+			var err error
+			if next, err = s(ctx); err != nil {
+				end(err)
+			}
 		}
-		if err != nil {
-			end(err)
-		}
-		return ctx.Err()
 	}
 	start := c.now()
 	var others sync.WaitGroup
-	others.Go(func() { _ = repeat(c.poll, start, nil) })
-	others.Go(func() { _ = repeat(c.compact, start.Add(compactEvery+c.Poll/2), nil) })
-	end(repeat(c.collect, start, c.wake))
+	others.Go(func() { repeat(c.poll, start, nil) })
+	others.Go(func() { repeat(c.compact, start.Add(compactEvery+c.Poll/2), nil) })
+	repeat(c.collect, start, c.wake)
+	end(ctx.Err())
 	others.Wait()
 	return result
 }
@@ -65,13 +67,13 @@ func (c *crawl) simulate(ctx context.Context) (err error) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if poll.IsZero() || collect.Before(poll) {
+		if pollsOver := poll.IsZero(); pollsOver || collect.Before(poll) {
 			c.Clock.Advance(collect)
 			collect, err = c.collect(ctx)
 		} else {
 			c.Clock.Advance(poll)
 			poll, err = c.poll(ctx)
-			collect = c.now()
+			collect = c.now() // the poll may have brought work
 		}
 	}
 	return err

@@ -63,9 +63,9 @@ type ledger struct {
 	Unconfirmed Money `json:"unconfirmed,omitempty"`
 }
 
-// pay returns a Pay that adds its costs to *tab, too. Call it, and what it
+// pay returns a Pay that adds its costs to *subtotal, too. Call it, and what it
 // returns, without the lock. The costs are stored by the next commit.
-func (c *crawl) pay(tab *Money) Pay {
+func (c *crawl) pay(subtotal *Money) Pay {
 	return func(least, most Money, send func(Money) (Money, error)) error {
 		granted, err := c.reserve(least, most)
 		if err != nil {
@@ -76,10 +76,10 @@ func (c *crawl) pay(tab *Money) Pay {
 		defer c.mu.Unlock()
 		c.inFlight -= granted
 		c.state.Spent += cost - granted
-		if err == nil || cost < granted {
+		if confirmed := err == nil || cost < granted; confirmed {
 			c.state.Unconfirmed -= granted
 		}
-		*tab += cost
+		*subtotal += cost
 		return err
 	}
 }
@@ -90,15 +90,18 @@ func (p Pay) frugal() Pay {
 	return func(least, _ Money, send func(Money) (Money, error)) error { return p(least, least, send) }
 }
 
+// reserve writes into the ledger as much of most as the budget allows, and returns that.
 func (c *crawl) reserve(least, most Money) (Money, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.Budget > 0 {
 		most = min(most, c.Budget-c.state.Spent)
 	}
-	if most < least && most+c.inFlight >= least && c.inFlight > 0 {
-		return 0, &Failure{Wait, c.now().Add(time.Second), errors.New("another request holds the rest of the budget")}
-	} else if most < least {
+	if most < least {
+		if c.inFlight > 0 && most+c.inFlight >= least {
+			held := errors.New("another request holds the rest of the budget")
+			return 0, &Failure{Action: Wait, Until: c.now().Add(time.Second), Err: held}
+		}
 		return 0, errBudget
 	}
 	c.inFlight += most

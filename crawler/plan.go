@@ -21,19 +21,19 @@ const (
 	reachMargin = 10 * time.Minute
 )
 
-// half returns the side of the trend time that work has reached: 0 or 1.
-func (t *topic) half() (int, data.Interval) {
+// half returns the half of the window that the frontier is in.
+func (t *topic) half() (side int, span data.Interval) {
 	w := t.window()
-	if t.Reached.Before(t.TrendTime) {
-		return 0, data.Interval{Start: w.Start, End: t.TrendTime}
+	if t.Frontier.Before(t.TrendTime) {
+		return beforeTrend, data.Interval{Start: w.Start, End: t.TrendTime}
 	}
-	return 1, data.Interval{Start: t.TrendTime, End: w.End}
+	return afterTrend, data.Interval{Start: t.TrendTime, End: w.End}
 }
 
 // plan gives a topic that has no task its next one. If none is due it returns
 // when one will be, and if none is left, the zero time.
 func (c *crawl) plan(t *topic, now time.Time) time.Time {
-	for t.Task == nil && t.FailedAt.IsZero() && t.Reached.Before(t.window().End) {
+	for t.Task == nil && !t.failed() && t.Frontier.Before(t.window().End) {
 		if due := c.planNext(t, now); due.After(now) {
 			return due
 		}
@@ -49,40 +49,43 @@ func (c *crawl) plan(t *topic, now time.Time) time.Time {
 func (c *crawl) planNext(t *topic, now time.Time) (due time.Time) {
 	route, window := c.terms.Routes[t.Route], t.window()
 	side, half := t.half()
-	settled := now.Add(-c.terms.Lag).Truncate(time.Second) // all before this can be found
-	survey := &task{Job: FindOriginals, Span: data.Interval{Start: window.Start, End: earlier(settled, window.End)}}
+	searchable := now.Add(-c.terms.Lag).Truncate(time.Second) // all before this can be found
+	survey := &task{Job: FindOriginals, Span: data.Interval{Start: window.Start, End: earlier(searchable, window.End)}}
 
 	// Originals and counts are right only once the half is over.
-	if (route.ViaOriginals || c.MaxRetweets > 0) && settled.Before(half.End) {
+	if (route.ViaOriginals || c.MaxRetweets > 0) && searchable.Before(half.End) {
 		due = half.End
 		if route.Resurvey > 0 {
 			due = earlier(due, later(t.Surveyed, window.Start).Add(route.Resurvey))
 		}
-		if !settled.Before(due) {
+		if !searchable.Before(due) {
 			t.Task = survey
 		}
 		return due.Add(c.terms.Lag)
 	}
+	needsShare := c.MaxRetweets > 0 && t.Shares[side] == 0
 	switch {
 	case route.ViaOriginals && t.Surveyed.Before(half.End):
 		t.Task = survey
-	case c.MaxRetweets > 0 && t.Shares[side] == 0 && !route.ViaOriginals:
+	case needsShare && !route.ViaOriginals:
 		t.Task = &task{Job: CountRetweets, Span: half}
-	case c.MaxRetweets > 0 && t.Shares[side] == 0:
+	case needsShare: // the originals' own counts serve
 		count := t.claimed(data.Interval{End: half.End})
-		if c.setShare(t, count); route.Unsliced && count > c.MaxRetweets {
+		c.setShare(t, count)
+		if route.Unsliced && count > c.MaxRetweets {
 			t.Shares[side] = 0
-			c.refuse(t, fmt.Sprintf("it has about %d retweets, and the only route to them cannot be sampled; raise --max-retweets", count))
+			c.refuse(t, fmt.Sprintf("it has about %d retweets, and the only route to them cannot be sampled; "+
+				"raise Config.MaxRetweets", count))
 		}
 	default:
 		span := t.nextSpan(route)
-		if span.End.After(settled) {
+		if span.End.After(searchable) {
 			return span.End.Add(c.terms.Lag)
 		}
 		if missing := firstMissing(span, t.Watched); missing.Duration() > 0 {
 			t.Task = &task{Job: FindRetweets, Span: missing}
 		} else {
-			t.Reached = span.End
+			t.Frontier = span.End
 		}
 	}
 	return now
@@ -103,32 +106,34 @@ func (t *topic) claimed(span data.Interval) (n int) {
 func (c *crawl) setShare(t *topic, count int) {
 	side, _ := t.half()
 	allowed := c.MaxRetweets / 2
-	if side == 1 {
+	if side == afterTrend {
 		allowed = max(allowed, c.MaxRetweets-t.Retweets)
 	}
-	if t.Shares[side] = 1; count > allowed && allowed > 0 {
+	t.Shares[side] = 1
+	if count > allowed && allowed > 0 {
 		t.Shares[side] = float64(allowed) / float64(count)
 	}
 }
 
-// nextSpan returns the next span to fetch, from Reached on. It is empty if only
+// nextSpan returns the next span to fetch, from the frontier on. It is empty if only
 // the unsampled rest of a slot is left; its end is then the slot's.
 func (t *topic) nextSpan(route Route) data.Interval {
 	side, half := t.half()
-	span := data.Interval{Start: t.Reached, End: half.End}
+	span := data.Interval{Start: t.Frontier, End: half.End}
 	switch share := t.Shares[side]; {
 	case route.Unsliced:
 		if end := t.window().End; !t.Surveyed.Before(end) {
 			span.End = end // each pass reads everything, so make only one
 		}
 	case isSample(share):
-		cell := cellAt(half, slot, t.Reached)
+		cell := cellAt(half, slot, t.Frontier)
 		span = t.sample(cell, share)
-		if span.Start = later(span.Start, t.Reached); span.Duration() <= 0 {
+		span.Start = later(span.Start, t.Frontier)
+		if span.Duration() <= 0 {
 			span = data.Interval{Start: cell.End, End: cell.End}
 		}
 	case !route.ViaOriginals:
-		span.End = cellAt(half, slice, t.Reached).End
+		span.End = cellAt(half, slice, t.Frontier).End
 	}
 	return span
 }
@@ -176,8 +181,9 @@ func (c *crawl) keepInReach(t *topic, now time.Time) {
 	lost := data.Interval{Start: span.Start, End: earlier(edge.Add(reachMargin).Truncate(time.Second), span.End)}
 	span.Start = lost.End
 	if t.Task.Job == FindRetweets {
-		if len(t.Gaps) == 0 {
-			c.warn("%s: retweets from %s are out of the service's reach, which leaves a gap; --full-archive can fill it", t.Name, stamp(lost.Start))
+		if len(t.Lost) == 0 {
+			c.warn("%s: retweets from %s are out of the service's reach, which leaves a gap; "+
+				"x.Config.FullArchive can fill it", t.Name, stamp(lost.Start))
 		}
 		t.lose(lost)
 	}
@@ -188,5 +194,6 @@ func (c *crawl) keepInReach(t *topic, now time.Time) {
 
 // lose records a span that could not be collected.
 func (t *topic) lose(span data.Interval) {
-	t.Gaps, t.Reached = data.Union(append(t.Gaps, span)), span.End
+	t.Lost = data.Union(append(t.Lost, span))
+	t.Frontier = span.End
 }

@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	// memory is how long a topic must be out of the trends to be new again.
-	memory = 72 * time.Hour
+	// rememberFor is how long a topic must be out of the trends to be new again.
+	rememberFor = 72 * time.Hour
 	// maxMissed is how many poll intervals may pass with trend times still known.
 	maxMissed = 3
 )
@@ -35,13 +35,15 @@ func (c *crawl) poll(ctx context.Context) (time.Time, error) {
 	defer c.mu.Unlock()
 	defer c.wakeCollector()
 	p, now := &c.poller, c.now()
-	if p.over || c.PollFor > 0 && !c.state.FirstPoll.IsZero() && now.Sub(c.state.FirstPoll) >= c.PollFor {
+	timeUp := c.PollFor > 0 && !c.state.FirstPoll.IsZero() && now.Sub(c.state.FirstPoll) >= c.PollFor
+	if p.over || timeUp {
 		p.over = true
 		return time.Time{}, nil
 	}
 	if p.due.IsZero() {
 		p.due = now
 	}
+	// Polls keep to a grid of whole intervals from the first, however late this one is.
 	p.due = p.due.Add(now.Sub(p.due).Truncate(c.Poll))
 	if !c.canBegin() {
 		p.polled = true
@@ -56,7 +58,7 @@ func (c *crawl) poll(ctx context.Context) (time.Time, error) {
 	if err != nil {
 		return c.pollFailed(ctx, err)
 	}
-	c.answers++
+	c.successes++
 	p.backoff, p.polled = backoff{}, true
 	if len(c.active) == 0 {
 		c.state.Paused = ""
@@ -71,14 +73,16 @@ func (c *crawl) wakeCollector() {
 	}
 }
 
+// pollFailed deals with an error from a poll, and returns when to try again.
 func (c *crawl) pollFailed(ctx context.Context, cause error) (time.Time, error) {
 	p := &c.poller
 	cause = fmt.Errorf("cannot read the trends: %w", cause)
 	action, err := c.triage(ctx, cause, &p.backoff)
 	if action == Retry || action == SkipTopic {
 		p.fail(c.now(), c.Poll)
+		hopeless := action == SkipTopic || c.Once && p.failures >= patience
 		switch {
-		case !p.polled && (action == SkipTopic || c.Once && p.failures >= patience):
+		case hopeless && !p.polled:
 			err = cause
 		case p.failures == patience:
 			c.warn("%v; trying again", cause)
@@ -93,11 +97,12 @@ func (c *crawl) pollFailed(ctx context.Context, cause error) (time.Time, error) 
 // record stores a poll: its new topics, and when the old ones were last seen.
 func (c *crawl) record(trends []Trend, now time.Time) error {
 	last := c.state.LastPoll
-	unknown := last.IsZero() || now.Sub(last) > maxMissed*c.Poll || c.state.Scope != c.terms.Scope
+	// With no recent poll of the same place to compare with, a new topic may have begun at any time.
+	unknown := last.IsZero() || c.missedPolls(now) || c.state.Scope != c.terms.Scope
 	for _, t := range c.trending {
 		t.LastSeen = later(t.LastSeen, last)
 	}
-	c.recent = slices.DeleteFunc(c.recent, func(t *topic) bool { return now.Sub(t.LastSeen) > memory })
+	c.recent = slices.DeleteFunc(c.recent, func(t *topic) bool { return now.Sub(t.LastSeen) > rememberFor })
 
 	var current []*topic
 	var names []string
@@ -107,7 +112,8 @@ func (c *crawl) record(trends []Trend, now time.Time) error {
 		if t == nil {
 			added++
 			t = c.newTopic(trend, now)
-			if t.TrendTimeUnknown = unknown; !unknown {
+			t.TrendTimeUnknown = unknown
+			if !unknown {
 				c.note("%s %s began to trend", stamp(now), t.Name)
 			}
 			if err := errors.Join(c.commit(t, nil, nil), c.activate(t)); err != nil {
@@ -117,14 +123,17 @@ func (c *crawl) record(trends []Trend, now time.Time) error {
 		current, names = append(current, t), append(names, t.Name)
 	}
 	for _, t := range c.trending {
-		if !slices.Contains(current, t) {
+		if !slices.Contains(current, t) { // it has left the trends, so its LastSeen is final
 			if err := c.commit(t, nil, nil); err != nil {
 				return err
 			}
 		}
 	}
-	c.reportUnknown(unknown, added, now)
-	c.trending, c.state.LastPoll, c.state.Scope = current, now, c.terms.Scope
+	if unknown && added > 0 {
+		c.reportUnknown(added, now)
+	}
+	c.trending = current
+	c.state.LastPoll, c.state.Scope = now, c.terms.Scope
 	if c.state.FirstPoll.IsZero() {
 		c.state.FirstPoll = now
 	}
@@ -135,13 +144,16 @@ func (c *crawl) record(trends []Trend, now time.Time) error {
 	return c.commit(nil, nil, more)
 }
 
-func (c *crawl) reportUnknown(unknown bool, topics int, now time.Time) {
-	if !unknown || topics == 0 {
-		return
-	}
-	if last := c.state.LastPoll; now.Sub(last) > maxMissed*c.Poll && !last.IsZero() {
-		c.warn("%v passed without a poll, more than %d times the --poll of %v, so the trend times of %d new topics are unknown",
-			now.Sub(last), maxMissed, c.Poll, topics)
+// missedPolls reports whether the last poll is too long ago to time new trends by.
+func (c *crawl) missedPolls(now time.Time) bool {
+	return !c.state.LastPoll.IsZero() && now.Sub(c.state.LastPoll) > maxMissed*c.Poll
+}
+
+// reportUnknown says why a poll's new topics have no trend times.
+func (c *crawl) reportUnknown(topics int, now time.Time) {
+	if c.missedPolls(now) {
+		c.warn("%v passed without a poll, more than %d times the Config.Poll of %v, "+
+			"so the trend times of %d new topics are unknown", now.Sub(c.state.LastPoll), maxMissed, c.Poll, topics)
 	} else {
 		c.note("%d topics were already trending, so their trend times are unknown", topics)
 	}
@@ -151,7 +163,8 @@ func (c *crawl) reportUnknown(unknown bool, topics int, now time.Time) {
 func (c *crawl) recognise(trend Trend) *topic {
 	name := foldName(trend.Name)
 	for _, t := range slices.Backward(c.recent) {
-		if t.folded == name || t.Query == trend.Query && t.Query != "" {
+		sameQuery := t.Query != "" && t.Query == trend.Query
+		if t.folded == name || sameQuery {
 			return t
 		}
 	}
@@ -174,11 +187,13 @@ func (c *crawl) newTopic(trend Trend, at time.Time) *topic {
 		name += " (" + suffix + ")"
 	}
 	t := &topic{
-		Topic:    data.Topic{Name: name, TrendTime: at, Source: c.terms.Name, Query: trend.Query, Synthetic: c.terms.synthetic()},
+		Topic: data.Topic{
+			Name: name, TrendTime: at, Source: c.terms.Name, Query: trend.Query, Synthetic: c.terms.synthetic(),
+		},
 		progress: progress{Label: trend.Name, LastSeen: at, ServiceStart: trend.Started, Window: c.Window, Seed: c.Seed},
 		folded:   foldName(trend.Name),
 	}
-	t.Reached = t.window().Start
+	t.Frontier = t.window().Start
 	c.recent = append(c.recent, t)
 	return t
 }

@@ -29,7 +29,8 @@ func TestTheArchiveFillsGapsWithinTheCap(t *testing.T) {
 				stored, _ := r.stored(topic.Name)
 				r.expect(topic, within(stored.Watched...))
 				// A second half that was in reach has used the whole cap already.
-				if s := r.status(topic.Name); s.State != crawler.Done || s.Before == 0 || s.After == 0 || s.Retweets < 300 || s.Retweets > 700 {
+				s := r.status(topic.Name)
+				if s.State != crawler.Done || s.Before == 0 || s.After == 0 || s.Retweets < 300 || s.Retweets > 700 {
 					r.Errorf("with a cap of 400: %+v", s)
 				}
 			})

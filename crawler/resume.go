@@ -26,7 +26,9 @@ func (c *crawl) loadState() (err error) {
 	case c.terms.synthetic() && slices.ContainsFunc(d.Topics(), func(t data.Topic) bool { return !t.Synthetic }):
 		return fmt.Errorf("%s holds real data, which must not be mixed with synthetic data; choose another folder", c.Dir)
 	}
-	c.state.Version, c.state.Source, c.state.KnownR, c.state.Budget = stateVersion, c.terms.Name, c.terms.KnownR, c.Budget
+	c.state.Version = stateVersion
+	c.state.Source, c.state.KnownR = c.terms.Name, c.terms.KnownR
+	c.state.Budget = c.Budget
 	if c.Clock != nil && !c.state.LastPoll.IsZero() {
 		c.Clock.Advance(c.state.LastPoll.Add(c.Poll))
 	}
@@ -40,13 +42,15 @@ func (c *crawl) loadTopics() error {
 	if _, err := get(d, trendingKey, &trending); err != nil {
 		return err
 	}
-	spells := map[string][]*topic{} // by folded name
+	spells := map[string][]*topic{} // the times that a topic has trended, by folded name
 	for _, stored := range d.Topics() {
 		t := &topic{Topic: stored}
-		if crawled, err := get(d, progressKey(t.Name), &t.progress); err != nil {
+		crawled, err := get(d, progressKey(t.Name), &t.progress)
+		if err != nil {
 			return fmt.Errorf("%s: %w", c.Dir, err)
-		} else if !crawled {
-			continue
+		}
+		if !crawled {
+			continue // it was imported
 		}
 		if t.Route < 0 || t.Route >= len(c.terms.Routes) {
 			return fmt.Errorf("%s: topic %q was collected by a route that source %s does not have", c.Dir, t.Name, c.terms.Name)
@@ -59,7 +63,7 @@ func (c *crawl) loadTopics() error {
 		spells[t.folded] = append(spells[t.folded], t)
 	}
 	for _, n := range c.Topics {
-		t, err := c.name(n, spells[foldName(n.Name)])
+		t, err := c.addNamed(n, spells[foldName(n.Name)])
 		if err != nil {
 			return err
 		}
@@ -73,12 +77,12 @@ func (c *crawl) loadTopics() error {
 	return c.commit(nil, nil, nil)
 }
 
-// name adds a topic that the user named. Of the spells that already have the
+// addNamed adds a topic that the user named. Of the spells that already have the
 // name, one within three days of the trend time is taken to be the same.
-func (c *crawl) name(n NamedTopic, spells []*topic) (*topic, error) {
+func (c *crawl) addNamed(n NamedTopic, spells []*topic) (*topic, error) {
 	at := n.TrendTime.Truncate(time.Second).UTC()
 	var t *topic
-	nearest := memory
+	nearest := rememberFor
 	for _, s := range spells {
 		if apart := s.TrendTime.Sub(at).Abs(); apart <= nearest {
 			t, nearest = s, apart
@@ -96,23 +100,26 @@ func (c *crawl) name(n NamedTopic, spells []*topic) (*topic, error) {
 	case len(t.Watched) > 0 || t.Retweets > 0:
 		return nil, fmt.Errorf("%s already has retweets of %q around the trend time %s, not %s; choose another folder",
 			c.Dir, t.Name, stamp(t.TrendTime), stamp(at))
-	default:
-		t.progress = progress{Label: t.Label, LastSeen: t.LastSeen, Window: c.Window, Seed: c.Seed, Cost: t.Cost, Chunks: t.Chunks}
+	default: // nothing is stored yet, so it can start again around the new time
+		t.progress = progress{
+			Label: t.Label, LastSeen: t.LastSeen, Window: c.Window, Seed: c.Seed, Cost: t.Cost, Chunks: t.Chunks,
+		}
 	}
 	t.Named, t.TrendTime, t.TrendTimeUnknown = true, at, false
-	t.Reached = t.window().Start
+	t.Frontier = t.window().Start
 	return t, c.commit(t, nil, nil)
 }
 
 // activate puts a topic on the collector's list, if there is work for it.
 func (c *crawl) activate(t *topic) error {
 	// A source that forgets nothing can fill the gaps.
-	t.refill = len(t.Gaps) > 0 && c.terms.Reach == 0 && c.terms.Routes[t.Route].Resurvey == 0
+	t.refill = len(t.Lost) > 0 && c.terms.Reach == 0 && c.terms.Routes[t.Route].Resurvey == 0
 	if t.refill && t.Done {
 		c.reopen(t)
 	}
-	if t.Done || t.TrendTimeUnknown && !t.Begun && !c.CollectUnknown ||
-		!t.FailedAt.IsZero() && c.now().Sub(t.FailedAt) < refusedRest {
+	skipped := t.TrendTimeUnknown && !t.Begun && !c.CollectUnknown
+	resting := t.failed() && c.now().Sub(t.FailedAt) < refusedRest
+	if t.Done || skipped || resting {
 		return nil
 	}
 	t.FailedAt = time.Time{}
@@ -124,13 +131,16 @@ func (c *crawl) activate(t *topic) error {
 // Under a cap, a half with a gap is counted again: its share came from a count
 // of only the part that was in reach.
 func (c *crawl) reopen(t *topic) {
-	if c.MaxRetweets > 0 && t.Gaps[0].Start.Before(t.TrendTime) {
-		t.Shares[0] = 0
+	if c.MaxRetweets > 0 && t.Lost[0].Start.Before(t.TrendTime) {
+		t.Shares[beforeTrend] = 0
 	}
-	if c.MaxRetweets > 0 && t.Gaps[len(t.Gaps)-1].End.After(t.TrendTime) {
-		t.Shares[1] = 0
+	if c.MaxRetweets > 0 && t.Lost[len(t.Lost)-1].End.After(t.TrendTime) {
+		t.Shares[afterTrend] = 0
 	}
-	t.Done, t.refill, t.Gaps, t.Reached, t.Surveyed, t.Problem = false, false, nil, t.window().Start, time.Time{}, ""
+	t.Done, t.refill = false, false
+	t.Lost, t.Problem = nil, ""
+	t.Frontier, t.Surveyed = t.window().Start, time.Time{}
 }
 
+// stamp spells a time for messages.
 func stamp(t time.Time) string { return t.UTC().Format(time.RFC3339) }

@@ -45,7 +45,9 @@ func TestSearchThatHidesRetweets(t *testing.T) {
 					in := within(around(stored.TrendTime))
 					// The other routes find the retweets of the window's own posts.
 					n := r.expect(topic, func(p *standin.Post) bool {
-						return in(p) && (in(p.Original) || time.UnixMilli(p.Time).Before(c.options.KeywordBlind) && c.options.KeywordBlind.After(start))
+						blind := c.options.KeywordBlind
+						foundByKeyword := blind.After(start) && time.UnixMilli(p.Time).Before(blind)
+						return in(p) && (in(p.Original) || foundByKeyword)
 					})
 					if s := r.status(topic.Name); n < 500 || s.State != crawler.Done || s.Before+s.After != 2 {
 						r.Errorf("%+v", s)
@@ -63,7 +65,8 @@ func TestTopicWhosePostsCannotBeListedFails(t *testing.T) {
 		broken, sound := r.world.Topics[2], r.world.Topics[3]
 		options := when(standin.ServerError, func(req *http.Request) bool {
 			q := req.URL.Query()
-			return strings.Contains(q.Get("query"), broken.Name) && strings.Contains(q.Get("query"), "-is:retweet") && q.Get("end_time") == "2026-03-02T01:00:00Z" // its first half
+			forItsPosts := strings.Contains(q.Get("query"), broken.Name) && strings.Contains(q.Get("query"), "-is:retweet")
+			return forItsPosts && q.Get("end_time") == "2026-03-02T01:00:00Z" // its first half
 		})
 		options.KeywordBlind = start
 		r.onX(options)
@@ -71,7 +74,8 @@ func TestTopicWhosePostsCannotBeListedFails(t *testing.T) {
 		result, err := crawler.Run(r.Context(), r.config)
 		r.must(err)
 		r.wantWarning(result, "cannot be listed")
-		if bad, good := r.status(broken.Name), r.status(sound.Name); bad.State != crawler.Failed || good.State != crawler.Done {
+		bad, good := r.status(broken.Name), r.status(sound.Name)
+		if bad.State != crawler.Failed || good.State != crawler.Done {
 			r.Errorf("%+v\n%+v", bad, good)
 		}
 	})

@@ -42,18 +42,18 @@ type crawl struct {
 	terms Terms
 	wake  chan struct{} // tells the collector that there was a poll
 
-	mu       sync.Mutex
-	writer   *data.Writer
-	state    state
-	recent   []*topic // topics that a poll may recognise
-	trending []*topic // those in the last poll
-	active   []*topic // topics with work left
-	answers  int      // how many requests have succeeded
-	inFlight Money    // set aside for requests that are under way
-	poller   poller
-	requests backoff // of the collector, over all topics
-	ended    Ending
-	warnings []string
+	mu        sync.Mutex // guards all that follows
+	writer    *data.Writer
+	state     state
+	recent    []*topic // topics that a poll may recognise
+	trending  []*topic // those in the last poll
+	active    []*topic // topics with work left
+	successes int      // how many requests have succeeded
+	inFlight  Money    // set aside for requests that are under way
+	poller    poller
+	requests  backoff // of the collector, over all topics
+	ended     Ending
+	warnings  []string
 }
 
 // Run crawls until the work or the budget ends, the source says to stop, or
@@ -67,8 +67,10 @@ func Run(ctx context.Context, config Config) (result Result, err error) {
 	if err := c.loadTopics(); err != nil {
 		return Result{}, err
 	}
-	if c.terms.billed() && c.MaxRetweets == 0 && !c.NoPoll && c.state.Spent == 0 {
-		c.warn("topics are not capped, so the first busy one can use up the budget before its second half; --max-retweets prevents that")
+	openEnded := c.MaxRetweets == 0 && !c.NoPoll
+	if c.terms.billed() && openEnded && c.state.Spent == 0 {
+		c.warn("topics are not capped, so the first busy one can use up the budget before its second half; " +
+			"Config.MaxRetweets prevents that")
 	}
 	if c.Clock != nil {
 		err = c.simulate(ctx)
@@ -77,7 +79,8 @@ func Run(ctx context.Context, config Config) (result Result, err error) {
 	}
 	if errors.Is(err, errBudget) {
 		c.ended, err = BudgetSpent, nil
-		c.warn("stopped at %v of the budget of %v, which allows no more; run again with a larger --budget to go on", c.state.Spent, c.Budget)
+		c.warn("stopped at %v of the budget of %v, which allows no more; run again with a larger Config.Budget to go on",
+			c.state.Spent, c.Budget)
 	}
 	if err != nil {
 		return Result{}, err
@@ -86,9 +89,11 @@ func Run(ctx context.Context, config Config) (result Result, err error) {
 	if err != nil {
 		return Result{}, err
 	}
-	return Result{c.ended, status, append([]string{}, c.warnings...)}, c.checkYield(status)
+	result = Result{Ended: c.ended, Status: status, Warnings: append([]string{}, c.warnings...)}
+	return result, c.checkYield(status)
 }
 
+// open locks the folder, and reads its state.
 func open(config Config) (*crawl, error) {
 	if err := config.Check(); err != nil {
 		return nil, err

@@ -67,7 +67,8 @@ func TestBeforeHalfComesAtOnceOldestFirst(t *testing.T) {
 	small(t, func(r *rig) {
 		var searches requestLog
 		r.onX(when(standin.NoFault, func(req *http.Request) bool {
-			searches.note(strings.HasSuffix(req.URL.Query().Get("query"), " is:retweet") && req.URL.Query().Get("max_results") == "100", req)
+			q := req.URL.Query()
+			searches.note(strings.HasSuffix(q.Get("query"), " is:retweet") && q.Get("max_results") == "100", req)
 			return false
 		}))
 		first := r.world.Topics[2]
@@ -187,8 +188,8 @@ func TestWhatLeftTheWindowIsAGapThatTheArchiveFills(t *testing.T) {
 		r.wantWarning(r.run(), "out of the service's reach")
 		stored, _ := r.stored(topic.Name)
 		s := r.status(topic.Name)
-		if all := data.Union(slices.Concat(stored.Watched, s.Gaps)); s.State != crawler.Partial || s.Before > 0.7 || s.After != 1 ||
-			!slices.Equal(all, []data.Interval{around(topic.Trend())}) {
+		all := data.Union(slices.Concat(stored.Watched, s.Gaps))
+		if s.State != crawler.Partial || s.Before > 0.7 || s.After != 1 || !slices.Equal(all, []data.Interval{around(topic.Trend())}) {
 			r.Errorf("watched %v, status %+v", stored.Watched, s)
 		}
 		r.expect(topic, within(stored.Watched...))

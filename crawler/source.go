@@ -29,7 +29,7 @@ type Terms struct {
 	// Scope says whose trends are polled. When it changes, the next poll is
 	// like a first one.
 	Scope string
-	// Reach is how far back retweets can be found; 0 means without limit.
+	// Reach is how far into the past the service can search; 0 means without limit.
 	Reach time.Duration
 	// Lag is how long after its time a retweet is sure to be found.
 	Lag time.Duration
@@ -42,6 +42,7 @@ type Terms struct {
 	KnownR float64
 }
 
+// synthetic reports whether the service is simulated.
 func (t Terms) synthetic() bool { return t.KnownR != 0 }
 
 // billed reports whether requests cost real money.
@@ -52,8 +53,8 @@ type Route struct {
 	Name string
 	// ViaOriginals means that the topic's original posts must be found first.
 	ViaOriginals bool
-	// Resurvey, if not 0, is how often to look for originals, for a service
-	// that shows them only for a while.
+	// Resurvey, if not 0, is how often to repeat the survey, the search for the
+	// topic's originals, for a service that shows them only for a while.
 	Resurvey time.Duration
 	// Unsliced means that retweets cannot be asked for by time, nor sampled.
 	Unsliced bool

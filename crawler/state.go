@@ -39,34 +39,41 @@ type state struct {
 	Paused    string    `json:"paused,omitempty"` // the service's reason
 }
 
+// The two halves of a topic's window, as indexes of progress.Shares.
+const (
+	beforeTrend = 0
+	afterTrend  = 1
+)
+
 // progress is the checkpoint of one topic.
 type progress struct {
-	Label        string        `json:"label"` // the name before it was made unique
-	Named        bool          `json:"named,omitempty"`
-	LastSeen     time.Time     `json:"last_seen"` // stale while it is trending
+	Label        string        `json:"label"`           // the name before it was made unique
+	Named        bool          `json:"named,omitempty"` // the user gave the topic and its trend time
+	LastSeen     time.Time     `json:"last_seen"`       // stale while it is trending
 	ServiceStart time.Time     `json:"service_start,omitzero"`
 	Window       time.Duration `json:"window"`
 	Seed         uint64        `json:"seed"`
 
 	Begun bool `json:"begun,omitempty"`
 	Done  bool `json:"done,omitempty"`
-	Route int  `json:"route,omitempty"`
-	// Reached is the time before which all is watched, left out or lost.
-	Reached time.Time `json:"reached"`
-	// Proven is the end of the last span that had retweets.
+	Route int  `json:"route,omitempty"` // an index of Terms.Routes
+	// Frontier is the time before which all is watched, left out of the sample, or lost.
+	Frontier time.Time `json:"reached"`
+	// Proven is the end of the last span that had retweets: the route worked up to there.
 	Proven time.Time `json:"proven,omitzero"`
 	// Shares are the sampled parts of the two halves, or 0 if not yet decided.
-	Shares   [2]float64      `json:"shares"`
-	Surveyed time.Time       `json:"surveyed,omitzero"` // originals are known up to here
-	Chunks   int             `json:"chunks,omitempty"`  // checkpoints of originals
-	Task     *task           `json:"task,omitempty"`
-	Gaps     []data.Interval `json:"gaps,omitempty"`
+	Shares   [2]float64 `json:"shares"`
+	Surveyed time.Time  `json:"surveyed,omitzero"` // originals are known up to here
+	Chunks   int        `json:"chunks,omitempty"`  // how many checkpoints hold its originals
+	Task     *task      `json:"task,omitempty"`
+	// Lost are the spans that were wanted and could not be had.
+	Lost []data.Interval `json:"gaps,omitempty"`
 
 	Cost     Money     `json:"cost,omitempty"`
-	Untimed  int       `json:"untimed,omitempty"`
+	Untimed  int       `json:"untimed,omitempty"` // the sum of Page.Untimed
 	Strikes  int       `json:"strikes,omitempty"` // failures of Task while the service was up
 	Problem  string    `json:"problem,omitempty"`
-	FailedAt time.Time `json:"failed_at,omitzero"`
+	FailedAt time.Time `json:"failed_at,omitzero"` // when it was set aside
 }
 
 // A task is a job that is under way.
@@ -90,13 +97,17 @@ type topic struct {
 	backoff
 }
 
+// failed reports whether the topic has been set aside.
+func (t *topic) failed() bool { return !t.FailedAt.IsZero() }
+
+// window returns the time whose retweets are wanted.
 func (t *topic) window() data.Interval {
 	return data.Interval{Start: t.TrendTime.Add(-t.Window), End: t.TrendTime.Add(t.Window)}
 }
 
-// learn adds originals, or updates their counts. It returns those that are new,
-// and with recounted set, those whose counts changed.
-func (t *topic) learn(found []Original, recounted bool) []Original {
+// addOriginals adds those of found that are new and, with updateCounts set, takes
+// the retweet counts of the others. It returns those that changed anything.
+func (t *topic) addOriginals(found []Original, updateCounts bool) []Original {
 	if t.originalAt == nil {
 		t.originalAt = map[string]int{}
 	}
@@ -106,7 +117,7 @@ func (t *topic) learn(found []Original, recounted bool) []Original {
 		case !known:
 			t.originalAt[o.ID] = len(t.originals)
 			t.originals = append(t.originals, o)
-		case recounted && t.originals[i] != o:
+		case updateCounts && t.originals[i] != o:
 			t.originals[i] = o
 		default:
 			continue
@@ -119,6 +130,7 @@ func (t *topic) learn(found []Original, recounted bool) []Original {
 // checkpoints are values to store, by key.
 type checkpoints map[string]json.RawMessage
 
+// set encodes value as a checkpoint.
 func set[T any](c checkpoints, key string, value T) (err error) {
 	c[key], err = json.Marshal(value)
 	return err
@@ -176,7 +188,7 @@ func (t *topic) readOriginals(d *data.Dataset) error {
 		if _, err := get(d, originalsKey(t.Name, chunk), &originals); err != nil {
 			return err
 		}
-		t.learn(originals, true)
+		t.addOriginals(originals, true)
 	}
 	return nil
 }

@@ -51,7 +51,8 @@ func TestForeignFoldersAreRefused(t *testing.T) {
 			r.onX(standin.XOptions{})
 			w, err := data.OpenWriter(r.config.Dir)
 			r.must(err)
-			r.must(errors.Join(w.Commit(r.Context(), data.Change{Checkpoints: map[string]json.RawMessage{"crawl": []byte(state)}}), w.Close()))
+			change := data.Change{Checkpoints: map[string]json.RawMessage{"crawl": []byte(state)}}
+			r.must(errors.Join(w.Commit(r.Context(), change), w.Close()))
 			if r.wantError(says); r.tally().Requests > 0 {
 				r.Error("it went on to make requests")
 			}

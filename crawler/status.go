@@ -94,8 +94,8 @@ func statusOf(d *data.Dataset) (Status, error) {
 			Topic: t.Name, State: t.state(crawled), TrendTime: t.TrendTime, TrendTimeUnknown: t.TrendTimeUnknown,
 			ServiceStart: t.ServiceStart, Synthetic: t.Synthetic, Retweets: t.Retweets,
 			Before: t.coverage(window.Start, t.TrendTime), After: t.coverage(t.TrendTime, window.End),
-			Sampled: isSample(t.Shares[0]) || isSample(t.Shares[1]),
-			Gaps:    append([]data.Interval{}, t.Gaps...), Cost: t.Cost, Problem: t.Problem,
+			Sampled: isSample(t.Shares[beforeTrend]) || isSample(t.Shares[afterTrend]),
+			Gaps:    append([]data.Interval{}, t.Lost...), Cost: t.Cost, Problem: t.Problem,
 		})
 		s.Retweets += t.Retweets
 		s.Synthetic = s.Synthetic || t.Synthetic
@@ -103,17 +103,18 @@ func statusOf(d *data.Dataset) (Status, error) {
 	return s, nil
 }
 
+// isSample reports whether a share of a half leaves part of it out.
 func isSample(share float64) bool { return share > 0 && share < 1 }
 
 func (t *topic) state(crawled bool) TopicState {
 	switch {
 	case !crawled:
 		return Imported
-	case !t.FailedAt.IsZero():
+	case t.failed():
 		return Failed
 	case t.Done && t.Retweets == 0:
 		return Empty
-	case t.Done && len(t.Gaps) > 0:
+	case t.Done && len(t.Lost) > 0:
 		return Partial
 	case t.Done:
 		return Done

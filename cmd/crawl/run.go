@@ -21,6 +21,15 @@ type runFlags struct {
 	dryRun bool
 }
 
+// runFlagNames gives the flags for the fields that the crawler's messages name.
+var runFlagNames = cli.FlagNames{
+	"Config.Budget":        "--budget",
+	"Config.MaxRetweets":   "--max-retweets",
+	"Config.Poll":          "--poll",
+	"x.Config.FullArchive": "--full-archive",
+	"x.Config.Token":       "TAPDIP_X_TOKEN or the config file",
+}
+
 func newRunCommand(app *cli.App) *cobra.Command {
 	var r runFlags
 	cmd := &cobra.Command{
@@ -44,15 +53,21 @@ needs no network.`,
 	f, c := cmd.Flags(), &r.config
 	f.StringVar(&r.source.name, "source", "", "`service` to crawl: x, bluesky or demo")
 	f.StringVar(&c.Dir, "out", "", "`folder` of the dataset, which is created if need be")
-	f.Float64Var(&r.budget, "budget", 0, "most `DOLLARS` that all runs on the folder may spend together; required for X")
+	f.Float64Var(&r.budget, "budget", 0,
+		"most `DOLLARS` that all runs on the folder may spend together; required for X")
 	f.IntVar(&c.MaxRetweets, "max-retweets", 0, "sample time slices, so that a topic yields about `N` retweets")
-	f.BoolVar(&r.dryRun, "dry-run", false, "price the current trends, and collect nothing; X charges half a cent a topic")
+	f.BoolVar(&r.dryRun, "dry-run", false,
+		"price the current trends, and collect nothing; X charges half a cent a topic")
 	f.BoolVar(&c.Once, "once", false, "poll, collect what is due, and exit, as for cron")
 	cli.Group(f, "Flags", "source", "out", "budget", "max-retweets", "dry-run", "once")
-	cli.DurationVar(f, &c.Poll, "poll", crawler.DefaultPoll, "`time` between polls; 0, the default with your own topics, for none")
-	cli.DurationVar(f, &c.PollFor, "poll-for", 0, "stop polling this `time` after the folder's first poll, finish the topics, and exit")
-	cli.DurationVar(f, &c.Window, "window", crawler.DefaultWindow, "`time` to collect on each side of a new topic's trend time")
-	f.BoolVar(&c.CollectUnknown, "collect-unknown", false, "also collect topics that were already trending when first seen")
+	cli.DurationVar(f, &c.Poll, "poll", crawler.DefaultPoll,
+		"`time` between polls; 0, the default with your own topics, for none")
+	cli.DurationVar(f, &c.PollFor, "poll-for", 0,
+		"stop polling this `time` after the folder's first poll, finish the topics, and exit")
+	cli.DurationVar(f, &c.Window, "window", crawler.DefaultWindow,
+		"`time` to collect on each side of a new topic's trend time")
+	f.BoolVar(&c.CollectUnknown, "collect-unknown", false,
+		"also collect topics that were already trending when first seen")
 	cli.Group(f, "Schedule", "poll", "poll-for", "window", "collect-unknown")
 	r.named.Add(f)
 	r.source.add(app, f)
@@ -60,6 +75,7 @@ needs no network.`,
 }
 
 func (r *runFlags) run(ctx context.Context, app *cli.App) error {
+	app.NameFlags(runFlagNames)
 	warnings, err := r.complete(app)
 	if err != nil {
 		return err
@@ -78,14 +94,16 @@ func (r *runFlags) run(ctx context.Context, app *cli.App) error {
 		if err != nil {
 			return err
 		}
-		quote.Warnings = append(quote.Warnings, warnings...)
-		return cli.Print(app, quote, func(w io.Writer) { printQuote(w, quote, r.config.Source.Terms().RetweetPrice == 0) })
+		quote.Warnings = app.AllWithFlags(append(quote.Warnings, warnings...))
+		free := r.config.Source.Terms().RetweetPrice == 0
+		return cli.Print(app, quote, func(w io.Writer) { printQuote(w, quote, free) })
 	}
 	result, err := crawler.Run(ctx, r.config)
 	if err != nil {
 		return err
 	}
-	result.Warnings = append(result.Warnings, warnings...)
+	result.Warnings = app.AllWithFlags(append(result.Warnings, warnings...))
+	nameFlagsIn(app, result.Topics)
 	return cli.Print(app, result, func(w io.Writer) { printSummary(w, r.config.Dir, result.Status) })
 }
 
@@ -105,7 +123,8 @@ func (r *runFlags) complete(app *cli.App) (warnings []string, err error) {
 	}
 	c.Seed, c.Note = app.Seed, app.Note
 	c.Warn = func(message string) { app.Warn(message) }
-	c.NoPoll = c.Poll == 0 || r.named.Given() && app.Origin("poll") == cli.FromDefault
+	onlyNamedTopics := r.named.Given() && app.Origin("poll") == cli.FromDefault
+	c.NoPoll = c.Poll == 0 || onlyNamedTopics
 	if !r.named.Given() {
 		return nil, nil
 	}

@@ -35,17 +35,25 @@ var sourceOnly = []struct {
 
 func (s *sourceFlags) add(app *cli.App, f *pflag.FlagSet) {
 	app.Secret("x-token", &s.x.Token)
-	f.IntSliceVar(&s.x.WOEIDs, "woeid", []int{1}, "X: `places` whose trends to poll, such as 1 (the world) or 23424977 (the US)")
+	f.IntSliceVar(&s.x.WOEIDs, "woeid", []int{1},
+		"X: `places` whose trends to poll, such as 1 (the world) or 23424977 (the US)")
 	f.BoolVar(&s.x.FullArchive, "full-archive", false, "X: search all of history, not the last 7 days")
 	f.Float64Var(&s.postPrice, "post-price", 0.005, "X: `DOLLARS` that a post costs, should that change")
 	f.StringVar(&s.url, "api-url", "", "`URL` of the service, in place of the public one")
-	f.StringVar(&s.indexURL, "index-url", "", "Bluesky: `URL` of the backlink index (default --api-url if given, or "+bluesky.DefaultIndexURL+")")
+	f.StringVar(&s.indexURL, "index-url", "",
+		"Bluesky: `URL` of the backlink index (default --api-url if given, or "+bluesky.DefaultIndexURL+")")
 	cli.Group(f, "Services", "woeid", "full-archive", "post-price", "api-url", "index-url")
 }
 
-// open sets the source in config, and returns the function that closes it.
+// An opener sets the source in config, and returns the function that closes it.
+type opener func(config *crawler.Config) (closeSource func(), err error)
+
+// minPublicPoll keeps a slip of the finger from hammering a public service.
+const minPublicPoll = 15 * time.Second
+
+// open checks the flags against the chosen source, and runs its opener.
 func (s *sourceFlags) open(app *cli.App, config *crawler.Config) (func(), error) {
-	open, known := map[string]func(*crawler.Config) (func(), error){"x": s.openX, "bluesky": s.openBluesky, "demo": openDemo}[s.name]
+	open, known := map[string]opener{"x": s.openX, "bluesky": s.openBluesky, "demo": openDemo}[s.name]
 	if !known {
 		return nil, cli.Usagef("--source must be x, bluesky or demo, not %q", s.name)
 	}
@@ -54,8 +62,9 @@ func (s *sourceFlags) open(app *cli.App, config *crawler.Config) (func(), error)
 			return nil, cli.Usagef("--%s does not apply to --source %s", only.flag, s.name)
 		}
 	}
-	if s.name != "demo" && s.url == "" && !config.NoPoll && config.Poll > 0 && config.Poll < 15*time.Second {
-		return nil, cli.Usagef("--poll must be at least 15s for a public service, not %v", config.Poll)
+	pollsPublicService := s.name != "demo" && s.url == "" && !config.NoPoll
+	if pollsPublicService && config.Poll > 0 && config.Poll < minPublicPoll {
+		return nil, cli.Usagef("--poll must be at least %v for a public service, not %v", minPublicPoll, config.Poll)
 	}
 	return open(config)
 }
@@ -94,7 +103,8 @@ func openDemo(config *crawler.Config) (func(), error) {
 	if err != nil {
 		return nil, err
 	}
-	config.Source, config.Clock, config.PollFor = source, source, cmp.Or(config.PollFor, demo.Week)
+	config.Source, config.Clock = source, source
+	config.PollFor = cmp.Or(config.PollFor, demo.Week)
 	config.Note = nil // a week of events in a second is noise
 	return source.Close, nil
 }

@@ -15,7 +15,8 @@ import (
 	"github.com/tapdip/tapdip/crawler"
 )
 
-const minute = "2006-01-02 15:04"
+// toTheMinute is the layout of times in tables.
+const toTheMinute = "2006-01-02 15:04"
 
 // statusResult is what "crawl status --json" prints.
 type statusResult struct {
@@ -39,7 +40,9 @@ and AFTER are the shares of the window's two halves that were collected.`,
 			if err != nil {
 				return err
 			}
-			result := statusResult{status, []string{}}
+			app.NameFlags(runFlagNames)
+			nameFlagsIn(app, status.Topics)
+			result := statusResult{Status: status, Warnings: []string{}}
 			if status.Paused != "" {
 				result.Warnings = append(result.Warnings, "the crawl is paused: "+status.Paused)
 			}
@@ -52,13 +55,20 @@ and AFTER are the shares of the window's two halves that were collected.`,
 	}
 }
 
+// nameFlagsIn puts flags in place of the fields that the topics' problems name.
+func nameFlagsIn(app *cli.App, topics []crawler.TopicStatus) {
+	for i := range topics {
+		topics[i].Problem = app.WithFlags(topics[i].Problem)
+	}
+}
+
 // printTopics writes a row for each topic, and then what went wrong with any.
 // The name comes last, as it may be wide or run right to left.
 func printTopics(w io.Writer, s crawler.Status) {
 	table := newTable(w, "STATE\tTREND TIME (UTC)\tRETWEETS\tBEFORE\tAFTER\tGAPS\tCOST\tTOPIC")
 	var notes strings.Builder
 	for _, t := range s.Topics {
-		trend, name := t.TrendTime.Format(minute), oneLine(t.Topic)
+		trend, name := t.TrendTime.Format(toTheMinute), oneLine(t.Topic)
 		if t.TrendTimeUnknown {
 			trend = "unknown"
 		}
@@ -75,7 +85,8 @@ func printTopics(w io.Writer, s crawler.Status) {
 			for _, gap := range t.Gaps {
 				lost += gap.Duration()
 			}
-			fmt.Fprintf(&notes, "%s: %v is missing between %s and %s\n", name, lost, t.Gaps[0].Start.Format(minute), t.Gaps[n-1].End.Format(minute))
+			fmt.Fprintf(&notes, "%s: %v is missing between %s and %s\n",
+				name, lost, t.Gaps[0].Start.Format(toTheMinute), t.Gaps[n-1].End.Format(toTheMinute))
 		}
 	}
 	table.Flush()
@@ -85,6 +96,7 @@ func printTopics(w io.Writer, s crawler.Status) {
 	fmt.Fprintln(w)
 }
 
+// printSummary writes the totals, with which a run and a status both end.
 func printSummary(w io.Writer, dir string, s crawler.Status) {
 	counts := map[crawler.TopicState]int{}
 	for _, t := range s.Topics {
@@ -92,7 +104,8 @@ func printSummary(w io.Writer, dir string, s crawler.Status) {
 	}
 	var parts []string
 	for _, state := range []crawler.TopicState{
-		crawler.Done, crawler.Partial, crawler.Collecting, crawler.Waiting, crawler.Empty, crawler.Failed, crawler.Imported, crawler.Skipped,
+		crawler.Done, crawler.Partial, crawler.Collecting, crawler.Waiting,
+		crawler.Empty, crawler.Failed, crawler.Imported, crawler.Skipped,
 	} {
 		if counts[state] > 0 {
 			parts = append(parts, fmt.Sprint(counts[state], " ", state))
@@ -103,7 +116,8 @@ func printSummary(w io.Writer, dir string, s crawler.Status) {
 		fmt.Fprintln(w, "Skipped topics were already trending when first seen, so their trend times are unknown.")
 	}
 	if s.KnownR != 0 {
-		fmt.Fprintf(w, "The data is synthetic, with a true r of %g. Nothing was paid; X would have charged %v.\n", s.KnownR, s.Spent)
+		fmt.Fprintf(w, "The data is synthetic, with a true r of %g. Nothing was paid; X would have charged %v.\n",
+			s.KnownR, s.Spent)
 		return
 	}
 	if s.Synthetic {
@@ -117,10 +131,11 @@ func printSummary(w io.Writer, dir string, s crawler.Status) {
 		fmt.Fprintln(w, ".")
 	}
 	if !s.LastPoll.IsZero() {
-		fmt.Fprintf(w, "The last poll was at %s UTC.\n", s.LastPoll.Format(minute))
+		fmt.Fprintf(w, "The last poll was at %s UTC.\n", s.LastPoll.Format(toTheMinute))
 	}
 }
 
+// printQuote writes the result of a dry run. A free source has topics and no prices.
 func printQuote(w io.Writer, q crawler.Quote, free bool) {
 	if free {
 		for _, t := range q.Topics {
@@ -137,7 +152,8 @@ func printQuote(w io.Writer, q crawler.Quote, free bool) {
 	if q.Cost == 0 {
 		fmt.Fprintln(w, "\nNo topic could be priced.")
 	} else {
-		fmt.Fprintf(w, "\nTopics like these would cost about %v if retweets keep their pace; without --max-retweets, a burst costs more.\n", q.Cost)
+		fmt.Fprintf(w, "\nTopics like these would cost about %v if retweets keep their pace; "+
+			"without --max-retweets, a burst costs more.\n", q.Cost)
 	}
 	if q.PollsPerDay > 0 {
 		fmt.Fprintf(w, "Polling costs %v a day.\n", q.PollsPerDay)

@@ -66,8 +66,11 @@ func New(config Config) (*Source, error) {
 		config.Now = time.Now
 	}
 	return &Source{
-		client: web.NewClient(config.Transport), now: config.Now,
-		trends: service{base: app}, feeds: service{base: app, spacing: spacing}, index: service{base: index, spacing: spacing},
+		client: web.NewClient(config.Transport),
+		now:    config.Now,
+		trends: service{base: app},
+		feeds:  service{base: app, spacing: spacing},
+		index:  service{base: index, spacing: spacing},
 	}, nil
 }
 
@@ -122,9 +125,9 @@ func (s *Source) Fetch(ctx context.Context, req crawler.Request, _ crawler.Pay) 
 
 // A cursor is the place to go on from in either job.
 type cursor struct {
-	DID      string `json:"did,omitempty"` // of the feed's owner
-	Original int    `json:"original,omitempty"`
-	Next     string `json:"next,omitempty"`
+	DID      string `json:"did,omitempty"`      // of the feed's owner
+	Original int    `json:"original,omitempty"` // the index of the post whose reposts are being read
+	Next     string `json:"next,omitempty"`     // the service's own cursor
 	Pages    int    `json:"pages,omitempty"`
 }
 
@@ -171,7 +174,8 @@ func get[T any](ctx context.Context, s *Source, at *service, method string, quer
 // parseTime reads a time that a client wrote, if it is one that a post can have.
 func parseTime(text string) (time.Time, bool) {
 	t, err := time.Parse(time.RFC3339Nano, text)
-	if t = t.UTC(); err != nil || t.Year() < 1970 || t.Year() > 9999 {
+	t = t.UTC()
+	if err != nil || t.Year() < 1970 || t.Year() > 9999 {
 		return time.Time{}, false
 	}
 	return t, true

@@ -31,17 +31,24 @@ func fetch(t *testing.T, job crawler.Job, status int, body string) (crawler.Page
 
 const (
 	feed = `{"feed":[
- {"post":{"uri":"at://honest","record":{"createdAt":"2024-09-09T21:00:00.5+02:00"},"indexedAt":"2024-09-09T18:59:00Z","repostCount":3}},
+ {"post":{"uri":"at://honest","record":{"createdAt":"2024-09-09T21:00:00.5+02:00"},
+  "indexedAt":"2024-09-09T18:59:00Z","repostCount":3}},
  {"post":{"uri":"at://future","record":{"createdAt":"2025-01-01T00:00:00Z"},"indexedAt":"2024-09-09T19:00:00Z"}},
  {"post":{"uri":"at://garbled","record":{"createdAt":"yesterday"},"indexedAt":"2024-09-09T19:00:00Z"}},
  {"post":{"uri":"at://timeless"}}]}`
-	backlinks = `{"total":2,"records":[{"did":"did:example:c","rkey":"3l3qo2vuowo2b"},{"did":"did:example:d","rkey":"self"}],"cursor":null}`
+	backlinks = `{"total":2,"records":[{"did":"did:example:c","rkey":"3l3qo2vuowo2b"},
+ {"did":"did:example:d","rkey":"self"}],"cursor":null}`
 )
 
 func TestTimesOfPosts(t *testing.T) {
 	at := time.Date(2024, 9, 9, 19, 0, 0, 0, time.UTC).UnixMilli()
-	want := []crawler.Original{{ID: "at://honest", Time: at + 500, Retweets: 3}, {ID: "at://future", Time: at}, {ID: "at://garbled", Time: at}}
-	if page, err := fetch(t, crawler.FindOriginals, 200, feed); err != nil || !slices.Equal(page.Originals, want) || page.Next != nil {
+	want := []crawler.Original{
+		{ID: "at://honest", Time: at + 500, Retweets: 3},
+		{ID: "at://future", Time: at},
+		{ID: "at://garbled", Time: at},
+	}
+	page, err := fetch(t, crawler.FindOriginals, 200, feed)
+	if err != nil || !slices.Equal(page.Originals, want) || page.Next != nil {
 		t.Errorf("%+v, %v", page, err)
 	}
 	if page, err := fetch(t, crawler.FindOriginals, 400, `{"error":"UnknownFeed"}`); err != nil || page.Next != nil {
@@ -50,8 +57,12 @@ func TestTimesOfPosts(t *testing.T) {
 }
 
 func TestTimesOfReposts(t *testing.T) {
-	want := []data.Retweet{{ID: "at://did:example:c/app.bsky.feed.repost/3l3qo2vuowo2b", OriginalID: "at://post", Time: 1725911162246, OriginalTime: 5}}
-	if page, err := fetch(t, crawler.FindRetweets, 200, backlinks); err != nil || !slices.Equal(page.Retweets, want) || page.Untimed != 1 || page.Next != nil {
+	want := []data.Retweet{{
+		ID: "at://did:example:c/app.bsky.feed.repost/3l3qo2vuowo2b", Time: 1725911162246,
+		OriginalID: "at://post", OriginalTime: 5,
+	}}
+	page, err := fetch(t, crawler.FindRetweets, 200, backlinks)
+	if err != nil || !slices.Equal(page.Retweets, want) || page.Untimed != 1 || page.Next != nil {
 		t.Errorf("%+v, %v", page, err)
 	}
 }

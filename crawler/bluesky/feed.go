@@ -19,13 +19,19 @@ const (
 	skew = 2 * time.Minute
 )
 
-var feedLink = regexp.MustCompile(`^(?:(?:https://bsky\.app)?/profile/([^/?#]+)/feed|at://([^/?#]+)/app\.bsky\.feed\.generator)/([^/?#]+)/?$`)
+// feedLink matches a feed's web address or its at:// address. Its groups are the
+// owner in the one, the owner in the other, and the key.
+var feedLink = regexp.MustCompile(`^(?:` +
+	`(?:https://bsky\.app)?/profile/([^/?#]+)/feed` + `|` +
+	`at://([^/?#]+)/app\.bsky\.feed\.generator` +
+	`)/([^/?#]+)/?$`)
 
 // parseFeed returns the owner, a handle or a DID, and the key of a feed.
 func parseFeed(link string) (owner, key string, err error) {
 	m := feedLink.FindStringSubmatch(link)
 	if m == nil {
-		return "", "", fmt.Errorf("%q is not a feed like https://bsky.app/profile/NAME/feed/KEY, and Bluesky cannot be searched without a key", link)
+		return "", "", fmt.Errorf("%q is not a feed like https://bsky.app/profile/NAME/feed/KEY, "+
+			"and Bluesky cannot be searched without a key", link)
 	}
 	return m[1] + m[2], m[3], nil
 }
@@ -48,11 +54,22 @@ type post struct {
 
 // made returns the time that the post claims, unless it was indexed before that.
 func (p post) made() (time.Time, bool) {
-	created, claimed := parseTime(p.Record.CreatedAt)
-	if indexed, ok := parseTime(p.IndexedAt); ok && (!claimed || created.After(indexed.Add(skew))) {
+	created, hasCreated := parseTime(p.Record.CreatedAt)
+	indexed, hasIndexed := parseTime(p.IndexedAt)
+	if hasIndexed && (!hasCreated || created.After(indexed.Add(skew))) {
 		return indexed, true
 	}
-	return created, claimed
+	return created, hasCreated
+}
+
+// resolve returns the DID, the lasting id, of the account that has a handle.
+func (s *Source) resolve(ctx context.Context, handle string) (string, error) {
+	var reply struct{ DID string }
+	err := get(ctx, s, &s.feeds, "com.atproto.identity.resolveHandle", url.Values{"handle": {handle}}, &reply)
+	if err == nil && reply.DID == "" {
+		err = fmt.Errorf("the handle %s has no DID", handle)
+	}
+	return reply.DID, err
 }
 
 // feedPage gets a page of the topic's posts.
@@ -64,11 +81,7 @@ func (s *Source) feedPage(ctx context.Context, req crawler.Request, at *cursor, 
 	if strings.HasPrefix(owner, "did:") {
 		at.DID = owner
 	} else if at.DID == "" {
-		var reply struct{ DID string }
-		if err = get(ctx, s, &s.feeds, "com.atproto.identity.resolveHandle", url.Values{"handle": {owner}}, &reply); err == nil && reply.DID == "" {
-			err = fmt.Errorf("the handle %s has no DID", owner)
-		}
-		at.DID = reply.DID
+		at.DID, err = s.resolve(ctx, owner) // that is this page's one request
 		return true, err
 	}
 	query := at.query()
@@ -86,8 +99,11 @@ func (s *Source) feedPage(ctx context.Context, req crawler.Request, at *cursor, 
 		return false, errCircles
 	}
 	for _, item := range *reply.Feed {
-		if made, ok := item.Post.made(); ok && strings.HasPrefix(item.Post.URI, "at://") && made.Before(req.Window.End) {
-			page.Originals = append(page.Originals, crawler.Original{ID: item.Post.URI, Time: made.UnixMilli(), Retweets: max(item.Post.RepostCount, 0)})
+		p := item.Post
+		made, timed := p.made()
+		if timed && strings.HasPrefix(p.URI, "at://") && made.Before(req.Window.End) {
+			original := crawler.Original{ID: p.URI, Time: made.UnixMilli(), Retweets: max(p.RepostCount, 0)}
+			page.Originals = append(page.Originals, original)
 		}
 	}
 	at.Pages++

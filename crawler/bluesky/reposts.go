@@ -24,8 +24,9 @@ type backlinksReply struct {
 // each pass returns all of them, and the last makes up for posts found late.
 func (s *Source) repostsPage(ctx context.Context, req crawler.Request, at *cursor, page *crawler.Page) (bool, error) {
 	// Until the last pass, spare the index the posts that had no reposts.
-	last := !req.Span.End.Before(req.Window.End)
-	for at.Original = max(at.Original, 0); at.Original < len(req.Originals) && !last && req.Originals[at.Original].Retweets == 0; {
+	lastPass := !req.Span.End.Before(req.Window.End)
+	at.Original = max(at.Original, 0)
+	for !lastPass && at.Original < len(req.Originals) && req.Originals[at.Original].Retweets == 0 {
 		at.Original++
 	}
 	if at.Original >= len(req.Originals) {
@@ -39,21 +40,26 @@ func (s *Source) repostsPage(ctx context.Context, req crawler.Request, at *curso
 	if err := get(ctx, s, &s.index, "blue.microcosm.links.getBacklinks", query, &reply); err != nil {
 		return false, err
 	}
-	switch at.Pages++; {
+	at.Pages++
+	maxPages := reply.Total/10 + 100 // far more than the total needs, even in short pages
+	switch {
 	case reply.Records == nil:
 		return false, errors.New("the index's reply holds no records")
-	case reply.Cursor != "" && (reply.Cursor == at.Next || at.Pages > reply.Total/10+100):
+	case reply.Cursor != "" && (reply.Cursor == at.Next || at.Pages > maxPages):
 		return false, errCircles
 	}
 	for _, r := range *reply.Records {
 		if made, ok := tid.Time(r.Key); ok {
-			id := "at://" + r.DID + "/" + repostCollection + "/" + r.Key
-			page.Retweets = append(page.Retweets, data.Retweet{ID: id, OriginalID: original.ID, Time: made, OriginalTime: original.Time})
-		} else if last {
+			page.Retweets = append(page.Retweets, data.Retweet{
+				ID: "at://" + r.DID + "/" + repostCollection + "/" + r.Key, Time: made,
+				OriginalID: original.ID, OriginalTime: original.Time,
+			})
+		} else if lastPass { // so that each is counted once
 			page.Untimed++
 		}
 	}
-	if at.Next = reply.Cursor; at.Next == "" {
+	at.Next = reply.Cursor
+	if at.Next == "" {
 		*at = cursor{Original: at.Original + 1}
 	}
 	return at.Original < len(req.Originals), nil

@@ -34,7 +34,9 @@ type Source struct {
 // Start generates the week that seed stands for, and serves it on loopback.
 func Start(seed uint64) (*Source, error) {
 	start := time.Date(2026, 3, 2, 0, 0, 0, 0, time.UTC)
-	world := standin.NewWorld(standin.Spec{Seed: seed, Start: start, Length: Week, Topics: 22, Posts: 400, Retweets: 4000, R: R})
+	world := standin.NewWorld(standin.Spec{
+		Seed: seed, Start: start, Length: Week, Topics: 22, Posts: 400, Retweets: 4000, R: R,
+	})
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		return nil, fmt.Errorf("cannot serve the demo on this machine: %w", err)
@@ -42,7 +44,9 @@ func Start(seed uint64) (*Source, error) {
 	s := &Source{seed: seed}
 	s.Advance(start)
 	// A transport of its own keeps any proxy out of it.
-	s.Source, err = x.New(x.Config{Token: standin.Token, URL: "http://" + listener.Addr().String(), Transport: &http.Transport{}, Now: s.Now})
+	s.Source, err = x.New(x.Config{
+		Token: standin.Token, URL: "http://" + listener.Addr().String(), Transport: &http.Transport{}, Now: s.Now,
+	})
 	if err != nil {
 		return nil, errors.Join(err, listener.Close())
 	}

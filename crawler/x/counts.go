@@ -40,12 +40,14 @@ func (c call) count(ctx context.Context, req crawler.Request, at *cursor, page *
 		at.Counted += int64(bucket.End.Sub(bucket.Start) / time.Second)
 	}
 	next := reply.Meta.next()
-	switch at.Pages++; {
+	at.Pages++
+	counted := time.Duration(at.Counted) * time.Second
+	switch {
 	case reply.Meta == nil && len(reply.Data) == 0:
 		return false, c.incomplete(reply.Errors)
 	case next != "" && (next == at.Token || at.Pages > maxPages):
 		return false, errCircles
-	case next == "" && at.Counted > 0 && time.Duration(at.Counted)*time.Second < req.Span.Duration()-time.Minute:
+	case next == "" && counted > 0 && counted < req.Span.Duration()-time.Minute:
 		return false, errors.New("the counts stop short of the time asked for")
 	}
 	at.Token = next

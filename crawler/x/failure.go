@@ -48,14 +48,20 @@ type problem struct {
 // is reports whether the problem, or one within, has one of the names as its
 // title, its reason or the end of its type.
 func (p problem) is(names ...string) bool {
-	return slices.Contains(names, p.Title) || slices.Contains(names, p.Reason) || slices.Contains(names, path.Base(p.Type)) ||
-		slices.ContainsFunc(p.Errors, func(e problem) bool { return e.is(names...) })
+	for _, name := range []string{p.Title, p.Reason, path.Base(p.Type)} {
+		if slices.Contains(names, name) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(p.Errors, func(e problem) bool { return e.is(names...) })
 }
 
 // blames reports whether the problem rejects one of the parameters.
 func (p problem) blames(parameters ...string) bool {
 	for _, name := range parameters {
-		if _, ok := p.Parameters[name]; ok || len(p.Parameters) == 0 && strings.Contains(p.Message+p.Detail, name) {
+		_, listed := p.Parameters[name]
+		mentioned := len(p.Parameters) == 0 && strings.Contains(p.Message+p.Detail, name)
+		if listed || mentioned {
 			return true
 		}
 	}
@@ -101,16 +107,19 @@ func (s *Source) failure(reply web.Reply, now time.Time) error {
 		said.words += " (buy credits in the developer console)"
 	case status == http.StatusUnauthorized:
 		f.Action = crawler.Stop
-		said.words += "; check the bearer token in TAPDIP_X_TOKEN or the config file"
+		said.words += "; check the bearer token in x.Config.Token"
 	case status == http.StatusForbidden && p.words() != "":
 		f.Action = crawler.Stop
 		said.words += "; check in the developer console that the app may use this endpoint"
 	case status == http.StatusTooManyRequests:
 		f.Action, f.Until = crawler.Wait, now.Add(shortWait)
-		if reset, ok := reply.Reset(resetHeader, now); ok && (reply.Header.Get(remainingHeader) == "0" || reply.Header.Get("Retry-After") != "") {
+		// With requests remaining, the limit is one that the reset time does not describe.
+		mustWait := reply.Header.Get(remainingHeader) == "0" || reply.Header.Get("Retry-After") != ""
+		if reset, ok := reply.Reset(resetHeader, now); ok && mustWait {
 			f.Until = reset
 		}
 	case status != http.StatusBadRequest || p.words() == "":
+		// A passing fault. The cases below are X's own rejections of the request.
 	case p.blames("start_time", "end_time"):
 		said.words += " (is this machine's clock right?)"
 	case p.blames("next_token", "pagination_token"):

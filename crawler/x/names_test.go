@@ -23,7 +23,8 @@ func TestFieldNamesAreTriedOnceEachAcrossAWait(t *testing.T) {
 	defer stop()
 	now := time.Date(2026, 3, 2, 0, 0, 0, 0, time.UTC)
 	source, err := New(Config{
-		Token: standin.Token, URL: standin.PipeURL, Transport: transport, FullArchive: true, Now: func() time.Time { return now },
+		Token: standin.Token, URL: standin.PipeURL, Transport: transport, FullArchive: true,
+		Now: func() time.Time { return now },
 	})
 	if err != nil {
 		t.Fatal(err)

@@ -20,6 +20,15 @@ const (
 	maxChain = 200
 	// maxRestarts is how often a search may start afresh with nothing gained.
 	maxRestarts = 8
+	// maxIdle is how many tokens that brought nothing are remembered.
+	maxIdle = 16
+)
+
+// The bounds of max_results.
+const (
+	minSearchPage  = 10
+	maxPage        = 100
+	maxArchivePage = 500
 )
 
 // A cursor is the place to go on from in any job.
@@ -56,11 +65,11 @@ func (p *pager) rest(span data.Interval) data.Interval {
 	return span
 }
 
+// restart drops the chain of tokens, to go on from the oldest post so far.
 func (p *pager) restart() { *p = pager{Oldest: p.Oldest, Restarts: p.Restarts + 1} }
 
 // advance takes in a page, and reports whether there may be more.
 func (p *pager) advance(reply *postsReply) bool {
-	const remembered = 16
 	oldest, next := reply.oldest(), reply.Meta.next()
 	gained := oldest != 0 && (p.Oldest == 0 || oldest < p.Oldest)
 	if gained {
@@ -70,16 +79,17 @@ func (p *pager) advance(reply *postsReply) bool {
 	if oldest != 0 {
 		p.ChainOldest, p.Idle = oldest, nil
 	}
-	p.Idle = append(p.Idle[max(0, len(p.Idle)-remembered):], p.Token)
+	p.Idle = append(p.Idle[max(0, len(p.Idle)-maxIdle):], p.Token)
 	p.Pages++
+	restartHelps := p.rest(p.Span).End.Before(p.Span.End)
 	switch {
-	case next == "" && (!gained || len(reply.Data) < reply.asked):
+	case next == "" && (!gained || len(reply.Data) < reply.asked): // the true end
 		return false
 	case next == "": // a full last page: X has been seen to drop the token
 		p.restart()
-	case repeated || slices.Contains(p.Idle, next):
+	case repeated || slices.Contains(p.Idle, next): // the tokens go in a circle
 		p.restart()
-	case p.Pages >= maxChain && p.rest(p.Span).End.Before(p.Span.End), p.Pages >= 10*maxChain:
+	case p.Pages >= maxChain && restartHelps, p.Pages >= 10*maxChain: // the chain is old
 		p.restart()
 	default:
 		p.Token = next
@@ -99,13 +109,17 @@ var errCircles = errors.New("the page tokens go in circles")
 
 // searchPage gets the next page of a search, and reports whether there may be more.
 func (c call) searchPage(ctx context.Context, s search, p *pager) (*postsReply, bool, error) {
+	// A token holds only for the span that it came with.
 	if p.Token == "" || !p.Span.Start.Equal(s.span.Start) {
 		*p = pager{Oldest: p.Oldest, Restarts: p.Restarts, Span: p.rest(s.span)}
 	}
 	if p.Span.Duration() <= 0 {
 		return &postsReply{}, false, nil
 	}
-	l := listing{&c.search, "2/tweets/search/" + c.index(), bounded(s.query, p.Span), 10, 100, s.retweets}
+	l := listing{
+		endpoint: &c.search, path: "2/tweets/search/" + c.index(), query: bounded(s.query, p.Span),
+		least: minSearchPage, most: maxPage, retweets: s.retweets,
+	}
 	l.query.Set("sort_order", "recency")
 	if p.Token != "" {
 		l.query.Set("next_token", p.Token)
@@ -114,7 +128,7 @@ func (c call) searchPage(ctx context.Context, s search, p *pager) (*postsReply, 
 	if stuck || s.peek {
 		l.most = l.least
 	} else if c.config.FullArchive {
-		l.most = 500
+		l.most = maxArchivePage
 	}
 	reply, err := c.list(ctx, l)
 	switch {
@@ -135,7 +149,8 @@ func (c call) searchPage(ctx context.Context, s search, p *pager) (*postsReply, 
 
 // incomplete is the error for a reply with the status 200 that answers nothing.
 func (c call) incomplete(problems []problem) error {
-	return fmt.Errorf("the reply has no results: %s", c.redact(cmp.Or(problem{Errors: problems}.words(), "no reason given")))
+	reason := cmp.Or(problem{Errors: problems}.words(), "no reason given")
+	return fmt.Errorf("the reply has no results: %s", c.redact(reason))
 }
 
 // bounded returns a query with both its bounds: X's defaults would cut it short.

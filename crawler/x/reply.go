@@ -85,7 +85,10 @@ func (r *postsReply) addRetweets(page *crawler.Page) {
 			page.Untimed++
 			continue
 		}
-		page.Retweets = append(page.Retweets, data.Retweet{ID: p.ID, OriginalID: original, Time: made, OriginalTime: originalMade})
+		page.Retweets = append(page.Retweets, data.Retweet{
+			ID: p.ID, Time: made,
+			OriginalID: original, OriginalTime: originalMade,
+		})
 	}
 }
 
@@ -94,7 +97,8 @@ func (r *postsReply) originals() []crawler.Original {
 	var found []crawler.Original
 	for _, p := range r.Data {
 		if made, ok := snowflake.Time(p.ID); ok && p.original() == "" {
-			found = append(found, crawler.Original{ID: p.ID, Time: made, Retweets: max(p.Metrics.Retweets, p.Metrics.Reposts, 0)})
+			retweets := max(p.Metrics.Retweets, p.Metrics.Reposts, 0)
+			found = append(found, crawler.Original{ID: p.ID, Time: made, Retweets: retweets})
 		}
 	}
 	return found

@@ -32,13 +32,14 @@ func (c call) send(ctx context.Context, e *endpoint, least, most crawler.Money,
 		reply, err := c.client.Get(ctx, prepare(granted), c.config.Token)
 		now := c.config.Now()
 		e.Shut(now.Add(e.spacing))
-		if reset, ok := reply.Reset(resetHeader, now); ok && reply.Status == http.StatusOK && reply.Header.Get(remainingHeader) == "0" {
+		lastAllowed := reply.Status == http.StatusOK && reply.Header.Get(remainingHeader) == "0"
+		if reset, ok := reply.Reset(resetHeader, now); ok && lastAllowed {
 			e.Shut(reset)
 		}
 		if err == nil && reply.Status != http.StatusOK {
 			return 0, c.failure(reply, now) // failed requests are free
 		}
-		cost := granted
+		cost := granted // unless the reply shows that it was less
 		if !reply.Sent {
 			cost = 0
 		} else if err == nil {
@@ -55,7 +56,9 @@ func (c call) send(ctx context.Context, e *endpoint, least, most crawler.Money,
 }
 
 // get makes a request that has a fixed price.
-func get[T any](ctx context.Context, c call, e *endpoint, price crawler.Money, path string, query url.Values, into *T) error {
+func get[T any](ctx context.Context, c call, e *endpoint, price crawler.Money,
+	path string, query url.Values, into *T,
+) error {
 	return c.send(ctx, e, price, price,
 		func(crawler.Money) *url.URL { return web.Join(c.base, path, query) },
 		func(body []byte) (crawler.Money, error) { return price, web.Decode(body, into) })
@@ -85,6 +88,7 @@ func (c call) list(ctx context.Context, l listing) (*postsReply, error) {
 	return reply, err
 }
 
+// listAs makes a listing's request with one set of field names.
 func (c call) listAs(ctx context.Context, l listing, newNames bool) (*postsReply, error) {
 	query, each := maps.Clone(l.query), c.config.PostPrice
 	switch {
@@ -111,7 +115,8 @@ func (c call) listAs(ctx context.Context, l listing, newNames bool) (*postsReply
 			return crawler.Money(reply.billed()) * c.config.PostPrice, err
 		})
 	if err == nil && l.retweets && reply.lacksReferences() {
-		err = &crawler.Failure{Action: crawler.SkipTopic, Err: fmt.Errorf("the reply does not say what was retweeted: %w", errFieldNames)}
+		cause := fmt.Errorf("the reply does not say what was retweeted: %w", errFieldNames)
+		err = &crawler.Failure{Action: crawler.SkipTopic, Err: cause}
 	}
 	return &reply, err
 }

@@ -10,6 +10,8 @@ import (
 	"github.com/tapdip/tapdip/data"
 )
 
+// A check is the step that the checking of an empty search has come to.
+//
 // X has announced that keyword search leaves retweets out, yet it has been seen
 // to return them since. So an empty search is believed only if the same route
 // has just returned retweets, or passes this check: if an original made since the
@@ -17,9 +19,9 @@ import (
 type check int
 
 const (
-	notChecking check = iota
-	seekOriginal
-	seekRetweet
+	notChecking  check = iota
+	seekOriginal       // is there a retweeted original?
+	seekRetweet        // there is; does the route find any retweet?
 )
 
 // proofLasts is how long a route is trusted after it returned retweets.
@@ -52,7 +54,8 @@ func (c call) searchRetweets(ctx context.Context, req crawler.Request, at *curso
 		if err != nil {
 			return false, err
 		}
-		if reply.addRetweets(page); len(page.Retweets)+page.Untimed > 0 {
+		reply.addRetweets(page)
+		if len(page.Retweets)+page.Untimed > 0 {
 			at.Found, c.proven[req.Route] = true, c.config.Now()
 		}
 		if more {
@@ -75,9 +78,9 @@ func (c call) searchRetweets(ctx context.Context, req crawler.Request, at *curso
 
 // checkRoute takes one step in checking a search that found nothing.
 func (c call) checkRoute(ctx context.Context, req crawler.Request, at *cursor, page *crawler.Page) (bool, error) {
-	const settle = 30 * time.Second // X refuses an end that is too near
+	const endMargin = 30 * time.Second // X refuses an end time that is too near
 	now := c.config.Now().Truncate(time.Second)
-	span := data.Interval{Start: req.Span.Start, End: now.Add(-settle)}
+	span := data.Interval{Start: req.Span.Start, End: now.Add(-endMargin)}
 	query, _ := retweetQuery(req, 0)
 	switch reach := c.Terms().Reach; {
 	case query == "":
@@ -88,9 +91,10 @@ func (c call) checkRoute(ctx context.Context, req crawler.Request, at *cursor, p
 	case req.Route == byOriginal && (reach == 0 || now.Sub(req.Window.Start) < reach-time.Hour):
 		span.Start = req.Window.Start // where the originals' retweets begin
 	case req.Route == byOriginal:
-		span.Start = now.Add(time.Hour - reach).Truncate(time.Hour)
+		span.Start = now.Add(time.Hour - reach).Truncate(time.Hour) // as far back as X can search
 	}
-	reply, more, err := c.searchPage(ctx, search{query, span, at.Check == seekRetweet, true}, &at.pager)
+	probe := search{query: query, span: span, retweets: at.Check == seekRetweet, peek: true}
+	reply, more, err := c.searchPage(ctx, probe, &at.pager)
 	if err != nil {
 		return false, err
 	}
@@ -110,33 +114,44 @@ func (c call) checkRoute(ctx context.Context, req crawler.Request, at *cursor, p
 	return false, nil
 }
 
+// maxListRestarts is how often a list of retweets is begun again, which pays for all of it again.
+const maxListRestarts = 2
+
 // listRetweets gets a page of one original's own list of retweets.
 func (c call) listRetweets(ctx context.Context, req crawler.Request, at *cursor, page *crawler.Page) (bool, error) {
 	if at.Original < 0 || at.Original >= len(req.Originals) {
 		return false, nil
 	}
-	l := listing{&c.lookup, "2/tweets/" + req.Originals[at.Original].ID + "/retweets", url.Values{}, 1, 100, true}
+	original := req.Originals[at.Original]
+	l := listing{
+		endpoint: &c.lookup, path: "2/tweets/" + original.ID + "/retweets", query: url.Values{},
+		least: 1, most: maxPage, retweets: true,
+	}
 	if at.Token != "" {
 		l.query.Set("pagination_token", at.Token)
 	}
 	reply, err := c.list(ctx, l)
-	if errors.Is(err, errPageToken) && at.Restarts < 2 {
+	if errors.Is(err, errPageToken) && at.Restarts < maxListRestarts {
 		at.restart()
 		return true, nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return false, err
 	}
 	gone := problem{Errors: reply.Errors}.is("resource-not-found", "not-authorized-for-resource")
 	next := reply.Meta.next()
-	switch at.Pages++; {
+	at.Pages++
+	maxPages := original.Retweets/10 + maxChain // far more than the count needs, even in short pages
+	switch {
 	case reply.Meta == nil && len(reply.Data) == 0 && !gone:
 		return false, c.incomplete(reply.Errors)
-	case next != "" && (next == at.Token || at.Pages > req.Originals[at.Original].Retweets/10+maxChain):
+	case next != "" && (next == at.Token || at.Pages > maxPages):
 		return false, errCircles
 	}
 	reply.addRetweets(page)
 	at.Found = at.Found || len(page.Retweets) > 0
-	if at.Token = next; next == "" {
+	at.Token = next
+	if next == "" {
 		at.pager, at.Original = pager{}, at.Original+1
 	}
 	more := at.Original < len(req.Originals)

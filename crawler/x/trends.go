@@ -20,7 +20,7 @@ type trendsReply struct {
 // Trends returns the top 50 trends of each place. It fails unless every place
 // has some: a short list would make old trends look new at the next poll.
 func (s *Source) Trends(ctx context.Context, pay crawler.Pay) ([]crawler.Trend, error) {
-	c := call{s, pay}
+	c := call{Source: s, pay: pay}
 	var trends []crawler.Trend
 	for _, woeid := range s.config.WOEIDs {
 		var reply trendsReply

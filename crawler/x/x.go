@@ -31,6 +31,9 @@ const (
 	archiveCountPrice = 10 * crawler.Dollar / 1000
 )
 
+// worldWOEID is the place whose trends are the whole world's.
+const worldWOEID = 1
+
 // maxPlaces is how many places 75 requests in 15 minutes can poll every 5.
 const maxPlaces = 25
 
@@ -100,8 +103,9 @@ func New(config Config) (*Source, error) {
 	case config.PostPrice < 0 || config.PostPrice > crawler.Dollar:
 		return nil, fmt.Errorf("the price of a post must be from 0 to $1, not %v", config.PostPrice)
 	}
-	if config.WOEIDs = slices.Compact(slices.Sorted(slices.Values(config.WOEIDs))); len(config.WOEIDs) == 0 {
-		config.WOEIDs = []int{1}
+	config.WOEIDs = slices.Compact(slices.Sorted(slices.Values(config.WOEIDs)))
+	if len(config.WOEIDs) == 0 {
+		config.WOEIDs = []int{worldWOEID}
 	}
 	if config.Now == nil {
 		config.Now = time.Now
@@ -141,7 +145,7 @@ func (s *Source) Terms() crawler.Terms {
 
 // Fetch makes one request of a job.
 func (s *Source) Fetch(ctx context.Context, req crawler.Request, pay crawler.Pay) (crawler.Page, error) {
-	c := call{s, pay}
+	c := call{Source: s, pay: pay}
 	return web.Resume(req, func(at *cursor, page *crawler.Page) (bool, error) {
 		switch {
 		case req.Query == "":

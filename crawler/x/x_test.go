@@ -32,7 +32,10 @@ func payInFull(_, most crawler.Money, send func(crawler.Money) (crawler.Money, e
 
 func request(job crawler.Job, route int) crawler.Request {
 	span := data.Interval{Start: time.Unix(16e8, 0), End: time.Unix(17e8, 0)}
-	return crawler.Request{Job: job, Query: "#a", Route: route, Span: span, Window: span, Originals: []crawler.Original{{ID: "818112978033713152"}}}
+	return crawler.Request{
+		Job: job, Query: "#a", Route: route, Span: span, Window: span,
+		Originals: []crawler.Original{{ID: "818112978033713152"}},
+	}
 }
 
 func TestQuery(t *testing.T) {
@@ -56,7 +59,8 @@ func TestSettingsAreChecked(t *testing.T) {
 		"no password":   {URL: "https://me:hunter2@127.0.0.1", Token: "hunter2"},
 		"WOEID":         {URL: standin.PipeURL, Token: "hunter2", WOEIDs: []int{0}},
 	} {
-		if _, err := New(config); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hunter2") {
+		_, err := New(config)
+		if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hunter2") {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -64,7 +68,8 @@ func TestSettingsAreChecked(t *testing.T) {
 
 const bothNames = `{"data":[
  {"id":"1346889436626259968","referenced_tweets":[{"type":"retweeted","id":"818112978033713152"}]},
- {"id":"1346889436626259967","referenced_posts":[{"type":"quoted","id":"5"},{"type":"retweeted","id":"818112978033713152"}]},
+ {"id":"1346889436626259967",
+  "referenced_posts":[{"type":"quoted","id":"5"},{"type":"retweeted","id":"818112978033713152"}]},
  {"id":"1346889436626259966","referenced_tweets":[{"type":"quoted","id":"818112978033713152"}]},
  {"id":"1346889436626259965","referenced_tweets":[{"type":"retweeted","id":"20"}]}],
  "includes":{"posts":[{"id":"818112978033713152"}]},"errors":[{"title":"Not Found Error"}],"meta":{"next_token":"b"}}`
@@ -85,13 +90,18 @@ func TestTimesComeFromIDs(t *testing.T) {
 func TestAnEchoedTokenIsHidden(t *testing.T) {
 	s, service := canned(t)
 	plain, _ := url.PathUnescape(standin.Token)
-	for _, token := range []string{standin.Token, plain, url.QueryEscape(standin.Token), strings.ReplaceAll(plain, "/", `\/`)} {
-		for _, body := range []string{"bad %s", `{"title":"Bad","detail":"%s"}`, `{"errors":[{"message":"%s"}]}`, strings.Repeat("a", 360) + "%s"} {
+	spellings := []string{standin.Token, plain, url.QueryEscape(standin.Token), strings.ReplaceAll(plain, "/", `\/`)}
+	bodies := []string{
+		"bad %s", `{"title":"Bad","detail":"%s"}`, `{"errors":[{"message":"%s"}]}`, strings.Repeat("a", 360) + "%s",
+	}
+	for _, token := range spellings {
+		for _, body := range bodies {
 			for _, status := range []int{200, 400, 401, 500} {
 				service.Set(status, fmt.Sprintf(body, token))
 				_, fetchErr := s.Fetch(t.Context(), request(crawler.FindRetweets, byKeyword), payInFull)
 				_, trendsErr := s.Trends(t.Context(), payInFull)
-				if text := fmt.Sprintf("%v %v %+v", fetchErr, trendsErr, s); fetchErr == nil || trendsErr == nil || strings.Contains(text, token[:6]) {
+				text := fmt.Sprintf("%v %v %+v", fetchErr, trendsErr, s)
+				if fetchErr == nil || trendsErr == nil || strings.Contains(text, token[:6]) {
 					t.Errorf("%d %s: %s", status, body, text)
 				}
 			}
@@ -103,11 +113,14 @@ func TestAnEchoedTokenIsHidden(t *testing.T) {
 // stored, or a cursor that cannot.
 func FuzzReply(f *testing.F) {
 	f.Add(uint8(0), uint8(0), bothNames, `{"token":"b","oldest":"1346889436626259968"}`)
-	f.Add(uint8(4), uint8(0), `{"data":[{"start":"2026-01-01T00:00:00Z","end":"2026-01-02T00:00:00Z","post_count":4}],"meta":{}}`, `{}`)
-	f.Add(uint8(1), uint8(1), `{"errors":[{"parameters":{"next_token":["a"]},"message":"Invalid"}]}`, `{"check":2,"original":1}`)
+	f.Add(uint8(4), uint8(0),
+		`{"data":[{"start":"2026-01-01T00:00:00Z","end":"2026-01-02T00:00:00Z","post_count":4}],"meta":{}}`, `{}`)
+	f.Add(uint8(1), uint8(1),
+		`{"errors":[{"parameters":{"next_token":["a"]},"message":"Invalid"}]}`, `{"check":2,"original":1}`)
 	s, service := canned(f)
 	requests := []crawler.Request{
-		request(crawler.FindRetweets, byKeyword), request(crawler.FindRetweets, byOriginal), request(crawler.FindRetweets, byLookup),
+		request(crawler.FindRetweets, byKeyword), request(crawler.FindRetweets, byOriginal),
+		request(crawler.FindRetweets, byLookup),
 		request(crawler.FindOriginals, byOriginal), request(crawler.CountRetweets, byKeyword),
 	}
 	f.Fuzz(func(t *testing.T, job, status uint8, body, cursor string) {
@@ -116,8 +129,9 @@ func FuzzReply(f *testing.F) {
 		req.Cursor = []byte(cursor)
 		_, _ = s.Trends(t.Context(), payInFull)
 		page, err := s.Fetch(t.Context(), req, payInFull)
-		if err == nil && (page.Next != nil && !json.Valid(page.Next) || page.Count < 0 ||
-			slices.ContainsFunc(page.Retweets, func(r data.Retweet) bool { return r.ID == "" || r.OriginalTime < 1288834974657 })) {
+		badCursor := page.Next != nil && !json.Valid(page.Next)
+		badRow := func(r data.Retweet) bool { return r.ID == "" || r.OriginalTime < 1288834974657 }
+		if err == nil && (badCursor || page.Count < 0 || slices.ContainsFunc(page.Retweets, badRow)) {
 			t.Errorf("%+v", page)
 		}
 	})

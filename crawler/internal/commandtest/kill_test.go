@@ -45,18 +45,24 @@ func newOrdeal(t *testing.T, topics int) *ordeal {
 	}
 	// All windows are over, and still within the seven days.
 	start := time.Now().Add(-90 * time.Hour).Truncate(time.Second)
-	world := standin.NewWorld(standin.Spec{Seed: 4, Start: start, Length: 12 * time.Hour, Topics: topics, Posts: 30, Retweets: 1500, R: 2})
+	world := standin.NewWorld(standin.Spec{
+		Seed: 4, Start: start, Length: 12 * time.Hour, Topics: topics, Posts: 30, Retweets: 1500, R: 2,
+	})
 	o.topics = world.Topics[2:]
 	o.server = standin.NewX(world, standin.XOptions{SearchLimit: 1e6, Options: standin.Options{Script: o.note}})
 	server := httptest.NewServer(o.server)
 	t.Cleanup(server.Close)
 	table := "topic,trend_time\n"
 	for _, topic := range o.topics {
-		table += fmt.Sprintf("\"%s\",%s\n", strings.ReplaceAll(topic.Name, `"`, `""`), topic.Trend().UTC().Format(time.RFC3339))
+		escaped := strings.ReplaceAll(topic.Name, `"`, `""`)
+		table += fmt.Sprintf("\"%s\",%s\n", escaped, topic.Trend().UTC().Format(time.RFC3339))
 	}
 	trends := filepath.Join(work, "trends.csv")
 	o.must(os.WriteFile(trends, []byte(table), 0o666))
-	o.args = []string{"run", "--source", "x", "--api-url", server.URL, "--budget", "1000", "--trends", trends, "--poll", "5m", "--once", "--out", o.dir}
+	o.args = []string{
+		"run", "--source", "x", "--api-url", server.URL, "--budget", "1000",
+		"--trends", trends, "--poll", "5m", "--once", "--out", o.dir,
+	}
 	t.Setenv("TAPDIP_X_TOKEN", standin.Token)
 	return o
 }
@@ -136,7 +142,8 @@ func (o *ordeal) finish() (repeats int) {
 	for _, t := range o.topics {
 		want = append(want, standin.Between(t.Retweets, t.Trend().Add(-72*time.Hour), t.Trend().Add(72*time.Hour))...)
 	}
-	if len(want) != len(o.rows) || slices.ContainsFunc(want, func(p *standin.Post) bool { return !o.rows[fmt.Sprint(p.ID)] }) {
+	missing := func(p *standin.Post) bool { return !o.rows[fmt.Sprint(p.ID)] }
+	if len(want) != len(o.rows) || slices.ContainsFunc(want, missing) {
 		o.Errorf("the %d stored retweets are not the server's %d", len(o.rows), len(want))
 	}
 	o.mu.Lock()
@@ -144,7 +151,8 @@ func (o *ordeal) finish() (repeats int) {
 	for _, n := range o.pages {
 		repeats += n - 1
 	}
-	o.Logf("%d retweets in %d pages, of which %d were asked for again; %d posts billed", len(want), len(o.pages), repeats, o.server.Tally().Posts)
+	o.Logf("%d retweets in %d pages, of which %d were asked for again; %d posts billed",
+		len(want), len(o.pages), repeats, o.server.Tally().Posts)
 	return repeats
 }
 
@@ -182,7 +190,8 @@ func TestKilledAtRandomMoments(t *testing.T) {
 		if err := <-exited; err == nil {
 			t.Fatalf("run %d was complete", i)
 		}
-		if o.check(); staging() {
+		o.check()
+		if staging() {
 			compacting++
 		}
 	}
@@ -201,7 +210,8 @@ func TestWritesThatFailHarmNothing(t *testing.T) {
 	for _, blocks := range []int{20, 21, 150} {
 		limited := fmt.Sprintf(`ulimit -f %d && exec "$@"`, blocks)
 		out, err := exec.Command("sh", append([]string{"-c", limited, "sh", o.program}, o.args...)...).CombinedOutput()
-		if err == nil || !strings.Contains(string(out), "file too large") || !strings.Contains(string(out), "what was stored is safe") {
+		said := string(out)
+		if err == nil || !strings.Contains(said, "file too large") || !strings.Contains(said, "what was stored is safe") {
 			t.Fatalf("%v: %s", err, out)
 		}
 		o.check()

@@ -27,7 +27,7 @@ type Bluesky struct {
 // NewBluesky returns a stand-in that serves a world.
 func NewBluesky(world *World, options Options) *Bluesky {
 	mux := http.NewServeMux()
-	b := &Bluesky{newServer(world, options), mux}
+	b := &Bluesky{server: newServer(world, options), Handler: mux}
 	for method, answer := range map[string]func(*exchange) (reply, *invalid){
 		"app.bsky.unspecced.getTrends":       b.trends,
 		"com.atproto.identity.resolveHandle": b.resolve,
@@ -43,6 +43,7 @@ func blueskyProblem(status int, name, message string) reply {
 	return jsonReply(status, map[string]string{"error": name, "message": message})
 }
 
+// guard does what comes before any method, and spells out its rejections.
 func (b *Bluesky) guard(e *exchange, answer func(*exchange) (reply, *invalid)) reply {
 	switch {
 	case strings.HasPrefix(e.UserAgent(), "Go-http-client") || e.Header.Get("Authorization") != "":
@@ -72,7 +73,10 @@ func (b *Bluesky) trends(e *exchange) (reply, *invalid) {
 	trends := []trend{}
 	for _, i := range b.world.trending(e.now, limit) {
 		t := b.world.Topics[i]
-		trends = append(trends, trend{strconv.Itoa(i), t.Name, FeedLink(i), t.Trend().Add(-time.Hour).Format(time.RFC3339)})
+		trends = append(trends, trend{
+			Topic: strconv.Itoa(i), Name: t.Name, Link: FeedLink(i),
+			StartedAt: t.Trend().Add(-time.Hour).Format(time.RFC3339),
+		})
 	}
 	return jsonReply(http.StatusOK, map[string][]trend{"trends": trends}), cmp.Or(bad, e.only("limit"))
 }
@@ -119,7 +123,8 @@ func (b *Bluesky) feed(e *exchange) (reply, *invalid) {
 	page, next, bad := e.page(Between(t.Posts, from, e.now.Add(-lag)), "cursor", e.query.Get("feed"), limit)
 	items := make([]string, len(page))
 	for i, p := range page {
-		items[i] = fmt.Sprintf(`{"post":{"uri":%q,"record":{"text":"Synthetic text","createdAt":%[2]q},"indexedAt":%[2]q,"repostCount":%d}}`,
+		items[i] = fmt.Sprintf(`{"post":{"uri":%q,"record":{"text":"Synthetic text","createdAt":%[2]q},`+
+			`"indexedAt":%[2]q,"repostCount":%d}}`,
 			p.URI(), p.stamp(), len(p.retweetsAt(e.now)))
 	}
 	return listReply("", "feed", items, next), bad
@@ -127,7 +132,8 @@ func (b *Bluesky) feed(e *exchange) (reply, *invalid) {
 
 func (b *Bluesky) backlinks(e *exchange) (reply, *invalid) {
 	limit, bad := e.number("limit", 16, 1, 100)
-	if bad = cmp.Or(bad, e.only("subject", "source", "limit", "cursor"), e.among("source", repostCollection+":subject.uri")); bad != nil {
+	bad = cmp.Or(bad, e.only("subject", "source", "limit", "cursor"), e.among("source", repostCollection+":subject.uri"))
+	if bad != nil {
 		return reply{}, bad
 	}
 	var id int64
@@ -147,6 +153,7 @@ func (b *Bluesky) backlinks(e *exchange) (reply, *invalid) {
 	return listReply(fmt.Sprintf(`"total":%d,`, len(reposts)), "records", items, next), bad
 }
 
+// listReply spells out a page: the keys in head, the items under name, and the cursor.
 func listReply(head, name string, items []string, next string) reply {
 	cursor := "null"
 	if next != "" {

@@ -14,7 +14,7 @@ import (
 type invalid struct{ parameter, reason string }
 
 func invalidf(parameter, format string, args ...any) *invalid {
-	return &invalid{parameter, fmt.Sprintf(format, args...)}
+	return &invalid{parameter: parameter, reason: fmt.Sprintf(format, args...)}
 }
 
 // only rejects the parameters that are not listed, or are repeated.
@@ -34,19 +34,22 @@ func (e *exchange) number(name string, fallback, least, most int) (int, *invalid
 	}
 	n, err := strconv.Atoi(e.query.Get(name))
 	if err != nil || n < least || n > most {
-		return 0, invalidf(name, "The `%s` query parameter value [%s] is not between %d and %d", name, e.query.Get(name), least, most)
+		return 0, invalidf(name, "The `%s` query parameter value [%s] is not between %d and %d",
+			name, e.query.Get(name), least, most)
 	}
 	return n, nil
 }
 
 // page returns the posts that follow a token, newest first, and the next token,
-// with the paging faults. A token works only for the scope that it came from.
+// with the paging faults. A token works only for the scope that it came from:
+// it holds the scope's checksum, the ID to go on before, and a serial number.
 func (e *exchange) page(posts []*Post, parameter, scope string, size int) (page []*Post, next string, bad *invalid) {
 	sum := crc32.ChecksumIEEE([]byte(scope))
 	token, before, serial := e.query.Get(parameter), int64(math.MaxInt64), 0
 	if token != "" {
 		var got uint32
-		if _, err := fmt.Sscanf(token, "%xz%xz%x", &got, &before, &serial); err != nil || got != sum || e.fault == ExpiredToken {
+		_, err := fmt.Sscanf(token, "%xz%xz%x", &got, &before, &serial)
+		if err != nil || got != sum || e.fault == ExpiredToken {
 			return nil, "", invalidf(parameter, "Invalid '%s':'%s'", parameter, token)
 		}
 	}

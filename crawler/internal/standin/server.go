@@ -43,11 +43,11 @@ type server struct {
 	mu      sync.Mutex
 	rng     *rand.Rand
 	tally   Tally
-	windows map[string]*window
+	windows map[string]*rateWindow
 }
 
-// A window counts the requests to one endpoint.
-type window struct {
+// A rateWindow counts the requests to one endpoint.
+type rateWindow struct {
 	reset, last time.Time
 	used        int
 }
@@ -58,7 +58,7 @@ func newServer(world *World, options Options) *server {
 	}
 	return &server{
 		world: world, options: options, rng: rand.New(rand.NewPCG(options.Seed, 1)),
-		tally: Tally{Faults: map[Fault]int{}}, windows: map[string]*window{},
+		tally: Tally{Faults: map[Fault]int{}}, windows: map[string]*rateWindow{},
 	}
 }
 
@@ -108,7 +108,8 @@ func (s *server) handle(answer func(*exchange) reply) http.HandlerFunc {
 		s.tally.Faults[e.fault]++
 		out, broken := brokenReplies[e.fault]
 		if !broken {
-			if out = answer(e); out.status == http.StatusBadRequest && e.fault != ExpiredToken {
+			out = answer(e)
+			if out.status == http.StatusBadRequest && e.fault != ExpiredToken {
 				s.tally.Rejected = append(s.tally.Rejected, r.URL.String()+": "+out.body)
 			}
 		}
@@ -137,7 +138,7 @@ func (s *server) handle(answer func(*exchange) reply) http.HandlerFunc {
 func (s *server) admit(e *exchange, endpoint, prefix string, limit int, period, spacing time.Duration) bool {
 	w := s.windows[endpoint]
 	if w == nil {
-		w = &window{}
+		w = &rateWindow{}
 		s.windows[endpoint] = w
 	}
 	if !e.now.Before(w.reset) {

@@ -111,7 +111,7 @@ func (w *World) fill(t *Topic, spec Spec, rng *rand.Rand) {
 			made = 6 * rng.ExpFloat64()
 		}
 		p := post(made, nil)
-		if made > 0 {
+		if made > 0 { // from here on, made and at are on the clock that speeds up
 			made *= spec.R
 		}
 		popularity := math.Exp(rng.NormFloat64() - 0.5) // its mean is 1
@@ -123,7 +123,9 @@ func (w *World) fill(t *Topic, spec Spec, rng *rand.Rand) {
 			p.Retweets = append(p.Retweets, post(at, p))
 		}
 		slices.SortFunc(p.Retweets, byID)
-		t.Posts, t.Retweets, w.posts[p.ID] = append(t.Posts, p), append(t.Retweets, p.Retweets...), p
+		t.Posts = append(t.Posts, p)
+		t.Retweets = append(t.Retweets, p.Retweets...)
+		w.posts[p.ID] = p
 	}
 	slices.SortFunc(t.Posts, byID)
 	slices.SortFunc(t.Retweets, byID)

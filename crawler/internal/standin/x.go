@@ -37,7 +37,7 @@ type X struct {
 // NewX returns a stand-in that serves a world.
 func NewX(world *World, options XOptions) *X {
 	mux := http.NewServeMux()
-	x := &X{newServer(world, options.Options), mux, options, map[string]*Topic{}}
+	x := &X{server: newServer(world, options.Options), Handler: mux, XOptions: options, topics: map[string]*Topic{}}
 	for _, t := range world.Topics {
 		x.topics[searchWords(t.Name)] = t
 	}
@@ -57,15 +57,19 @@ func xProblem(status int, title, kind, more string) reply {
 	return reply{status, fmt.Sprintf(`{"title":%q,"detail":%q,"type":%q%s}`, title, title, kind, more)}
 }
 
-const problems = "https://api.twitter.com/2/problems/"
+// The types of X's problems.
+const (
+	problems  = "https://api.twitter.com/2/problems/"
+	forbidden = problems + "client-forbidden"
+)
 
 var xRefusals = map[Fault]reply{
 	Unavailable:     xProblem(503, "Service Unavailable", "about:blank", `,"status":503`),
 	Unauthorized:    xProblem(401, "Unauthorized", "about:blank", `,"status":401`),
 	CreditsDepleted: xProblem(402, "CreditsDepleted", problems+"credits", ""),
 	PaymentRequired: xProblem(402, "Payment Required", "https://api.x.com/2/problems/credits-depleted", ""),
-	NotEnrolled:     xProblem(403, "Client Forbidden", problems+"client-forbidden", `,"reason":"client-not-enrolled"`),
-	OfficialClient:  xProblem(403, "Client Forbidden", problems+"client-forbidden", `,"reason":"official-client-forbidden"`),
+	NotEnrolled:     xProblem(403, "Client Forbidden", forbidden, `,"reason":"client-not-enrolled"`),
+	OfficialClient:  xProblem(403, "Client Forbidden", forbidden, `,"reason":"official-client-forbidden"`),
 	SpendCap:        xProblem(403, "SpendCapReached", problems+"credits", ""),
 	MonthlyCap:      xProblem(429, "UsageCapExceeded", problems+"usage-capped", `,"period":"Monthly","scope":"Product"`),
 	DailyCap:        xProblem(429, "UsageCapExceeded", problems+"usage-capped", `,"period":"Daily","scope":"Account"`),
@@ -94,13 +98,17 @@ func (x *X) guard(e *exchange, limit int, spacing time.Duration, answer func(*ex
 		Parameters map[string][]string `json:"parameters"`
 		Message    string              `json:"message"`
 	}
-	causes := jsonReply(0, []cause{{map[string][]string{bad.parameter: e.query[bad.parameter]}, bad.reason}})
+	causes := jsonReply(0, []cause{{
+		Parameters: map[string][]string{bad.parameter: e.query[bad.parameter]},
+		Message:    bad.reason,
+	}})
 	return xProblem(400, "Invalid Request", problems+"invalid-request", `,"errors":`+causes.body)
 }
 
 func (x *X) trends(e *exchange) (reply, *invalid) {
 	limit, bad := e.number("max_trends", 20, 1, 50)
-	if bad = cmp.Or(bad, e.only("max_trends", "trend.fields"), e.among("trend.fields", "trend_name", "tweet_count")); bad != nil {
+	bad = cmp.Or(bad, e.only("max_trends", "trend.fields"), e.among("trend.fields", "trend_name", "tweet_count"))
+	if bad != nil {
 		return reply{}, bad
 	}
 	if !slices.Contains([]string{"1", "23424977", "23424975", "23424856", "44418"}, e.PathValue("woeid")) {

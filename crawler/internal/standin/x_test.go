@@ -11,7 +11,8 @@ import (
 
 func TestXRejectsWhatTheDocumentedServiceDoes(t *testing.T) {
 	now := time.Date(2026, 3, 9, 0, 0, 0, 0, time.UTC)
-	x := NewX(NewWorld(Spec{Start: now, Posts: 5, Retweets: 50, R: 1}), XOptions{Options: Options{Now: func() time.Time { return now }}})
+	world := NewWorld(Spec{Start: now, Posts: 5, Retweets: 50, R: 1})
+	x := NewX(world, XOptions{Options: Options{Now: func() time.Time { return now }}})
 	status := func(path, token string) int {
 		req, w := httptest.NewRequest(http.MethodGet, PipeURL+"/2/"+path, nil), httptest.NewRecorder()
 		req.Header.Set("Authorization", "Bearer "+token)
@@ -21,11 +22,15 @@ func TestXRejectsWhatTheDocumentedServiceDoes(t *testing.T) {
 	search := func(query string) string { return "tweets/search/recent?query=" + url.QueryEscape(query) }
 	sound := search(`"a AND b" is:retweet`)
 	for _, path := range []string{
-		search("a AND b"), search("is:retweet"), search("a is:repost"), search("a min_retweets:1"), search(`"a`), search(strings.Repeat("a", 513)),
-		sound + "&max_results=9", sound + "&max_results=101", sound + "&next_token=1z2z3", sound + "&post.fields=created_at",
-		sound + "&tweet.fields=referenced_posts", sound + "&start_time=2026-03-01T23:59:59Z", sound + "&end_time=2026-03-08T23:59:51Z",
-		sound + "&start_time=2026-03-05T00:00:00.5Z", sound + "&start_time=2026-03-05T00:00:00Z&end_time=2026-03-05T00:00:00Z",
-		sound + "&start_time=2026-03-05T00:00:00Z&since_id=1", "trends/by/woeid/1?max_trends=51", "trends/by/woeid/2",
+		search("a AND b"), search("is:retweet"), search("a is:repost"), search("a min_retweets:1"),
+		search(`"a`), search(strings.Repeat("a", 513)),
+		sound + "&max_results=9", sound + "&max_results=101", sound + "&next_token=1z2z3",
+		sound + "&post.fields=created_at", sound + "&tweet.fields=referenced_posts",
+		sound + "&start_time=2026-03-01T23:59:59Z", sound + "&end_time=2026-03-08T23:59:51Z",
+		sound + "&start_time=2026-03-05T00:00:00.5Z",
+		sound + "&start_time=2026-03-05T00:00:00Z&end_time=2026-03-05T00:00:00Z",
+		sound + "&start_time=2026-03-05T00:00:00Z&since_id=1",
+		"trends/by/woeid/1?max_trends=51", "trends/by/woeid/2",
 	} {
 		if got := status(path, Token); got != http.StatusBadRequest {
 			t.Errorf("%s: %d", path, got)

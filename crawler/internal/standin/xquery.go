@@ -55,7 +55,8 @@ func parseQuery(query string, limit int) ([]clause, *invalid) {
 		case operator == "retweets_of_tweet_id" && err == nil:
 			c.retweetsOf = number
 		case isOperator || token[0] == '-' || searchWords(token) == "":
-			return nil, invalidf("query", "There were errors processing your request: no viable alternative at input '%s'", token)
+			return nil, invalidf("query", "There were errors processing your request: "+
+				"no viable alternative at input '%s'", token)
 		default:
 			c.terms = append(c.terms, searchWords(token))
 		}

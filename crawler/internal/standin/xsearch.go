@@ -13,8 +13,8 @@ import (
 
 const xTime = "2006-01-02T15:04:05Z"
 
-// found checks the query and the bounds of a search or a count, and runs it.
-func (x *X) found(e *exchange) (posts []*Post, start, end time.Time, bad *invalid) {
+// runQuery checks the query and the bounds of a search or a count, and runs it.
+func (x *X) runQuery(e *exchange) (posts []*Post, start, end time.Time, bad *invalid) {
 	reach, length := e.now.Add(-7*24*time.Hour), 512
 	start, end = reach, e.now.Add(-30*time.Second)
 	if e.archive() {
@@ -23,7 +23,8 @@ func (x *X) found(e *exchange) (posts []*Post, start, end time.Time, bad *invali
 	bound := func(name string, into *time.Time) *invalid {
 		if text := e.query.Get(name); e.query.Has(name) {
 			t, err := time.Parse(xTime, text)
-			if *into = t; err != nil || len(text) != len(xTime) {
+			*into = t
+			if err != nil || len(text) != len(xTime) {
 				return invalidf(name, "The `%s` query parameter value [%s] is not a valid RFC3339 date-time", name, text)
 			}
 		}
@@ -33,9 +34,11 @@ func (x *X) found(e *exchange) (posts []*Post, start, end time.Time, bad *invali
 	switch bad = cmp.Or(bad, bound("start_time", &start), bound("end_time", &end)); {
 	case bad != nil:
 	case start.Before(reach):
-		bad = invalidf("start_time", "Invalid 'start_time'. 'start_time' must be on or after %s", reach.UTC().Format(xTime))
+		bad = invalidf("start_time", "Invalid 'start_time'. 'start_time' must be on or after %s",
+			reach.UTC().Format(xTime))
 	case end.After(e.now.Add(-10 * time.Second)):
-		bad = invalidf("end_time", "Invalid 'end_time'. 'end_time' must be a minimum of 10 seconds prior to the request time.")
+		bad = invalidf("end_time",
+			"Invalid 'end_time'. 'end_time' must be a minimum of 10 seconds prior to the request time.")
 	case !start.Before(end):
 		bad = invalidf("start_time", "Invalid 'start_time'. 'start_time' must be before 'end_time'.")
 	default:
@@ -52,7 +55,7 @@ func (x *X) search(e *exchange) (reply, *invalid) {
 		most = 500
 	}
 	size, badSize := e.number("max_results", 10, 10, most)
-	posts, start, end, bad := x.found(e)
+	posts, start, end, bad := x.runQuery(e)
 	if bad = cmp.Or(x.checkFields(e, "query", "start_time", "end_time", "max_results", "sort_order", "next_token"),
 		e.among("sort_order", "recency"), badSize, bad); bad != nil {
 		return reply{}, bad
@@ -89,7 +92,8 @@ const notFound = `{"title":"Not Found Error","detail":"Could not find tweet with
 func (x *X) checkFields(e *exchange, known ...string) *invalid {
 	if !x.NewNames {
 		return cmp.Or(e.only(append(known, "tweet.fields", "expansions")...),
-			e.among("tweet.fields", "created_at", "referenced_tweets", "public_metrics"), e.among("expansions", "referenced_tweets.id"))
+			e.among("tweet.fields", "created_at", "referenced_tweets", "public_metrics"),
+			e.among("expansions", "referenced_tweets.id"))
 	}
 	if x.IgnoreOldNames {
 		e.query.Del("tweet.fields")
@@ -166,18 +170,21 @@ func (x *X) postsReply(e *exchange, page []*Post, next string, bad *invalid) (re
 	if e.fault == PartialErrors {
 		body.Errors = append(body.Errors, json.RawMessage(notFound))
 	}
-	body.Meta = xMeta{len(page), next}
+	body.Meta = xMeta{Results: len(page), Next: next}
 	x.tally.Posts += len(page) + len(included)
 	x.tally.Millis += 5 * int64(len(page)+len(included))
 	return jsonReply(http.StatusOK, body), nil
 }
 
 func (x *X) counts(e *exchange) (reply, *invalid) {
-	posts, start, end, bad := x.found(e)
-	if bad = cmp.Or(e.only("query", "start_time", "end_time", "granularity"), e.among("granularity", "minute", "hour", "day"), bad); bad != nil {
+	posts, start, end, bad := x.runQuery(e)
+	bad = cmp.Or(e.only("query", "start_time", "end_time", "granularity"),
+		e.among("granularity", "minute", "hour", "day"), bad)
+	if bad != nil {
 		return reply{}, bad
 	}
-	step := cmp.Or(map[string]time.Duration{"minute": time.Minute, "day": 24 * time.Hour}[e.query.Get("granularity")], time.Hour)
+	steps := map[string]time.Duration{"minute": time.Minute, "day": 24 * time.Hour}
+	step := cmp.Or(steps[e.query.Get("granularity")], time.Hour)
 	var buckets []string
 	for from := start; from.Before(end); from = from.Truncate(step).Add(step) {
 		to := from.Truncate(step).Add(step)
@@ -190,7 +197,8 @@ func (x *X) counts(e *exchange) (reply, *invalid) {
 	if e.fault == DroppedToken && len(buckets) > 1 {
 		buckets = buckets[1:]
 	}
-	if x.tally.Millis += 5; e.archive() {
+	x.tally.Millis += 5
+	if e.archive() {
 		x.tally.Millis += 5
 	}
 	return reply{http.StatusOK, fmt.Sprintf(`{"data":[%s],"meta":{%q:%d}}`,

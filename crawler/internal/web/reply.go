@@ -26,28 +26,38 @@ func Decode[T any](body []byte, into *T) error {
 	if !bytes.HasPrefix(bytes.TrimSpace(body), []byte("{")) {
 		return errors.New("the reply is not a JSON object")
 	}
+	if err := checkLimits(body); err != nil {
+		return err
+	}
+	if err := json.Unmarshal(body, into); err != nil {
+		return fmt.Errorf("the reply is not the JSON expected: %w", err)
+	}
+	return nil
+}
+
+// checkLimits measures the depth and the values of JSON without decoding it.
+func checkLimits(body []byte) error {
 	depth, items, quoted := 0, 0, false
 	for i := 0; i < len(body); i++ {
 		switch b := body[i]; {
 		case quoted && b == '\\':
-			i++
+			i++ // pass over the escaped character
 		case b == '"':
 			quoted = !quoted
-		case quoted:
+		case quoted: // brackets and commas in strings do not count
 		case b == '{' || b == '[':
-			if depth++; depth > MaxDepth {
+			depth++
+			if depth > MaxDepth {
 				return fmt.Errorf("the reply is nested more than %d deep", MaxDepth)
 			}
 		case b == '}' || b == ']':
 			depth--
 		case b == ',':
-			if items++; items > maxItems {
+			items++
+			if items > maxItems {
 				return fmt.Errorf("the reply has more than %d values", maxItems)
 			}
 		}
-	}
-	if err := json.Unmarshal(body, into); err != nil {
-		return fmt.Errorf("the reply is not the JSON expected: %w", err)
 	}
 	return nil
 }

@@ -13,7 +13,8 @@ func Resume[C any](req crawler.Request, fetch func(*C, *crawler.Page) (more bool
 	var cursor C
 	if req.Cursor != nil {
 		if err := json.Unmarshal(req.Cursor, &cursor); err != nil {
-			return crawler.Page{}, &crawler.Failure{Action: crawler.SkipTopic, Err: fmt.Errorf("its checkpoint is damaged: %w", err)}
+			err = fmt.Errorf("its checkpoint is damaged: %w", err)
+			return crawler.Page{}, &crawler.Failure{Action: crawler.SkipTopic, Err: err}
 		}
 	}
 	var page crawler.Page

@@ -33,7 +33,9 @@ type sentKey struct{}
 // NewClient returns a client on a copy of transport, or of the default if nil.
 func NewClient(transport *http.Transport) *Client {
 	if transport == nil {
-		transport = &http.Transport{Proxy: http.ProxyFromEnvironment, ForceAttemptHTTP2: true, IdleConnTimeout: 20 * time.Second}
+		transport = &http.Transport{
+			Proxy: http.ProxyFromEnvironment, ForceAttemptHTTP2: true, IdleConnTimeout: 20 * time.Second,
+		}
 	}
 	own := transport.Clone()
 	// net/http repeats a GET whose connection dies before the reply. It asks for
@@ -47,7 +49,7 @@ func NewClient(transport *http.Transport) *Client {
 		}
 		return transport.Proxy(req)
 	}
-	return &Client{own}
+	return &Client{transport: own}
 }
 
 // Close closes the idle connections.
@@ -97,10 +99,16 @@ func (c *Client) Get(ctx context.Context, address *url.URL, token string) (Reply
 // ParseBase checks the address of a service.
 func ParseBase(address string) (*url.URL, error) {
 	u, err := url.Parse(address)
-	if err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" || u.User != nil || u.RawQuery != "" {
-		return nil, errors.New("the service's address must be like https://host or https://host/path, with no password or query")
+	if err != nil || !isPlainAddress(u) {
+		return nil, errors.New("the service's address must be like https://host or https://host/path, " +
+			"with no password or query")
 	}
 	return u, nil
+}
+
+func isPlainAddress(u *url.URL) bool {
+	isWeb := u.Scheme == "http" || u.Scheme == "https"
+	return isWeb && u.Host != "" && u.User == nil && u.RawQuery == ""
 }
 
 // Join returns the URL of a path under base, with a query.

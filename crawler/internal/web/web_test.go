@@ -41,11 +41,14 @@ func TestARequestIsSentAtMostOnce(t *testing.T) {
 }
 
 func TestRedirectsAreNotFollowed(t *testing.T) {
-	other := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { t.Error("the other host was asked") }))
+	other := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) {
+		t.Error("the other host was asked")
+	}))
 	defer other.Close()
 	server := httptest.NewServer(http.RedirectHandler(other.URL, http.StatusTemporaryRedirect))
 	defer server.Close()
-	if r, err := fetch(t, NewClient(&http.Transport{}), server.URL); err != nil || !strings.Contains(r.Describe(""), "redirects are not followed") {
+	r, err := fetch(t, NewClient(&http.Transport{}), server.URL)
+	if err != nil || !strings.Contains(r.Describe(""), "redirects are not followed") {
 		t.Errorf("%+v, %v", r, err)
 	}
 }
@@ -63,7 +66,8 @@ func TestAnEndlessCompressedReplyIsRefused(t *testing.T) {
 		}
 	}))
 	defer server.Close()
-	if r, err := fetch(t, NewClient(&http.Transport{}), server.URL); err == nil || !strings.Contains(err.Error(), "limit of 16 MB") || r.Body != nil {
+	r, err := fetch(t, NewClient(&http.Transport{}), server.URL)
+	if err == nil || !strings.Contains(err.Error(), "limit of 16 MB") || r.Body != nil {
 		t.Errorf("got %v", err)
 	}
 }
@@ -79,7 +83,8 @@ func TestDecodeLimits(t *testing.T) {
 		"<html>": "not a JSON object",
 		`{"a":`:  "not the JSON expected",
 	} {
-		if err := Decode([]byte(body), &struct{}{}); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+		err := Decode([]byte(body), &struct{}{})
+		if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40s: got %v, want %q", body, err, want)
 		}
 	}

@@ -4,8 +4,9 @@ package snowflake
 import "strconv"
 
 const (
-	epoch    = 1288834974657 // Unix milliseconds
-	timeBits = 22            // the bits below the time
+	epoch      = 1288834974657 // Unix milliseconds
+	serialBits = 22            // the bits below the time
+	leastID    = 1e14          // the least number of 15 digits
 )
 
 // Time returns when the post was made, in Unix milliseconds. It reports false
@@ -22,8 +23,8 @@ func Time(id string) (ms int64, ok bool) {
 // first snowflake had 15 digits, so it refuses shorter ones: they are counters,
 // or were cut off.
 func TimeOf(id uint64) (ms int64, ok bool) {
-	return int64(id>>timeBits) + epoch, id >= 1e14 && id < 1<<63
+	return int64(id>>serialBits) + epoch, id >= leastID && id < 1<<63
 }
 
 // New returns the ID of a post made at ms. Only the low bits of serial count.
-func New(ms, serial int64) int64 { return (ms-epoch)<<timeBits | serial&(1<<timeBits-1) }
+func New(ms, serial int64) int64 { return (ms-epoch)<<serialBits | serial&(1<<serialBits-1) }

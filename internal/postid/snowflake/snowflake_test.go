@@ -22,7 +22,10 @@ func TestPublishedTimes(t *testing.T) {
 }
 
 func TestNotSnowflakes(t *testing.T) {
-	for _, id := range []string{"", "20", "29700859247", "81811297803371", "-818112978033713152", "1.15E+18", "9223372036854775808", "3l3qo2vuowo2b"} {
+	for _, id := range []string{
+		"", "20", "29700859247", "81811297803371", "-818112978033713152",
+		"1.15E+18", "9223372036854775808", "3l3qo2vuowo2b",
+	} {
 		if ms, ok := Time(id); ok {
 			t.Errorf("Time(%q) = %d", id, ms)
 		}

@@ -8,6 +8,7 @@ const (
 	digits     = "234567abcdefghijklmnopqrstuvwxyz"
 	length     = 13
 	timeDigits = 11
+	clockBits  = 10
 )
 
 // Time returns the time in a key, in Unix milliseconds, if the key is a TID.
@@ -18,7 +19,8 @@ func Time(key string) (ms int64, ok bool) {
 	var micros int64
 	for i := range length {
 		digit := strings.IndexByte(digits, key[i])
-		if digit < 0 || i == 0 && digit >= 16 {
+		topBitSet := i == 0 && digit >= 16 // 13 digits hold 65 bits, and a TID has 64
+		if digit < 0 || topBitSet {
 			return 0, false
 		}
 		if i < timeDigits {
@@ -31,7 +33,7 @@ func Time(key string) (ms int64, ok bool) {
 // New returns the key of a record made at ms. The serial, up to a million,
 // tells apart the keys of one millisecond.
 func New(ms, serial int64) string {
-	value := ms*1000<<10 + serial%(1000<<10)
+	value := (ms*1000)<<clockBits + serial%(1000<<clockBits)
 	var key [length]byte
 	for i := length - 1; i >= 0; i-- {
 		key[i], value = digits[value&31], value>>5
