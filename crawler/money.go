@@ -107,11 +107,7 @@ func (c *crawl) reserve(least, most Money) (Money, error) {
 	c.inFlight += most
 	c.state.Spent += most
 	c.state.Unconfirmed += most
-	err := c.commit(nil, nil, nil)
-	if err == nil && c.terms.billed() {
-		err = c.writer.Sync()
-	}
-	if err != nil {
+	if err := c.commit(nil, nil, nil); err != nil {
 		return 0, &Failure{Action: Stop, Err: err}
 	}
 	return most, nil

@@ -54,6 +54,7 @@ type crawl struct {
 	requests  backoff // of the collector, over all topics
 	ended     Ending
 	warnings  []string
+	relayed   int // how many of the dataset's warnings have been passed on
 }
 
 // Run crawls until the work or the budget ends, the source says to stop, or
@@ -104,6 +105,7 @@ func open(config Config) (*crawl, error) {
 	if c.writer, err = data.OpenWriter(c.Dir); err != nil {
 		return nil, err
 	}
+	c.relayDatasetWarnings()
 	if err := c.loadState(); err != nil {
 		return nil, errors.Join(err, c.writer.Close())
 	}
@@ -140,5 +142,13 @@ func (c *crawl) warn(format string, args ...any) {
 	}
 	if c.Warn != nil {
 		c.Warn(message)
+	}
+}
+
+// relayDatasetWarnings passes on what the dataset has newly warned of.
+func (c *crawl) relayDatasetWarnings() {
+	for _, message := range c.writer.Dataset().Warnings()[c.relayed:] {
+		c.warn("%s", message)
+		c.relayed++
 	}
 }

@@ -189,7 +189,8 @@ func TestWhatLeftTheWindowIsAGapThatTheArchiveFills(t *testing.T) {
 		stored, _ := r.stored(topic.Name)
 		s := r.status(topic.Name)
 		all := data.Union(slices.Concat(stored.Watched, s.Gaps))
-		if s.State != crawler.Partial || s.Before > 0.7 || s.After != 1 || !slices.Equal(all, []data.Interval{around(topic.Trend())}) {
+		accounted := slices.Equal(all, []data.Interval{around(topic.Trend())})
+		if s.State != crawler.Partial || s.Before > 0.7 || s.After != 1 || !accounted {
 			r.Errorf("watched %v, status %+v", stored.Watched, s)
 		}
 		r.expect(topic, within(stored.Watched...))

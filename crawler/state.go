@@ -151,6 +151,9 @@ func get[T any](d *data.Dataset, key string, value *T) (bool, error) {
 // commit stores the state, and with it a topic's progress and new rows, and
 // any more checkpoints. The caller holds the lock. It does not heed a
 // cancellation, as the rows may have been paid for.
+//
+// It waits for the disk, since a power cut must not undo a payment, a poll or a
+// page of a feed: none of them can be had again. A simulation's can.
 func (c *crawl) commit(t *topic, rows []data.Retweet, more checkpoints) error {
 	all := checkpoints{}
 	maps.Copy(all, more)
@@ -163,7 +166,14 @@ func (c *crawl) commit(t *topic, rows []data.Retweet, more checkpoints) error {
 	if err != nil {
 		return err
 	}
-	return c.writer.Commit(context.Background(), change)
+	if err := c.writer.Commit(context.Background(), change); err != nil {
+		return err
+	}
+	c.relayDatasetWarnings()
+	if c.terms.synthetic() {
+		return nil
+	}
+	return c.writer.Sync()
 }
 
 // readState returns the zero state for a dataset that was never crawled.

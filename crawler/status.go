@@ -39,6 +39,9 @@ type Status struct {
 	Paused   string        `json:"paused,omitempty"`
 	Retweets int           `json:"retweets"`
 	Topics   []TopicStatus `json:"topics"`
+	// DatasetWarnings are those of [data.Dataset.Warnings], such as what a power
+	// cut dropped. [Run] also passes them to Config.Warn.
+	DatasetWarnings []string `json:"-"`
 }
 
 // TopicStatus describes one topic.
@@ -82,6 +85,7 @@ func statusOf(d *data.Dataset) (Status, error) {
 	s := Status{
 		Source: state.Source, KnownR: state.KnownR, Synthetic: state.KnownR != 0, Budget: state.Budget, Spent: state.Spent,
 		Unconfirmed: state.Unconfirmed, LastPoll: state.LastPoll, Paused: state.Paused, Topics: []TopicStatus{},
+		DatasetWarnings: d.Warnings(),
 	}
 	for _, stored := range d.Topics() {
 		t := topic{Topic: stored}

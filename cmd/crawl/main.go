@@ -11,6 +11,7 @@ import (
 func main() { cli.Main(newRootCommand) }
 
 func newRootCommand(app *cli.App) *cobra.Command {
+	app.NameFlags(flagNames)
 	root := &cobra.Command{
 		Use:   "crawl",
 		Short: "Record trending topics and the delays of their retweets",

@@ -21,13 +21,15 @@ type runFlags struct {
 	dryRun bool
 }
 
-// runFlagNames gives the flags for the fields that the crawler's messages name.
-var runFlagNames = cli.FlagNames{
+// flagNames gives the flags for the fields that the libraries' messages name.
+var flagNames = cli.FlagNames{
 	"Config.Budget":        "--budget",
 	"Config.MaxRetweets":   "--max-retweets",
 	"Config.Poll":          "--poll",
 	"x.Config.FullArchive": "--full-archive",
 	"x.Config.Token":       "TAPDIP_X_TOKEN or the config file",
+	"data.OpenWriter":      "crawl run or crawl import",
+	"data.Writer":          "crawl",
 }
 
 func newRunCommand(app *cli.App) *cobra.Command {
@@ -75,7 +77,6 @@ needs no network.`,
 }
 
 func (r *runFlags) run(ctx context.Context, app *cli.App) error {
-	app.NameFlags(runFlagNames)
 	warnings, err := r.complete(app)
 	if err != nil {
 		return err

@@ -40,9 +40,8 @@ and AFTER are the shares of the window's two halves that were collected.`,
 			if err != nil {
 				return err
 			}
-			app.NameFlags(runFlagNames)
 			nameFlagsIn(app, status.Topics)
-			result := statusResult{Status: status, Warnings: []string{}}
+			result := statusResult{Status: status, Warnings: app.AllWithFlags(status.DatasetWarnings)}
 			if status.Paused != "" {
 				result.Warnings = append(result.Warnings, "the crawl is paused: "+status.Paused)
 			}
