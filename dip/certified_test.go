@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/tapdip/tapdip/internal/testkit/approx"
 	"github.com/tapdip/tapdip/internal/testkit/oracle"
 )
 
@@ -25,8 +26,8 @@ type scenario struct {
 // newScenario returns a random graph, and a goal at a share of what all of its
 // core reaches. With leaves, only the core can be seeds.
 func newScenario(t *testing.T, seed uint64, leaves int, share float64, stages func(goal int) []oracle.Stage, keep bool) *scenario {
-	m := smallModel(seed, core, 8, leaves)
-	everyone := subsets(core)[1<<core-2]
+	m := oracle.Small(seed, core, 8, leaves)
+	everyone := oracle.Subsets(core)[1<<core-2]
 	goal := int(math.Ceil(share * m.Mean(everyone, nil, m.End)))
 	m.Stages, m.Keep = stages(goal), keep
 	s := &scenario{model: m, costs: slices.Repeat([]float64{1}, core)}
@@ -85,7 +86,7 @@ func (s *scenario) cost(seeds []int) (cost float64) {
 // optimum returns the fewest seeds, and the least cost, that meet the goals.
 func (s *scenario) optimum() (seeds int, cost float64) {
 	seeds, cost = math.MaxInt, math.Inf(1)
-	for _, set := range subsets(core) {
+	for _, set := range oracle.Subsets(core) {
 		if (len(set) < seeds || s.cost(set) < cost) && s.meets(set, 1) {
 			seeds, cost = min(seeds, len(set)), min(cost, s.cost(set))
 		}
@@ -126,7 +127,7 @@ var kinds = map[string]func(t *testing.T, seed uint64) *scenario{
 		return s
 	},
 	"costs": func(t *testing.T, seed uint64) *scenario {
-		s, rng := newScenario(t, seed, 12, 0.8, func(goal int) []oracle.Stage { return one(goal/3+1, 2) }, false), seeded(seed)
+		s, rng := newScenario(t, seed, 12, 0.8, func(goal int) []oracle.Stage { return one(goal/3+1, 2) }, false), oracle.Seeded(seed)
 		for v := range s.costs {
 			s.costs[v] = 1 + 9*rng.Float64()
 			s.problem.Candidates[v].Cost = s.costs[v]
@@ -140,7 +141,7 @@ var kinds = map[string]func(t *testing.T, seed uint64) *scenario{
 			for v := i; v < s.model.Nodes; v += 2 {
 				members = append(members, v)
 			}
-			most := s.model.Mean(subsets(core)[1<<core-2], members, deadline)
+			most := s.model.Mean(oracle.Subsets(core)[1<<core-2], members, deadline)
 			s.problem.Groups = append(s.problem.Groups, Group{fmt.Sprint(i), names(members...), int(0.65 * most), deadline})
 		}
 		return s
@@ -246,13 +247,13 @@ func TestUnreachableGoalSaysHowFarCandidatesGet(t *testing.T) {
 			t.Fatalf("%s: got %v", method, err)
 		}
 		most := s.model.Mean([]int{0, 1}, nil, s.model.End)
-		agree(t, "the most", unreachable.Most, most, 0.02*most)
+		approx.WithinNoise(t, "the most", unreachable.Most, most, 0.02*most)
 	}
 }
 
 func TestGoalThatNeedsTheTrend(t *testing.T) {
 	g := textGraph(t, "a b\nb c\nc d\nd e\n", GraphOptions{})
-	p := Problem{Delay: ConstantDelay(1), Stages: []Stage{{2, 3}}, Deadline: 2, Goal: 5, Candidates: []Candidate{{ID: "a"}}}
+	p := Problem{Delay: ConstantDelay(1), Stages: []Stage{{Active: 2, Rate: 3}}, Deadline: 2, Goal: 5, Candidates: []Candidate{{ID: "a"}}}
 	got := check(Solve(t.Context(), g, p, Options{}))(t)
 	if len(got.Seeds) != 1 || len(got.StaticSeeds) != 0 || len(got.Warnings) != 1 {
 		t.Errorf("got %+v", got)

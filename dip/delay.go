@@ -25,17 +25,23 @@ var delayParams = map[string][]string{
 	"constant":    {"value"},
 }
 
+func newDelay(family string, params ...float64) Delay {
+	d := Delay{family: family}
+	copy(d.params[:], params)
+	return d
+}
+
 // WeibullDelay returns the law with P(delay > x) = exp(-(x/scale)^shape).
-func WeibullDelay(shape, scale float64) Delay { return Delay{"weibull", [2]float64{shape, scale}} }
+func WeibullDelay(shape, scale float64) Delay { return newDelay("weibull", shape, scale) }
 
 // ExponentialDelay returns the exponential law with the given mean.
-func ExponentialDelay(mean float64) Delay { return Delay{"exponential", [2]float64{mean}} }
+func ExponentialDelay(mean float64) Delay { return newDelay("exponential", mean) }
 
 // LogNormalDelay returns the law whose logarithm is normal.
-func LogNormalDelay(mu, sigma float64) Delay { return Delay{"lognormal", [2]float64{mu, sigma}} }
+func LogNormalDelay(mu, sigma float64) Delay { return newDelay("lognormal", mu, sigma) }
 
 // ConstantDelay returns the law under which every arc takes the same time.
-func ConstantDelay(value float64) Delay { return Delay{"constant", [2]float64{value}} }
+func ConstantDelay(value float64) Delay { return newDelay("constant", value) }
 
 // ParseDelay reads a law as [Delay.String] writes it:
 //
@@ -53,7 +59,8 @@ func ParseDelay(text string) (Delay, error) {
 	}
 	names := delayParams[d.family]
 	if names == nil {
-		return Delay{}, fmt.Errorf("unknown delay law %q; use weibull:shape=4,scale=1, exponential:mean=1, lognormal:mu=0,sigma=1 or constant:value=1", family)
+		return Delay{}, fmt.Errorf("unknown delay law %q; use weibull:shape=4,scale=1, exponential:mean=1, "+
+			"lognormal:mu=0,sigma=1 or constant:value=1", family)
 	}
 	errForm := fmt.Errorf("write the law as %s:%s=NUMBER", d.family, strings.Join(names, "=NUMBER,"))
 	items := strings.Split(list, ",")
@@ -77,6 +84,7 @@ func ParseDelay(text string) (Delay, error) {
 	return d, d.check()
 }
 
+// usualParam converts a parameter's other spellings to the one in delayParams.
 func usualParam(family, name string, value float64) (string, float64) {
 	switch family + ":" + name {
 	case "exponential:scale":

@@ -1,11 +1,13 @@
 package dip
 
+import "github.com/tapdip/tapdip/dip/internal/engine"
+
 // Method is a way of choosing seeds.
 type Method string
 
 // The methods.
 const (
-	// Certified searches on few samples and proves its answer by simulation.
+	// Certified searches on few RR sets and proves its answer by simulation.
 	Certified Method = "certified"
 	// Paper is FAST, MMinSeed and Multi-IM. It promises 1 - ε of each threshold.
 	Paper Method = "paper"
@@ -44,22 +46,19 @@ type Options struct {
 	Progress func(stage string, done, total int64)
 }
 
-const (
-	defaultEpsilon = 0.1
-	maxRuns        = 10_000_000
-)
+const maxRuns = 10_000_000
 
 // Check reports the first fault in o.
 func (o Options) Check() error {
 	switch {
 	case o.Method != "" && o.Method != Certified && o.Method != Paper && o.Method != IMM:
-		return invalidf("--method must be certified, paper or imm, not %q", o.Method)
+		return invalidf("Options.Method must be certified, paper or imm, not %q", o.Method)
 	case o.Epsilon != 0 && !(o.Epsilon >= 0.001 && o.Epsilon < 1):
-		return invalidf("--epsilon must be at least 0.001 and below 1, not %g", o.Epsilon)
+		return invalidf("Options.Epsilon must be at least 0.001 and below 1, not %g", o.Epsilon)
 	case !(o.Delta >= 0 && o.Delta < 1):
-		return invalidf("--delta must be above 0 and below 1, not %g", o.Delta)
+		return invalidf("Options.Delta must be above 0 and below 1, not %g", o.Delta)
 	case o.Runs < 0 || o.Runs == 1 || o.Runs > maxRuns:
-		return invalidf("--runs must be from 2 to %d, not %d", maxRuns, o.Runs)
+		return invalidf("Options.Runs must be from 2 to %d, not %d", maxRuns, o.Runs)
 	}
 	return nil
 }
@@ -69,7 +68,7 @@ func (o Options) withDefaults(nodes int) Options {
 		o.Method = Certified
 	}
 	if o.Epsilon == 0 {
-		o.Epsilon = defaultEpsilon
+		o.Epsilon = engine.DefaultEpsilon
 	}
 	if o.Delta == 0 {
 		o.Delta = 1 / float64(max(nodes, 2))

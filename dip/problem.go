@@ -1,21 +1,5 @@
 package dip
 
-import (
-	"errors"
-	"fmt"
-
-	"github.com/tapdip/tapdip/internal/cascade"
-)
-
-// ErrInvalid is wrapped by every error that a bad [Problem] or [Options] causes.
-var ErrInvalid = errors.New("invalid setting")
-
-type invalidError struct{ error }
-
-func (invalidError) Is(target error) bool { return target == ErrInvalid }
-
-func invalidf(format string, args ...any) error { return invalidError{fmt.Errorf(format, args...)} }
-
 // Problem is a model of spreading, and what the seeds must achieve in it.
 type Problem struct {
 	Prob  Probability
@@ -66,24 +50,6 @@ type Candidate struct {
 	Cost float64
 }
 
-// Probability says how likely each arc is to pass the topic on. The zero value
-// is the paper's weighted cascade: 1 / the target's in-degree.
-type Probability struct {
-	rule cascade.Rule
-	p    float64
-}
-
-// ConstantProbability gives every arc the probability p.
-func ConstantProbability(p float64) Probability { return Probability{cascade.Constant, p} }
-
-// ColumnProbability takes each arc's from the graph; see [GraphOptions].
-func ColumnProbability() Probability { return Probability{rule: cascade.Column} }
-
-// String returns "wc", "column" or the constant.
-func (p Probability) String() string {
-	return [...]string{cascade.WeightedCascade: "wc", cascade.Constant: fmt.Sprint(p.p), cascade.Column: "column"}[p.rule]
-}
-
 // Times and rates are bounded so that their products fit single precision.
 const (
 	timeRange = "from 1e-12 to 1e12"
@@ -98,15 +64,16 @@ func (p Problem) Check() error {
 	if err := p.Delay.check(); err != nil {
 		return invalidError{err}
 	}
+	if err := p.Prob.check(); err != nil {
+		return err
+	}
 	switch {
-	case p.Prob.rule == cascade.Constant && !(p.Prob.p >= 0 && p.Prob.p <= 1):
-		return invalidf("--prob must be a probability from 0 to 1, not %g", p.Prob.p)
 	case !isTime(p.Deadline):
-		return invalidf("--deadline must be a positive number (%s), not %g", timeRange, p.Deadline)
+		return invalidf("Problem.Deadline must be a positive number (%s), not %g", timeRange, p.Deadline)
 	case p.Goal < 0:
-		return invalidf("--goal must be positive, not %d", p.Goal)
+		return invalidf("Problem.Goal must be positive, not %d", p.Goal)
 	case !(p.Chance >= 0 && p.Chance <= maxChance):
-		return invalidf("--chance must be a share above 0 and at most %g, not %g", maxChance, p.Chance)
+		return invalidf("Problem.Chance must be a share above 0 and at most %g, not %g", maxChance, p.Chance)
 	}
 	last := Stage{Rate: 1}
 	for _, s := range p.Stages {
@@ -116,7 +83,7 @@ func (p Problem) Check() error {
 		case s.Active < 1:
 			return invalidf("a speed-up needs at least 1 active node, not %d", s.Active)
 		case s.Active <= last.Active || s.Rate < last.Rate:
-			return invalidf("each of --stages must need more active nodes than the one before, and be at least as fast")
+			return invalidf("each of Problem.Stages must need more active nodes than the one before, and be at least as fast")
 		}
 		last = s
 	}

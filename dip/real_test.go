@@ -1,13 +1,13 @@
 package dip
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/tapdip/tapdip/internal/input"
+	"github.com/tapdip/tapdip/internal/testkit/approx"
 	"github.com/tapdip/tapdip/internal/testkit/oracle"
 	"github.com/tapdip/tapdip/internal/testkit/testenv"
 )
@@ -43,14 +43,14 @@ func TestRealGraphs(t *testing.T) {
 			g, m := realGraph(t, row.file), plainModel(t, row.file)
 			runs := 1_000_000 / row.goal
 			plan := check(Solve(t.Context(), g, row.problem(), Options{Seed: 1}))(t)
-			static, staticErr := plainMean(m, numbered(plan.StaticSeeds), runs/4, 4)
+			static, staticErr := m.SimulatedMean(numbered(plan.StaticSeeds), runs/4, oracle.Exponential(4))
 			m.Stages = one(row.trend, row.r)
-			mean, err := plainMean(m, numbered(plan.Seeds), runs, 4)
+			mean, err := m.SimulatedMean(numbered(plan.Seeds), runs, oracle.Exponential(4))
 			t.Logf("%d seeds, at least %d, %d for r = 1; mean %.1f, and by the plain simulator %.1f ± %.1f", len(plan.Seeds), plan.LowerBound, len(plan.StaticSeeds), plan.Spread.Mean, mean, err)
 			if least := 0.99 * float64(row.goal); mean+normal99*err < least || static+normal99*staticErr < least {
 				t.Errorf("the plain simulator finds %.1f ± %.1f, and for r = 1 %.1f ± %.1f", mean, err, static, staticErr)
 			}
-			agree(t, "the mean", plan.Spread.Mean, mean, math.Hypot(err, standardError(plan.Spread)))
+			approx.WithinNoise(t, "the mean", plan.Spread.Mean, mean, math.Hypot(err, standardError(plan.Spread)))
 			if len(plan.Seeds) > row.mostSeeds || plan.LowerBound < row.bound {
 				t.Errorf("%d seeds and a bound of %d, want at most %d and at least %d", len(plan.Seeds), plan.LowerBound, row.mostSeeds, row.bound)
 			}
@@ -67,27 +67,13 @@ func TestPaperMeetsEachThresholdOnRealGraphs(t *testing.T) {
 			m, at := plainModel(t, row.file), plan.SpeedupTime
 			for need, horizon := range map[int]float64{row.trend: at, row.goal: at + row.r*(10-at)} {
 				m.End = horizon
-				mean, _ := plainMean(m, numbered(plan.Seeds), 500_000/row.goal, 4)
+				mean, _ := m.SimulatedMean(numbered(plan.Seeds), 500_000/row.goal, oracle.Exponential(4))
 				t.Logf("%d seeds reach %.1f of %d by %.2f", len(plan.Seeds), mean, need, horizon)
 				if mean < 0.9*float64(need) {
 					t.Errorf("that is below 90%%")
 				}
 			}
 		})
-	}
-}
-
-func TestReverseAndForwardAgreeOnFacebook(t *testing.T) {
-	skipIfShort(t)
-	g, seeds := realGraph(t, facebook), []string{"107", "1684", "1912", "3437", "0", "2543"}
-	for _, delay := range []Delay{WeibullDelay(1, 4), {}} {
-		p, horizons := Problem{Delay: delay}, []float64{0.7, 2, 5, 10, 40}
-		means, errs := reverseSpread(t, g, p, seeds, 500_000, horizons)
-		for i := range horizons {
-			p.Deadline = horizons[i]
-			forward := check(Simulate(t.Context(), g, p, seeds, Options{Runs: 3000}))(t).Spread
-			agree(t, fmt.Sprintf("%v by %g, in reverse", delay, p.Deadline), means[i], forward.Mean, math.Hypot(errs[i], standardError(forward)))
-		}
 	}
 }
 

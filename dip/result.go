@@ -1,12 +1,5 @@
 package dip
 
-import (
-	"fmt"
-
-	"github.com/tapdip/tapdip/internal/memory"
-	"github.com/tapdip/tapdip/internal/words"
-)
-
 // Score is how a set of seeds fares in simulations of the true process.
 type Score struct {
 	Graph    GraphInfo `json:"graph"`
@@ -91,7 +84,7 @@ type Plan struct {
 
 	// Search lists the speed-up times that were tried, in the order of trying.
 	Search []Probe `json:"search,omitempty"`
-	// Samples counts the reverse samples behind the choice.
+	// Samples counts the RR sets behind the choice.
 	Samples int `json:"samples"`
 }
 
@@ -109,38 +102,11 @@ type ReachCurve struct {
 	Mean  []float64 `json:"mean"`
 }
 
-// Probe is what trending at a given time would cost, by the samples. Under
+// Probe is what trending at a given time would cost, by the RR sets. Under
 // Certified that is H(t), and under Paper it is H′(t).
 type Probe struct {
 	Time float64 `json:"time"`
 	Cost float64 `json:"cost"`
 	// AtLeast says that the search gave up at Cost, knowing a cheaper time.
 	AtLeast bool `json:"at_least,omitempty"`
-}
-
-// ErrMemory is wrapped by the error for work that would pass Options.MaxMemory.
-var ErrMemory = memory.ErrExceeded
-
-// UnreachableError says that even all candidates together fall short.
-type UnreachableError struct {
-	Group string // empty for the whole graph
-	Goal  int
-	Most  float64 // the mean spread of all candidates
-	Runs  int     // behind Most; a cascade much rarer than one in so many goes unseen
-	// Chance is the share of runs in which they reach every goal. It is the
-	// shortfall if Wanted, the problem's Chance, is not 0.
-	Chance, Wanted float64
-}
-
-// Error says how far the candidates get.
-func (e *UnreachableError) Error() string {
-	goal := "the goal of " + words.Count(e.Goal)
-	if e.Group != "" {
-		goal += fmt.Sprintf(" in group %q", e.Group)
-	}
-	most := fmt.Sprintf("in %s, all candidates together reach at most about %.1f on average", words.Counted(e.Runs, "simulated run"), e.Most)
-	if e.Wanted > 0 {
-		most += fmt.Sprintf(", and the goal in %.1f%% of runs, too few to certify %g%%", 100*e.Chance, 100*e.Wanted)
-	}
-	return goal + " cannot be met: " + most + "; lower the goal, extend the deadline or add candidates"
 }

@@ -3,150 +3,131 @@ package dip
 import (
 	"context"
 	"fmt"
-	"math"
-	"slices"
-	"sync"
 
+	"github.com/tapdip/tapdip/dip/internal/certify"
+	"github.com/tapdip/tapdip/dip/internal/engine"
+	"github.com/tapdip/tapdip/dip/internal/paper"
 	"github.com/tapdip/tapdip/internal/words"
 )
 
 // Solve returns the fewest seeds it finds, or the cheapest, that meet the goals
 // of p. If the candidates cannot, the error is an [*UnreachableError].
 func Solve(ctx context.Context, g *Graph, p Problem, opts Options) (*Plan, error) {
-	e, t, err := start(g, p, opts)
+	c, t, err := newCall(g, p, opts)
 	if err != nil {
 		return nil, err
 	}
-	if err := e.checkSolvable(t); err != nil {
+	if err := c.checkSolvable(t); err != nil {
 		return nil, err
 	}
-	solutions, err := e.newSolver(t, t.fastest())(ctx, []task{t})
+	solutions, err := c.newSolver(t, t.FastestRate())(ctx, []engine.Task{t})
 	if err != nil {
 		return nil, err
 	}
-	if solutions[0].err != nil {
-		return nil, solutions[0].err
+	if shortfall := solutions[0].Shortfall; shortfall != nil {
+		return nil, newUnreachableError(t, shortfall)
 	}
-	return e.plan(ctx, t, solutions[0])
+	return c.comparedPlan(ctx, t, solutions[0])
 }
 
-func (e *engine) checkSolvable(t task) error {
-	switch method := e.opts.Method; {
-	case !t.hasGoal():
-		return invalidf("there is nothing to reach: give --goal or --groups")
+// Maximize returns the k seeds that it finds to reach the most nodes by the
+// deadline, by Multi-IM, or with IMM's sample rule if that is the method. With
+// Groups it maximises the paper's f, in which no group counts past its goal.
+// Otherwise p's Goal only sets what [Spread.Chance] measures.
+//
+// With a speed-up it plans for each of a few trend times, and keeps the seeds
+// that do best in the true process.
+func Maximize(ctx context.Context, g *Graph, p Problem, k int, opts Options) (*Plan, error) {
+	if opts.Method == "" || opts.Method == Certified {
+		opts.Method = Paper
+	}
+	c, t, err := newCall(g, p, opts)
+	if err != nil {
+		return nil, err
+	}
+	switch count := t.CandidateCount(); {
+	case k < 1 || k > count:
+		return nil, invalidf("Maximize's k must be from 1 to the %s that can be seeds, not %d",
+			words.Counted(count, "node"), k)
+	case t.Candidates.Costs != nil:
+		return nil, invalidf("Maximize counts seeds, so its candidates cannot have costs")
+	case t.Chance > 0:
+		return nil, invalidf("Maximize plans for the mean, so Problem.Chance does not apply")
+	}
+	choice, err := paper.Maximize(ctx, c.engine, t, k, c.maximizer())
+	if err != nil {
+		return nil, err
+	}
+	plan, err := c.plan(ctx, t, choice)
+	if err != nil {
+		return nil, err
+	}
+	if plan.Reach, err = c.reachCurves(ctx, t, choice.Seeds, nil); err != nil {
+		return nil, err
+	}
+	return plan, nil
+}
+
+// Simulate scores seeds under the model of p. It ignores p's Chance, and needs
+// no goal. A seed that is listed twice counts once.
+func Simulate(ctx context.Context, g *Graph, p Problem, seeds []string, opts Options) (*Score, error) {
+	c, t, err := newCall(g, p, opts)
+	if err != nil {
+		return nil, err
+	}
+	if len(seeds) == 0 {
+		return nil, invalidf("the list of seeds is empty")
+	}
+	nodes, err := resolve(g.data().Names.Find(seeds), seeds, "the seed")
+	if err != nil {
+		return nil, err
+	}
+	score, err := c.score(ctx, t, engine.Choice{Seeds: nodes})
+	if err != nil {
+		return nil, err
+	}
+	if repeats := len(seeds) - len(nodes); repeats > 0 {
+		warning := fmt.Sprintf("ignored %s of seeds already listed", words.Counted(repeats, "repeat"))
+		score.Warnings = append(score.Warnings, warning)
+	}
+	return &score, nil
+}
+
+func (c *call) checkSolvable(t engine.Task) error {
+	const needed = "Options.Method certified"
+	switch method := c.opts.Method; {
+	case !t.HasGoal():
+		return invalidf("there is nothing to reach: give Problem.Goal or Problem.Groups")
 	case method == Certified:
 		return nil
-	case t.chance > 0:
-		return invalidf("--method %s plans for the mean; --chance needs --method certified", method)
-	case len(t.process.Stages) > 1:
-		return invalidf("--method %s knows one speed-up; several --stages need --method certified", method)
-	case t.market.Costs != nil:
-		return invalidf("--method %s counts seeds; candidates with costs need --method certified", method)
+	case t.Chance > 0:
+		return invalidf("Options.Method %s plans for the mean; Problem.Chance needs %s", method, needed)
+	case len(t.Process.Stages) > 1:
+		return invalidf("Options.Method %s knows one speed-up; several Problem.Stages need %s", method, needed)
+	case t.Candidates.Costs != nil:
+		return invalidf("Options.Method %s counts seeds; candidates with costs need %s", method, needed)
 	}
 	return nil
 }
 
 // solver answers tasks that differ only in their stages' thresholds.
-type solver func(ctx context.Context, tasks []task) ([]solution, error)
+type solver func(ctx context.Context, tasks []engine.Task) ([]engine.Solution, error)
 
-// newSolver returns a solver whose samples serve tasks like t at any rate up to fastest.
-func (e *engine) newSolver(t task, fastest float64) solver {
-	c := e.newCertifier(t, fastest)
-	if e.opts.Method == Certified {
-		return c.solve
+// newSolver returns the method's solver, for tasks like t at any rate up to fastest.
+func (c *call) newSolver(t engine.Task, fastest float64) solver {
+	certified := certify.NewSolver(c.engine, t, fastest)
+	if c.opts.Method == Certified {
+		return certified.Solve
 	}
-	p := e.newPublisher(t, fastest)
-	return func(ctx context.Context, tasks []task) ([]solution, error) {
-		// The lower bound does not depend on the thresholds, so it serves all the tasks.
-		bound := sync.OnceValues(func() (bounds, error) { return c.bound(ctx, tasks[0]) })
-		solutions := make([]solution, len(tasks))
-		for i, t := range tasks {
-			s := &solutions[i]
-			err := e.checkReachable(ctx, t)
-			if isUnreachable(err) {
-				s.err = err
-				continue
-			}
-			if err == nil {
-				*s, err = p.solve(ctx, t)
-			}
-			if err == nil {
-				s.bounds, err = bound()
-			}
-			if err != nil {
-				return nil, err
-			}
-		}
-		return solutions, nil
+	published := paper.NewSolver(c.engine, t, fastest, c.maximizer())
+	return func(ctx context.Context, tasks []engine.Task) ([]engine.Solution, error) {
+		return certified.SolveBy(ctx, published.Solve, tasks)
 	}
 }
 
-// bound returns the lower bounds alone.
-func (c *certifier) bound(ctx context.Context, t task) (bounds, error) {
-	ev, err := c.measure(ctx, t, c.shared)
-	defer ev.release()
-	if err == nil {
-		err = ev.main.grow(ctx, ev.mainSizes)
+func (c *call) maximizer() paper.Maximizer {
+	if c.opts.Method == IMM {
+		return paper.IMM
 	}
-	if err != nil {
-		return bounds{}, err
-	}
-	return c.lowerBounds(ctx, t, ev.main.views(ev.mainSizes))
-}
-
-// plan scores a solution and compares it.
-func (e *engine) plan(ctx context.Context, t task, s solution) (*Plan, error) {
-	p, err := e.describe(ctx, t, s.choice)
-	if err != nil {
-		return nil, err
-	}
-	// The seeds may stop a little short of the goal that the bounds are for. A
-	// bound stays true when it is lowered to them.
-	p.LowerBound = min(max(int(math.Ceil(s.bounds.seeds*(1-1e-6))), 1), len(s.seeds))
-	p.CostLowerBound = min(s.bounds.cost*(1-1e-6), p.Cost)
-	p.StaticSeeds, p.StaticCost = e.ids(s.static), t.price(s.static)
-	if s.static == nil {
-		p.Warnings = append(p.Warnings, "without the speed-up the candidates cannot meet the goal, so there is no answer for r = 1")
-	}
-	p.Warnings = append(p.Warnings, t.doubts(p)...)
-	if e.opts.Baselines {
-		if p.Baselines, err = e.baselines(ctx, t, len(s.seeds)); err != nil {
-			return nil, err
-		}
-	}
-	if e.opts.Curves {
-		p.Reach, err = e.reachCurves(ctx, t, s.seeds, p.Baselines)
-	}
-	return p, err
-}
-
-// describe returns the part of a plan that concerns the choice alone.
-func (e *engine) describe(ctx context.Context, t task, c choice) (*Plan, error) {
-	score, err := e.score(ctx, t, c.answer)
-	if err != nil {
-		return nil, err
-	}
-	return &Plan{
-		Score: score, Method: e.opts.Method, Certified: c.runs != nil, StaticSeeds: []string{},
-		SpeedupTime: slices.Min(append(schedule{t.last}, c.schedule...)), Search: c.probes, Samples: c.samples,
-	}, nil
-}
-
-// doubts returns what a reader of the mean alone would miss.
-func (t task) doubts(p *Plan) (warnings []string) {
-	short := func(s Spread, goal int, where string) {
-		if !p.Certified && s.Mean < float64(goal) {
-			warnings = append(warnings, fmt.Sprintf("the seeds fall short%s: they reach %s on average, %s of the goal of %s; --method certified meets the goal",
-				where, words.Number(s.Mean), words.Percent(math.Floor(1000*s.Mean/float64(goal))/1000), words.Count(goal)))
-		}
-	}
-	short(p.Spread, p.Goal, "")
-	for _, g := range p.Groups {
-		short(g.Spread, g.Goal, fmt.Sprintf(" in group %q", g.Name))
-	}
-	if s := p.Spread; t.fastest() > 1 && t.chance == 0 && s.Trended > 0.1 && s.Trended < 0.9 {
-		warnings = append(warnings, fmt.Sprintf("trending is a toss-up (%s of runs), so one campaign can end far from the mean; --chance 0.9 plans for nine in ten",
-			words.Percent(s.Trended)))
-	}
-	return warnings
+	return paper.MultiIM
 }

@@ -14,7 +14,7 @@ import (
 )
 
 func demoProblem() Problem {
-	return Problem{Delay: ExponentialDelay(2), Deadline: 4, Goal: 600, Stages: []Stage{{80, 2}}}
+	return Problem{Delay: ExponentialDelay(2), Deadline: 4, Goal: 600, Stages: []Stage{{Active: 80, Rate: 2}}}
 }
 
 func TestThreadsNeverChangeAResult(t *testing.T) {
@@ -109,7 +109,7 @@ func TestWorkOverTheMemoryLimitIsRefusedEarly(t *testing.T) {
 		}
 	}}
 	_, err := Solve(t.Context(), g, demoProblem(), opts)
-	if !errors.Is(err, ErrMemory) || !strings.Contains(err.Error(), "--max-memory") || !strings.Contains(err.Error(), "--epsilon") || most.Load() > 400_000 {
+	if !errors.Is(err, ErrMemory) || !strings.Contains(err.Error(), "Options.MaxMemory") || !strings.Contains(err.Error(), "Options.Epsilon") || most.Load() > 400_000 {
 		t.Errorf("after %d samples: %v", most.Load(), err)
 	}
 }
@@ -137,17 +137,17 @@ func TestBadProblemsAreNamed(t *testing.T) {
 	for want, spoil := range map[string]func(*Problem, *Options){
 		"more than the graph's 8 nodes": func(p *Problem, _ *Options) { p.Goal = 9 },
 		"nothing to reach":              func(p *Problem, _ *Options) { p.Goal = 0 },
-		"r must be at least 1":          func(p *Problem, _ *Options) { p.Stages = []Stage{{2, math.NaN()}} },
-		"each of --stages":              func(p *Problem, _ *Options) { p.Stages = []Stage{{2, 3}, {4, 2}} },
-		"--deadline":                    func(p *Problem, _ *Options) { p.Deadline = math.Inf(1) },
-		"--prob must":                   func(p *Problem, _ *Options) { p.Prob = ConstantProbability(-0.1) },
-		"--prob column":                 func(p *Problem, _ *Options) { p.Prob = ColumnProbability() },
+		"r must be at least 1":          func(p *Problem, _ *Options) { p.Stages = []Stage{{Active: 2, Rate: math.NaN()}} },
+		"each of Problem.Stages":        func(p *Problem, _ *Options) { p.Stages = []Stage{{2, 3}, {4, 2}} },
+		"Problem.Deadline":              func(p *Problem, _ *Options) { p.Deadline = math.Inf(1) },
+		"Problem.Prob must":             func(p *Problem, _ *Options) { p.Prob = ConstantProbability(-0.1) },
+		"ColumnProbability":             func(p *Problem, _ *Options) { p.Prob = ColumnProbability() },
 		"shape":                         func(p *Problem, _ *Options) { p.Delay = WeibullDelay(0, 1) },
-		"--chance must":                 func(p *Problem, _ *Options) { p.Chance = 1 },
+		"Problem.Chance must":           func(p *Problem, _ *Options) { p.Chance = 1 },
 		"goal of group":                 func(p *Problem, _ *Options) { p.Groups = []Group{{"g", []string{"h0"}, 2, 0}} },
 		"cost of candidate":             func(p *Problem, _ *Options) { p.Candidates = []Candidate{{"h0", 1}, {"h1", 0}} },
-		"--chance needs":                func(p *Problem, o *Options) { p.Chance, o.Method = 0.5, Paper },
-		"--epsilon":                     func(_ *Problem, o *Options) { o.Epsilon = math.NaN() },
+		"Problem.Chance needs":          func(p *Problem, o *Options) { p.Chance, o.Method = 0.5, Paper },
+		"Options.Epsilon":               func(_ *Problem, o *Options) { o.Epsilon = math.NaN() },
 	} {
 		p, opts := Problem{Goal: 4, Deadline: 10}, Options{}
 		spoil(&p, &opts)

@@ -3,10 +3,12 @@ package dip
 import (
 	"context"
 	"slices"
+
+	"github.com/tapdip/tapdip/dip/internal/engine"
 )
 
 // Sweep is a grid of problems that differ in r, the trending threshold and the
-// goal. They share samples, answers for r = 1 and lower bounds.
+// goal. They share RR sets, answers for r = 1 and lower bounds.
 type Sweep struct {
 	Problem Problem // the rest of each problem; its Stages and Goal are not used
 	Rates   []float64
@@ -26,7 +28,7 @@ func (s Sweep) Settings() []Setting {
 	for _, r := range s.Rates {
 		for _, goal := range s.Goals {
 			for _, trend := range s.Trends {
-				all = append(all, Setting{r, goal, trend})
+				all = append(all, Setting{R: r, Goal: goal, Trend: trend})
 			}
 		}
 	}
@@ -35,7 +37,7 @@ func (s Sweep) Settings() []Setting {
 
 func (s Sweep) problem(at Setting) Problem {
 	p := s.Problem
-	p.Goal, p.Stages = at.Goal, []Stage{{at.Trend, at.R}}
+	p.Goal, p.Stages = at.Goal, []Stage{{Active: at.Trend, Rate: at.R}}
 	return p
 }
 
@@ -44,51 +46,74 @@ func (s Sweep) problem(at Setting) Problem {
 // are solved, so a sweep can be resumed or shared out. A goal that the
 // candidates cannot meet gives a nil plan and an [*UnreachableError]. An error
 // from emit ends the sweep.
-func (s Sweep) Run(ctx context.Context, g *Graph, indexes []int, opts Options, emit func(index int, p *Plan, unreachable error) error) error {
+func (s Sweep) Run(
+	ctx context.Context, g *Graph, indexes []int, opts Options, emit func(index int, p *Plan, unreachable error) error,
+) error {
 	settings := s.Settings()
-	if len(settings) == 0 || slices.ContainsFunc(indexes, func(i int) bool { return i < 0 || i >= len(settings) }) {
+	isOutside := func(i int) bool { return i < 0 || i >= len(settings) }
+	if len(settings) == 0 || slices.ContainsFunc(indexes, isOutside) {
 		return invalidf("the sweep's grid is empty, or does not have the settings asked for")
 	}
-	e, first, err := start(g, s.problem(settings[0]), opts)
+	c, first, err := newCall(g, s.problem(settings[0]), opts)
 	if err != nil {
 		return err
 	}
-	tasks := make([]task, len(settings))
-	for i, at := range settings {
-		if tasks[i], err = first.at(s.problem(at)); err == nil {
-			err = e.checkSolvable(tasks[i])
-		}
-		if err != nil {
-			return err
-		}
+	tasks, err := s.tasks(c, first, indexes)
+	if err != nil {
+		return err
 	}
-	e.keepWorlds(tasks, indexes)
-	solve := e.newSolver(first, slices.Max(s.Rates))
-	for len(indexes) > 0 {
-		// Settings go together if they have one r and one goal, and can trend.
-		var family []task
-		for _, i := range indexes {
-			if i/len(s.Trends) != indexes[0]/len(s.Trends) || tasks[i].fastest() != tasks[indexes[0]].fastest() {
-				break
-			}
-			family = append(family, tasks[i])
-		}
-		solutions, err := solve(ctx, family)
+	c.engine.StoreLiveEdgeGraphs(tasks, opts.MaxMemory)
+	solve := c.newSolver(first, slices.Max(s.Rates))
+	for len(tasks) > 0 {
+		size := s.familySize(tasks, indexes)
+		solutions, err := solve(ctx, tasks[:size])
 		if err != nil {
 			return err
 		}
 		for i, found := range solutions {
 			var p *Plan
-			if found.err == nil {
-				if p, err = e.plan(ctx, family[i], found); err != nil {
-					return err
-				}
+			var unreachable error
+			if found.Shortfall != nil {
+				unreachable = newUnreachableError(tasks[i], found.Shortfall)
+			} else if p, err = c.comparedPlan(ctx, tasks[i], found); err != nil {
+				return err
 			}
-			if err := emit(indexes[i], p, found.err); err != nil {
+			if err := emit(indexes[i], p, unreachable); err != nil {
 				return err
 			}
 		}
-		indexes = indexes[len(family):]
+		tasks, indexes = tasks[size:], indexes[size:]
 	}
 	return nil
+}
+
+// tasks checks every setting, and returns the tasks of those with the given indexes.
+func (s Sweep) tasks(c *call, first engine.Task, indexes []int) (chosen []engine.Task, err error) {
+	var all []engine.Task
+	for _, at := range s.Settings() {
+		t, err := withGoalAndStages(first, s.problem(at))
+		if err == nil {
+			err = c.checkSolvable(t)
+		}
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, t)
+	}
+	for _, i := range indexes {
+		chosen = append(chosen, all[i])
+	}
+	return chosen, nil
+}
+
+// familySize returns how many of the first tasks can be solved together: those
+// with one r and one goal, of which all can trend or none.
+func (s Sweep) familySize(tasks []engine.Task, indexes []int) int {
+	for i, t := range tasks {
+		sameRateAndGoal := indexes[i]/len(s.Trends) == indexes[0]/len(s.Trends)
+		if !sameRateAndGoal || t.FastestRate() != tasks[0].FastestRate() {
+			return i
+		}
+	}
+	return len(tasks)
 }

@@ -16,6 +16,7 @@ func main() { cli.Main(newSolveCommand) }
 
 func newSolveCommand(app *cli.App) *cobra.Command {
 	app.NameFlags(planFields)
+	app.NameFlags(dipFields)
 	o := newOptions(app, solving)
 	cmd := &cobra.Command{
 		Use:   "solve --graph G --goal N|P% --trend N|P% --deadline T (--r X | --fit FILE)",

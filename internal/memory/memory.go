@@ -65,7 +65,7 @@ func (b *Budget) fits(bytes int64, what string) error {
 	if bytes <= b.limit-b.used {
 		return nil
 	}
-	return fmt.Errorf("%w: %s would bring the total to about %s, over the limit of %s; raise --max-memory",
+	return fmt.Errorf("%w: %s would bring the total to about %s, over the limit of %s; raise Options.MaxMemory",
 		ErrExceeded, what, Format(b.used+bytes), Format(b.limit))
 }
 

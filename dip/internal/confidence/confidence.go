@@ -8,17 +8,17 @@ import (
 	"gonum.org/v1/gonum/mathext"
 )
 
-// bets is the number of stakes that Evidence mixes: 1, 1/2, 1/4 and so on.
+// bets is the number of stakes that LogEValue mixes: 1, 1/2, 1/4 and so on.
 const bets = 12
 
-// Evidence tests whether independent, non-negative xs have a mean above m > 0.
-// It returns the logarithm of the capital of a gambler who starts with 1 and
-// bets on each x being larger than m (Waudby-Smith and Ramdas, 2024).
+// LogEValue tests whether independent, non-negative xs have a mean above m > 0.
+// It returns the logarithm of an e-value: the capital of a gambler who starts with
+// 1 and bets on each x being larger than m (Waudby-Smith and Ramdas, 2024).
 //
 // If the true mean is at most m, the capital is a supermartingale. So by Ville's
 // inequality the chance that it ever reaches 1/alpha is at most alpha, however
 // often it is looked at. It never falls when an x rises.
-func Evidence(xs []int32, m float64) float64 {
+func LogEValue(xs []int32, m float64) float64 {
 	var logs [bets]float64
 	top := math.Inf(-1)
 	for j := range logs {
@@ -27,7 +27,7 @@ func Evidence(xs []int32, m float64) float64 {
 		logs[j] = math.Log(share) + logCapital(xs, 1-stake, stake/m)
 		top = max(top, logs[j])
 	}
-	var sum float64
+	var sum float64 // of the capitals, over the largest so that none overflows
 	for _, l := range logs {
 		sum += math.Exp(l - top)
 	}
@@ -38,19 +38,20 @@ func Evidence(xs []int32, m float64) float64 {
 func logCapital(xs []int32, kept, gain float64) float64 {
 	total, product := 0.0, 1.0
 	for _, x := range xs {
-		if product *= kept + gain*float64(x); product > 1e200 || product < 1e-200 {
+		product *= kept + gain*float64(x)
+		if product > 1e200 || product < 1e-200 { // a logarithm is taken only to stay in range
 			total, product = total+math.Log(product), 1
 		}
 	}
 	return total + math.Log(product)
 }
 
-// LowerMean returns the largest m, to five digits, that Evidence puts below the
+// LowerMean returns the largest m, to five digits, that LogEValue puts below the
 // mean at the error rate alpha.
 func LowerMean(xs []int32, alpha float64) float64 {
 	low, high := 0.0, Mean(xs)
 	for i := 0; i < 18 && high > 0; i++ {
-		if m := (low + high) / 2; Evidence(xs, m) >= -math.Log(alpha) {
+		if m := (low + high) / 2; LogEValue(xs, m) >= -math.Log(alpha) {
 			low = m
 		} else {
 			high = m
@@ -97,7 +98,7 @@ func FewestHits(trials int, p, alpha float64) float64 {
 	low, high := 0.0, p
 	for range 50 {
 		q := (low + high) / 2
-		divergence := q*math.Log(q/p) + (1-q)*math.Log((1-q)/(1-p))
+		divergence := q*math.Log(q/p) + (1-q)*math.Log((1-q)/(1-p)) // Kullback–Leibler
 		if float64(trials)*divergence >= -math.Log(alpha) {
 			low = q
 		} else {

@@ -9,7 +9,7 @@ import (
 )
 
 // Looking after every batch, at a true mean of exactly m, must not raise the error rate.
-func TestEvidenceHoldsUnderPeeking(t *testing.T) {
+func TestLogEValueHoldsUnderPeeking(t *testing.T) {
 	const trials, alpha = 1000, 0.1
 	for name, draw := range map[string]func(*rand.Rand) int32{
 		"two modes":    func(r *rand.Rand) int32 { return 20 + 160*r.Int32N(2) },
@@ -22,7 +22,7 @@ func TestEvidenceHoldsUnderPeeking(t *testing.T) {
 				for range 20 {
 					xs = append(xs, draw(rng))
 				}
-				if Evidence(xs, 100) >= -math.Log(alpha) {
+				if LogEValue(xs, 100) >= -math.Log(alpha) {
 					wrong++
 					break
 				}

@@ -11,29 +11,35 @@ import (
 
 // LowerBound returns a cost that no seed set which truly meets all demands is
 // below, but for a chance of alpha. The views must not have been sized by
-// looking at their own samples.
+// looking at their own RR sets.
 //
-// The best such set is fixed, so a Chernoff tail says how many samples it must
-// cover. And for any weights y in [0, 1] on the samples, a set covers at most
-// Σ(1 − y) plus the sum over its nodes of their samples' weights. Any weights
-// give a valid bound; the search below only makes it tight.
+// The best such seed set is fixed, so a Chernoff tail says how many RR sets it
+// must cover. And for any weights y in [0, 1] on the RR sets, seeds cover at most
+// Σ(1 − y) plus the sum, over the seeds, of the weights of the sets they are in.
+// Any weights give a valid bound; the search below only makes it tight.
 func LowerBound(ctx context.Context, r *Ranking, demands []Demand, alpha float64) (float64, error) {
-	start := NewGreedy(r, demands)
-	if err := start.Finish(ctx); err != nil || len(start.Seeds) == 0 {
+	const (
+		rounds, passesInRound = 4, 12
+		fullPassEvery         = 4
+		nearGreedy            = 0.85 // greedy's cost is above any bound, so there is little more to gain
+	)
+	greedy := NewGreedy(r, demands)
+	if err := greedy.Finish(ctx); err != nil || len(greedy.Seeds) == 0 {
 		return 0, err
 	}
-	x := newRelaxation(r, demands, start, alpha)
+	x := newRelaxation(r, demands, greedy, alpha)
 	best := x.bound(ctx) // weights of 1 are exact for one seed, and where seeds hardly overlap
-	for _, v := range start.Seeds {
-		x.move(v, 1)
+	for _, v := range greedy.Seeds {
+		x.buy(v, 1)
 	}
-	// Greedy's cost is above the best bound, so near it there is little to gain.
-	for round := 0; round < boundRounds && best < (1-0.15*float64(min(round, 1)))*start.Cost(); round++ {
-		for pass := range boundPasses {
-			x.sweep(ctx, pass%4 == 0)
-			x.reweigh()
+	goodEnough := greedy.Cost() // so that the first round is nearly always made
+	for round := 0; round < rounds && best < goodEnough; round++ {
+		for pass := range passesInRound {
+			x.stepNodes(ctx, pass%fullPassEvery == 0)
+			x.stepMultipliers()
 		}
 		best = max(best, x.bound(ctx))
+		goodEnough = nearGreedy * greedy.Cost()
 	}
 	return best, ctx.Err()
 }
@@ -47,184 +53,203 @@ func BoundBytes(demands []Demand) int64 {
 	return bytes
 }
 
-const (
-	boundRounds = 4
-	boundPasses = 12  // in a round
-	penalty     = 1.0 // of the augmented Lagrangian
-)
+// penalty is the weight of the squared term in the augmented Lagrangian.
+const penalty = 1.0
 
-// relaxation solves the linear programme in which a node can be bought in part,
-// by coordinate steps on its augmented Lagrangian. Its multipliers are the weights.
+// relaxation is the linear programme in which a node can be bought in part. It is
+// solved by the method of multipliers, with coordinate steps on the nodes. Each RR
+// set's multiplier is its weight, and each demand's is its price.
 type relaxation struct {
-	ranking *Ranking
-	rows    []row
-	bought  []float32 // by node, in [0, 1]
-	active  []uint32  // the nodes that were near their price when last seen
-	top     float64   // the largest price for a node reached
+	ranking  *Ranking
+	demands  []pricedDemand
+	bought   []float32 // by node, in [0, 1]
+	active   []uint32  // the nodes that were nearly worth their cost when last seen
+	topPrice float64   // the largest among the demands, for one node reached
 }
 
-// row is the state of one demand.
-type row struct {
+// pricedDemand is a demand with its multipliers.
+type pricedDemand struct {
 	Demand
-	target float64   // samples that the best set covers
-	price  float64   // of one sample, in units of cost
+	target float64   // RR sets that the best seed set covers
+	price  float64   // of one RR set, in units of cost
 	step   float64   // the last change of the price's logarithm
-	weight []float32 // y
-	pull   []float32 // y + penalty·(1 − how much of the sample is bought)
+	weight []float32 // y, by RR set
+
+	// next is each weight after its coming step, before it is clamped to [0, 1]:
+	// y + penalty·(1 − the bought parts of the set's nodes).
+	next []float32
 }
 
-// free is a pull so low that a sample's weight stays 0.
-const free = -1e9
+// alwaysCovered is so far below 0 that no step lifts a weight from it. An RR set
+// of weight 0 counts as covered at no cost.
+const alwaysCovered = -1e9
 
-func newRelaxation(r *Ranking, demands []Demand, start *Greedy, alpha float64) *relaxation {
-	x := &relaxation{ranking: r, bought: make([]float32, demands[0].View.Nodes())}
-	_, perCost := start.Marginal()
-	x.top = 1 / perCost
-	for _, d := range demands {
-		size := d.View.Size
-		w := row{
-			Demand: d, price: d.View.Unit() * x.top, weight: make([]float32, size), pull: make([]float32, size),
-			target: confidence.FewestHits(size, d.Need/float64(d.View.Population), alpha/float64(len(demands))),
+func newRelaxation(r *Ranking, demands []Demand, greedy *Greedy, alpha float64) *relaxation {
+	_, gainPerCost := greedy.Marginal()
+	x := &relaxation{ranking: r, bought: make([]float32, demands[0].View.Nodes()), topPrice: 1 / gainPerCost}
+	for _, demand := range demands {
+		view := demand.View
+		share := demand.Need / float64(view.Population)
+		d := pricedDemand{
+			Demand: demand,
+			target: confidence.FewestHits(view.Size, share, alpha/float64(len(demands))),
+			price:  view.Unit() * x.topPrice,
+			weight: slices.Repeat([]float32{0.5}, view.Size),
+			next:   slices.Repeat([]float32{0.5 + penalty}, view.Size),
 		}
-		for s := range size {
-			w.weight[s], w.pull[s] = 0.5, 0.5+penalty
-		}
-		// What else is in a sample that was stopped is unknown, so it counts as covered.
-		if stops := d.View.Sentinels; stops != nil {
-			for _, v := range stops.Seeds {
-				for _, e := range d.View.Of(v) {
-					w.pull[e.Sample] = free
+		// What else is in a set that a sentinel seed replaced is unknown, so any seed might cover it.
+		if view.Sentinels != nil {
+			for _, v := range view.Sentinels.Seeds {
+				for _, e := range view.Of(v) {
+					d.next[e.Set] = alwaysCovered
 				}
 			}
 		}
-		x.rows = append(x.rows, w)
+		x.demands = append(x.demands, d)
 	}
 	return x
 }
 
-// clamp limits a pull to [0, 1] without a branch. The bits of floats that are
-// not negative sort as the floats do, and negative ones have the top bit set.
-func clamp(pull float32) float32 {
-	bits := int32(math.Float32bits(pull))
-	return math.Float32frombits(uint32(min(bits&^(bits>>31), 0x3f800000)))
+// clamp limits x to [0, 1] without a branch, for the inner loop. The bits of floats
+// that are not negative sort as the floats do, and negative ones have the top bit set.
+func clamp(x float32) float32 {
+	const bitsOfOne = 0x3f800000
+	bits := int32(math.Float32bits(x))
+	return math.Float32frombits(uint32(min(bits&^(bits>>31), bitsOfOne)))
 }
 
-// worth returns the priced weight of v's samples, and their full price.
+// zeroUnless returns x if keep is 1 and 0 if it is 0, without a branch.
+func zeroUnless(keep int, x float32) float32 {
+	return math.Float32frombits(math.Float32bits(x) & uint32(-keep))
+}
+
+// worth returns the priced weight of the RR sets that v covers, and what that
+// would be if all their weights were 1.
 func (x *relaxation) worth(v uint32) (worth, full float64) {
-	for i := range x.rows {
-		w := &x.rows[i]
-		pull, horizon := w.pull, w.Horizon
+	for i := range x.demands {
+		d := &x.demands[i]
+		next, horizon := d.next, d.Horizon
 		var sum float64
 		var count int
-		for _, e := range w.View.Of(v) {
-			near := b2i(e.Dist <= horizon)
-			sum += float64(math.Float32frombits(math.Float32bits(clamp(pull[e.Sample])) & uint32(-near)))
+		for _, e := range d.View.Of(v) {
+			near := oneIf(e.Dist <= horizon)
+			sum += float64(zeroUnless(near, clamp(next[e.Set])))
 			count += near
 		}
-		worth, full = worth+w.price*sum, full+w.price*float64(count)
+		worth += d.price * sum
+		full += d.price * float64(count)
 	}
 	return worth, full
 }
 
-func (x *relaxation) move(v uint32, by float32) {
-	x.bought[v] += by
-	steps := [2]float32{0, penalty * by}
-	for i := range x.rows {
-		w := &x.rows[i]
-		pull, horizon := w.pull, w.Horizon
-		for _, e := range w.View.Of(v) {
-			pull[e.Sample] -= steps[b2i(e.Dist <= horizon)&1]
+// buy changes the part of v that is bought.
+func (x *relaxation) buy(v uint32, more float32) {
+	x.bought[v] += more
+	step := penalty * more
+	for i := range x.demands {
+		d := &x.demands[i]
+		next, horizon := d.next, d.Horizon
+		for _, e := range d.View.Of(v) {
+			next[e.Set] -= zeroUnless(oneIf(e.Dist <= horizon), step)
 		}
 	}
 }
 
 // contenders returns the nodes that can be worth at least the given share of their cost.
-func (x *relaxation) contenders(share float64) []uint32 {
-	r := x.ranking
-	count, _ := slices.BinarySearchFunc(r.bounds, share/x.top, func(bound float32, least float64) int {
-		return -b2i(float64(bound) >= least) | 1
-	})
-	return r.nodes[:count]
-}
+func (x *relaxation) contenders(share float64) []uint32 { return x.ranking.atLeast(share / x.topPrice) }
 
-// sweep takes one step on each active node, or on all that could be.
-func (x *relaxation) sweep(ctx context.Context, all bool) {
+// stepNodes buys more of each node that is worth more than its cost, and less of
+// the others. It looks at the active nodes, or at all that could become so.
+func (x *relaxation) stepNodes(ctx context.Context, all bool) {
+	const couldBeActive, staysActive = 0.9, 0.8 // shares of a node's cost
 	nodes := x.active
 	if all {
-		nodes = x.contenders(0.9)
+		nodes = x.contenders(couldBeActive)
 	}
 	x.active = x.active[:0]
 	for i, v := range nodes {
-		if i%1024 == 0 && ctx.Err() != nil {
+		if cancelled(ctx, i) {
 			return
 		}
 		worth, full := x.worth(v)
 		cost, old := x.ranking.Cost(v), x.bought[v]
-		if next := clamp(old + float32((worth-cost)/(penalty*max(full, cost)))); next != old {
-			x.move(v, next-old)
+		step := (worth - cost) / (penalty * max(full, cost))
+		if part := clamp(old + float32(step)); part != old {
+			x.buy(v, part-old)
 		}
-		if x.bought[v] > 0 || worth > 0.8*cost {
+		if x.bought[v] > 0 || worth > staysActive*cost {
 			x.active = append(x.active, v)
 		}
 	}
 }
 
-// reweigh takes the pulls for the new weights, and moves each price towards
-// the one at which its demand is just met.
-func (x *relaxation) reweigh() {
-	x.top = 0
-	for i := range x.rows {
-		w := &x.rows[i]
+// stepMultipliers takes the step of every weight and every price.
+func (x *relaxation) stepMultipliers() {
+	x.topPrice = 0
+	for i := range x.demands {
+		d := &x.demands[i]
 		var covered float64
-		for s, pull := range w.pull {
-			lack := pull - w.weight[s]
-			covered += float64(1 - clamp(lack/penalty))
-			w.weight[s] = clamp(pull)
-			w.pull[s] = w.weight[s] + lack
+		for set, next := range d.next {
+			step := next - d.weight[set]
+			covered += float64(1 - clamp(step/penalty))
+			d.weight[set] = clamp(next)
+			d.next[set] = d.weight[set] + step
 		}
-		size := math.Abs(w.step) * 1.2
-		if short := w.target - covered; w.step == 0 {
-			w.step = math.Copysign(0.1, short)
-		} else if short*w.step > 0 {
-			w.step = math.Copysign(size, short)
-		} else {
-			w.step = math.Copysign(size*0.4, short)
-		}
-		w.price *= math.Exp(w.step)
-		x.top = max(x.top, w.price/w.View.Unit())
+		d.stepPrice(d.target - covered)
+		x.topPrice = max(x.topPrice, d.price/d.View.Unit())
 	}
 }
 
-// bound evaluates the present weights: it buys the nodes that are worth most
-// for their cost, the last one in part, until the targets are paid for.
+// stepPrice moves the price towards the one at which the demand is just met. As
+// in Rprop, the step grows while it keeps its direction, and shrinks when it turns.
+func (d *pricedDemand) stepPrice(shortBy float64) {
+	const first, growth, turn = 0.1, 1.2, 0.4
+	size := math.Abs(d.step) * growth
+	switch {
+	case d.step == 0:
+		size = first
+	case shortBy*d.step <= 0:
+		size *= turn
+	}
+	d.step = math.Copysign(size, shortBy)
+	d.price *= math.Exp(d.step)
+}
+
+// bound evaluates the present weights, as a fractional knapsack: it buys the
+// nodes that are worth most for their cost, until the targets are paid for.
 func (x *relaxation) bound(ctx context.Context) float64 {
 	var owed float64
-	for i := range x.rows {
-		w := &x.rows[i]
-		var given float64
-		for _, pull := range w.pull {
-			given += 1 - float64(clamp(pull))
+	for i := range x.demands {
+		d := &x.demands[i]
+		var given float64 // Σ(1 − y)
+		for _, next := range d.next {
+			given += 1 - float64(clamp(next))
 		}
-		owed += w.price * (w.target - given)
+		owed += d.price * (d.target - given)
 	}
-	const rest = 0.7 // no other node is worth more than this for its cost
+
+	// Nodes that are worth less than this for their cost are not listed, but taken to be worth just that.
+	const leastListed = 0.7
 	var offers []offer
-	for i, v := range x.contenders(rest) {
-		if i%1024 == 0 && ctx.Err() != nil {
+	for i, v := range x.contenders(leastListed) {
+		if cancelled(ctx, i) {
 			return 0
 		}
-		if worth, _ := x.worth(v); worth > rest*x.ranking.Cost(v) {
-			offers = append(offers, offer{worth / x.ranking.Cost(v), v})
+		if worth, _ := x.worth(v); worth > leastListed*x.ranking.Cost(v) {
+			offers = append(offers, offer{value: worth / x.ranking.Cost(v), node: v})
 		}
 	}
-	slices.SortFunc(offers, func(a, b offer) int { return cmp.Or(cmp.Compare(b.value, a.value), cmp.Compare(a.node, b.node)) })
+	slices.SortFunc(offers, func(a, b offer) int {
+		return cmp.Or(cmp.Compare(b.value, a.value), cmp.Compare(a.node, b.node))
+	})
 	var spent float64
 	for _, o := range offers {
 		cost := x.ranking.Cost(o.node)
 		if o.value*cost >= owed {
 			return spent + max(owed, 0)/o.value
 		}
-		spent, owed = spent+cost, owed-o.value*cost
+		spent += cost
+		owed -= o.value * cost
 	}
-	return spent + max(owed, 0)/rest
+	return spent + max(owed, 0)/leastListed
 }

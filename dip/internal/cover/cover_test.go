@@ -16,7 +16,7 @@ import (
 
 const nodes = 12
 
-// instance returns two demands on samples of a random graph, and a market.
+// instance returns two demands on RR sets of a random graph, and its candidates.
 func instance(t *testing.T, seed uint64) (*Ranking, []Demand) {
 	rng, edges := rand.New(rand.NewPCG(seed, 1)), graph.NewEdges(false, false, nil)
 	for v := range nodes {
@@ -34,19 +34,20 @@ func instance(t *testing.T, seed uint64) (*Ranking, []Demand) {
 	if err := pool.Grow(t.Context(), 600); err != nil {
 		t.Fatal(err)
 	}
-	var m Market
+	var m Candidates
 	for i := 0; i < nodes && seed%2 == 1; i++ {
 		m.Costs = append(m.Costs, 1+4*rng.Float64())
 	}
 	early, late := pool.View(360), pool.View(600)
-	return NewRanking(m, early, late), []Demand{{early, 0.3, 5}, {late, 1.5, 9.5}}
+	demands := []Demand{{View: early, Horizon: 0.3, Need: 5}, {View: late, Horizon: 1.5, Need: 9.5}}
+	return NewRanking(m, demands), demands
 }
 
 func covered(d Demand, seeds []uint32) int {
 	samples := make([]int, d.View.Size)
 	for _, v := range seeds {
 		for _, e := range d.View.Of(v) {
-			samples[e.Sample] |= b2i(e.Dist <= d.Horizon)
+			samples[e.Set] |= oneIf(e.Dist <= d.Horizon)
 		}
 	}
 	return len(slices.DeleteFunc(samples, func(in int) bool { return in == 0 }))
@@ -75,10 +76,11 @@ func TestLazyGreedyTakesTheBestEachTime(t *testing.T) {
 				}
 			}
 		}
-		if p := g.Pruned(); !p.Met() || r.Total(p.Seeds) > r.Total(g.Seeds) {
+		if p := g.Pruned(); !p.Met() || r.TotalCost(p.Seeds) > r.TotalCost(g.Seeds) {
 			t.Errorf("instance %d: pruning %v left %v", seed, g.Seeds, p.Seeds)
 		}
-		if err := g.Extend(t.Context(), nodes); err != nil || len(slices.Compact(slices.Sorted(slices.Values(g.Seeds)))) != nodes {
+		err := g.Extend(t.Context(), nodes)
+		if err != nil || len(slices.Compact(slices.Sorted(slices.Values(g.Seeds)))) != nodes {
 			t.Errorf("instance %d: extended to %v, %v", seed, g.Seeds, err)
 		}
 	}
@@ -100,8 +102,9 @@ func TestLowerBoundAgainstEverySet(t *testing.T) {
 					set = append(set, v)
 				}
 			}
-			if r.Total(set) < best && float64(covered(demands[0], set)) >= targets[0] && float64(covered(demands[1], set)) >= targets[1] {
-				best = r.Total(set)
+			meets := func(i int) bool { return float64(covered(demands[i], set)) >= targets[i] }
+			if r.TotalCost(set) < best && meets(0) && meets(1) {
+				best = r.TotalCost(set)
 			}
 		}
 		bound, err := LowerBound(t.Context(), r, demands, 0.01)

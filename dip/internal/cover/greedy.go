@@ -12,7 +12,7 @@ import (
 //
 // Gains only fall, so they are recomputed lazily (Leskovec et al., 2007). Ties
 // go to the larger surplus and then the lower node, which makes the order a
-// function of the samples alone.
+// function of the RR sets alone.
 type Greedy struct {
 	Seeds []uint32
 
@@ -21,38 +21,44 @@ type Greedy struct {
 	chosen  []uint64 // a bit for each node
 	unseen  int      // the first place in the ranking that is not in the queue
 	queue   queue
-	tried   []offer
+	tried   []offer   // in the present search, to go back into the queue
 	gains   []float64 // of each seed, surplus included
-	raise   float64   // the next step of Extend
+	raise   float64   // the share by which Extend next raises the needs
 	used    float64   // the part of the last seed's gain that was needed
 }
 
+// progress is how far the seeds meet one demand.
 type progress struct {
 	Demand
-	unit    float64
-	covered []uint64 // a bit for each sample
-	count   int
-	missing float64 // of the need
+	unit    float64  // View.Unit
+	covered []uint64 // a bit for each RR set
+	count   int      // of the covered sets
+	missing float64  // of the need
 }
 
 func (p *progress) reach() float64 { return p.View.Reach(p.count) }
 
 func (p *progress) update() { p.missing = max(p.Need-p.reach(), 0) }
 
-// gain counts the samples that v would newly cover.
+// gain counts the RR sets that v would newly cover.
 func (p *progress) gain(v uint32) (count int) {
 	covered, horizon := p.covered, p.Horizon
 	for _, e := range p.View.Of(v) {
-		count += b2i(e.Dist <= horizon) &^ int(covered[e.Sample/64]>>(e.Sample%64))
+		count += oneIf(e.Dist <= horizon) &^ int(covered[e.Set/64]>>(e.Set%64)) // near, and not covered
 	}
 	return count
 }
 
+func newBits(count int) []uint64 { return make([]uint64, count/64+1) }
+
 // NewGreedy starts an empty order.
 func NewGreedy(r *Ranking, demands []Demand) *Greedy {
-	g := &Greedy{ranking: r, raise: 0.08 / float64(len(demands)), chosen: make([]uint64, demands[0].View.Nodes()/64+1)}
+	const firstRaise = 0.08
+	g := &Greedy{ranking: r, raise: firstRaise / float64(len(demands)), chosen: newBits(demands[0].View.Nodes())}
 	for _, d := range demands {
-		g.demands = append(g.demands, progress{Demand: d, unit: d.View.Unit(), missing: d.Need, covered: make([]uint64, d.View.Size/64+1)})
+		g.demands = append(g.demands, progress{
+			Demand: d, unit: d.View.Unit(), missing: d.Need, covered: newBits(d.View.Size),
+		})
 	}
 	return g
 }
@@ -60,7 +66,7 @@ func NewGreedy(r *Ranking, demands []Demand) *Greedy {
 // Reach estimates how many nodes of demand i the seeds reach.
 func (g *Greedy) Reach(i int) float64 { return g.demands[i].reach() }
 
-// Covered returns how many samples of demand i the seeds cover.
+// Covered returns how many RR sets of demand i the seeds cover.
 func (g *Greedy) Covered(i int) int { return g.demands[i].count }
 
 // Met reports whether every demand is met.
@@ -79,7 +85,7 @@ func (g *Greedy) Cost() float64 {
 	if len(g.Seeds) == 0 {
 		return 0
 	}
-	return g.ranking.Total(g.Seeds) - (1-g.used)*g.ranking.Cost(g.Seeds[len(g.Seeds)-1])
+	return g.ranking.TotalCost(g.Seeds) - (1-g.used)*g.ranking.Cost(g.Seeds[len(g.Seeds)-1])
 }
 
 // Gains returns how many nodes each seed added to the demands that were unmet.
@@ -95,13 +101,14 @@ func (g *Greedy) Marginal() (gain, perCost float64) {
 	if gain == 0 {
 		return 0, 0
 	}
-	return gain / float64(len(g.Seeds)-from), gain / g.ranking.Total(g.Seeds[from:])
+	return gain / float64(len(g.Seeds)-from), gain / g.ranking.TotalCost(g.Seeds[from:])
 }
 
 // Run adds seeds until the demands are met, nothing helps, there are maxSeeds,
 // or they cost more than maxCost.
 func (g *Greedy) Run(ctx context.Context, maxSeeds int, maxCost float64) error {
-	for cost := g.ranking.Total(g.Seeds); !g.Met() && len(g.Seeds) < maxSeeds && cost <= maxCost; {
+	cost := g.ranking.TotalCost(g.Seeds)
+	for !g.Met() && len(g.Seeds) < maxSeeds && cost <= maxCost {
 		v, ok := g.best(ctx)
 		if err := ctx.Err(); err != nil || !ok {
 			return err
@@ -115,7 +122,8 @@ func (g *Greedy) Run(ctx context.Context, maxSeeds int, maxCost float64) error {
 // Finish adds seeds until the demands are met or nothing helps.
 func (g *Greedy) Finish(ctx context.Context) error { return g.Run(ctx, math.MaxInt, math.Inf(1)) }
 
-// evaluate returns v's gain towards the unmet demands, without and with the surplus.
+// evaluate returns v's gain towards the unmet demands, without and with the
+// surplus, which is the part that goes past a need.
 func (g *Greedy) evaluate(v uint32) (needed, all float64) {
 	for i := range g.demands {
 		d := &g.demands[i]
@@ -140,14 +148,16 @@ func (g *Greedy) best(ctx context.Context) (uint32, bool) {
 	}
 	var winner offer
 	var score float64
-	mayWin := func(o offer) bool {
-		most := min(o.value, ceiling)
-		return most > score || most == score && score > 0 && o.beats(winner)
+	wins := func(o offer, itsScore float64) bool {
+		if itsScore != score {
+			return itsScore > score
+		}
+		return score > 0 && o.beats(winner)
 	}
 	g.tried = g.tried[:0]
-	for steps := 1; steps%1024 != 0 || ctx.Err() == nil; steps++ {
+	for steps := 1; !cancelled(ctx, steps); steps++ {
 		next, ranked := g.peek()
-		if !mayWin(next) {
+		if !wins(next, min(next.value, ceiling)) {
 			break
 		}
 		v := next.node
@@ -161,9 +171,9 @@ func (g *Greedy) best(ctx context.Context) (uint32, bool) {
 			continue
 		}
 		needed, all := g.evaluate(v)
-		o, s := offer{all / r.Cost(v), v}, needed/r.Cost(v)
-		if s > score || s == score && s > 0 && o.beats(winner) {
-			winner, score = o, s
+		o := offer{value: all / r.Cost(v), node: v}
+		if itsScore := needed / r.Cost(v); wins(o, itsScore) {
+			winner, score = o, itsScore
 		}
 		if all > 0 {
 			g.tried = append(g.tried, o)
@@ -177,6 +187,9 @@ func (g *Greedy) best(ctx context.Context) (uint32, bool) {
 	return winner.node, score > 0
 }
 
+// cancelled polls ctx on every so many steps.
+func cancelled(ctx context.Context, step int) bool { return step%1024 == 0 && ctx.Err() != nil }
+
 // peek returns the best offer that is left. If that is the ranking's, it stands
 // for all nodes with the same bound, and so has the lowest node.
 func (g *Greedy) peek() (o offer, ranked bool) {
@@ -184,7 +197,7 @@ func (g *Greedy) peek() (o offer, ranked bool) {
 		o = g.queue[0]
 	}
 	if r := g.ranking; g.unseen < len(r.nodes) && float64(r.bounds[g.unseen]) >= o.value {
-		return offer{float64(r.bounds[g.unseen]), 0}, true
+		return offer{value: float64(r.bounds[g.unseen]), node: 0}, true
 	}
 	return o, false
 }
@@ -200,12 +213,13 @@ func (g *Greedy) Add(v uint32) {
 		d := &g.demands[i]
 		missing, gained := d.missing, 0
 		for _, e := range d.View.Of(v) {
-			fresh := uint64(b2i(e.Dist <= d.Horizon)) &^ (d.covered[e.Sample/64] >> (e.Sample % 64))
-			d.covered[e.Sample/64] |= fresh << (e.Sample % 64)
+			fresh := uint64(oneIf(e.Dist <= d.Horizon)) &^ (d.covered[e.Set/64] >> (e.Set % 64))
+			d.covered[e.Set/64] |= fresh << (e.Set % 64)
 			gained += int(fresh)
 		}
 		d.count += gained
-		if d.update(); missing > 0 && gained > 0 {
+		d.update()
+		if missing > 0 && gained > 0 {
 			all += d.unit * float64(gained)
 			g.used = max(g.used, min(1, missing/(d.unit*float64(gained))))
 		}
@@ -231,8 +245,8 @@ func (g *Greedy) Extend(ctx context.Context, k int) error {
 		}
 		g.unseen, g.queue = 0, g.queue[:0] // met demands were left out of the offers
 	}
-	// The samples are used up, so any order of the rest is as good as another.
-	for i := 0; i < g.ranking.Size(g.demands[0].View.Nodes()) && len(g.Seeds) < k; i++ {
+	// The RR sets are used up, so any order of the rest is as good as another.
+	for i := 0; i < g.ranking.Count(g.demands[0].View.Nodes()) && len(g.Seeds) < k; i++ {
 		if v := g.ranking.At(i); !g.Has(v) {
 			g.Add(v)
 		}

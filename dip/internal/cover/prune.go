@@ -14,7 +14,8 @@ func (g *Greedy) Pruned() *Greedy {
 	}
 	demands, tallies := make([]Demand, len(g.demands)), make([]tally, len(g.demands))
 	for i, d := range g.demands {
-		demands[i], tallies[i] = d.Demand, tally{Demand: d.Demand, seeds: make([]int32, d.View.Size)}
+		demands[i] = d.Demand
+		tallies[i] = tally{Demand: d.Demand, seeds: make([]int32, d.View.Size)}
 	}
 	change := func(v uint32, by int32) (met bool) {
 		met = true
@@ -30,7 +31,8 @@ func (g *Greedy) Pruned() *Greedy {
 	slices.SortStableFunc(dearest, func(u, v uint32) int { return cmp.Compare(g.ranking.Cost(v), g.ranking.Cost(u)) })
 	spared := map[uint32]bool{}
 	for _, v := range dearest {
-		if spared[v] = change(v, -1); !spared[v] {
+		spared[v] = change(v, -1)
+		if !spared[v] {
 			change(v, 1)
 		}
 	}
@@ -43,7 +45,7 @@ func (g *Greedy) Pruned() *Greedy {
 	return pruned
 }
 
-// tally counts the seeds in each of a demand's samples.
+// tally counts the seeds in each of a demand's RR sets.
 type tally struct {
 	Demand
 	seeds   []int32
@@ -54,9 +56,9 @@ type tally struct {
 func (t *tally) change(v uint32, by int32) bool {
 	for _, e := range t.View.Of(v) {
 		if e.Dist <= t.Horizon {
-			before := t.seeds[e.Sample]
-			t.seeds[e.Sample] += by
-			t.covered += b2i(before+by > 0) - b2i(before > 0)
+			before := t.seeds[e.Set]
+			t.seeds[e.Set] += by
+			t.covered += oneIf(before+by > 0) - oneIf(before > 0)
 		}
 	}
 	return t.View.Reach(t.covered) >= t.Need

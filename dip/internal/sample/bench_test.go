@@ -7,19 +7,18 @@ import (
 
 	"github.com/tapdip/tapdip/internal/cascade"
 	"github.com/tapdip/tapdip/internal/graph"
-	"github.com/tapdip/tapdip/internal/graph/edgelist"
-	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/random"
-	"github.com/tapdip/tapdip/internal/testkit/testenv"
+	"github.com/tapdip/tapdip/internal/testkit/testgraph"
 )
 
-// BenchmarkGrow draws and indexes a million timed samples under weighted
+// BenchmarkGrow draws and indexes a million RR sets under weighted
 // cascade, with exponential delays of mean 4. The horizon 20 is that of r = 2
-// and the deadline 10. Without a cut, the samples are those of an untimed sampler.
+// and the deadline 10. Without a cut, they are those of a sampler without distances.
 func BenchmarkGrow(b *testing.B) {
 	const samples = 1_000_000
 	for _, name := range []string{"facebook_combined", "soc-Slashdot0902"} {
-		network := cascade.NewNetwork(readUndirected(b, name), cascade.WeightedCascade, 0, func(p float64) float64 { return -4 * math.Log1p(-p) })
+		g := testgraph.Real(b, name+".txt.gz", graph.Both)
+		network := cascade.NewNetwork(g, cascade.WeightedCascade, 0, func(p float64) float64 { return -4 * math.Log1p(-p) })
 		for _, horizon := range []float32{20, 1e9} {
 			for _, threads := range []int{1, 2} {
 				b.Run(fmt.Sprintf("%s/cut=%g/threads=%d", name, horizon, threads), func(b *testing.B) {
@@ -37,21 +36,4 @@ func BenchmarkGrow(b *testing.B) {
 			}
 		}
 	}
-}
-
-func readUndirected(b *testing.B, name string) *graph.Graph {
-	file, err := input.Open(testenv.Data(b, "graphs", name+".txt.gz"), input.Options{})
-	if err != nil {
-		b.Fatal(err)
-	}
-	defer file.Close()
-	read, err := edgelist.Read(b.Context(), file, edgelist.Options{})
-	if err != nil {
-		b.Fatal(err)
-	}
-	g, err := graph.Build(b.Context(), read.Edges, graph.Both)
-	if err != nil {
-		b.Fatal(err)
-	}
-	return g
 }

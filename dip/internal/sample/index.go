@@ -11,13 +11,13 @@ import (
 	"github.com/tapdip/tapdip/internal/parallel"
 )
 
-// Entry says that a node is in a sample, at a distance from its root.
+// Entry says that a node is in an RR set, at a distance from its root.
 type Entry struct {
-	Sample uint32
-	Dist   float32
+	Set  uint32
+	Dist float32
 }
 
-// index lists each node's entries by rising sample number.
+// index lists each node's entries by rising RR set number.
 type index struct {
 	start   []uint32
 	entries []Entry
@@ -34,12 +34,13 @@ func (x *index) add(ctx context.Context, s *Source, blocks []block) error {
 	}
 	total := len(x.entries) + fresh
 	if int64(total) > math.MaxUint32 {
-		return fmt.Errorf("%w: the samples have more than 2^32 entries; raise --epsilon", memory.ErrExceeded)
+		return fmt.Errorf("%w: the samples have more than 2^32 entries; raise Options.Epsilon", memory.ErrExceeded)
 	}
+	// Each part counts for all nodes, so it must have about that many hits to be worth it.
 	parts := make([][]uint32, min(len(s.workers), len(blocks), 1+fresh/nodes))
 	scratch := 4 * int64(nodes) * int64(len(parts))
 	if err := s.Budget.Reserve(scratch+4*int64(nodes+1)+hitBytes*int64(total), "the samples' index"); err != nil {
-		return fmt.Errorf("%w, or --epsilon", err)
+		return fmt.Errorf("%w, or Options.Epsilon", err)
 	}
 	defer s.Budget.Release(scratch + x.bytes())
 	eachBlock := func(visit func(b *block, next []uint32)) error {
@@ -47,7 +48,8 @@ func (x *index) add(ctx context.Context, s *Source, blocks []block) error {
 			if parts[part] == nil {
 				parts[part] = make([]uint32, nodes)
 			}
-			for i := part * len(blocks) / len(parts); i < (part+1)*len(blocks)/len(parts) && ctx.Err() == nil; i++ {
+			first, end := part*len(blocks)/len(parts), (part+1)*len(blocks)/len(parts)
+			for i := first; i < end && ctx.Err() == nil; i++ {
 				visit(&blocks[i], parts[part])
 			}
 			return nil
@@ -57,7 +59,7 @@ func (x *index) add(ctx context.Context, s *Source, blocks []block) error {
 	if err := eachBlock((*block).count); err != nil {
 		return err
 	}
-	merged := index{make([]uint32, nodes+1), make([]Entry, total)}
+	merged := index{start: make([]uint32, nodes+1), entries: make([]Entry, total)}
 	x.layOut(&merged, parts)
 	if err := x.copyInto(ctx, s.Threads, &merged); err != nil {
 		return err
@@ -90,6 +92,7 @@ func (x *index) layOut(merged *index, parts [][]uint32) {
 	}
 }
 
+// copyInto puts the old entries of each node ahead of its new ones.
 func (x *index) copyInto(ctx context.Context, threads int, merged *index) error {
 	const pieces = 64
 	nodes := max(len(x.start)-1, 0)
@@ -101,11 +104,12 @@ func (x *index) copyInto(ctx context.Context, threads int, merged *index) error 
 	})
 }
 
+// place writes each hit at its node's next place in entries.
 func (b *block) place(next []uint32, entries []Entry) {
-	// One flat loop: a loop for each sample would mispredict its end.
+	// One flat loop: a loop for each RR set would mispredict its end.
 	var i uint32
 	for at, hit := range b.hits {
-		entries[next[hit.Node]] = Entry{b.first + i, hit.Dist}
+		entries[next[hit.Node]] = Entry{Set: b.first + i, Dist: hit.Dist}
 		next[hit.Node]++
 		var ended uint32
 		if uint32(at+1) == b.ends[i] {
@@ -115,20 +119,20 @@ func (b *block) place(next []uint32, entries []Entry) {
 	}
 }
 
-// View is the first Size samples of a pool. It is immutable, and should be
+// View is the first Size RR sets of a pool. It is immutable, and should be
 // dropped when the pool grows, or the old index stays in memory.
 type View struct {
 	Size       int
 	Population int
-	Sentinels  *cascade.Sentinels // nil if the samples are whole
+	Sentinels  *cascade.Sentinels // nil if the RR sets are whole
 
 	start, end []uint32
 	entries    []Entry
 	hits       int64
-	dropped    float64 // for each sample
+	dropped    float64 // the mean number of hits that a sentinel seed replaced
 }
 
-// View returns the first size samples, which must have been drawn.
+// View returns the first size RR sets, which must have been drawn.
 func (p *Pool) View(size int) *View {
 	x := &p.index
 	v := &View{
@@ -143,7 +147,7 @@ func (p *Pool) View(size int) *View {
 	v.hits = 0
 	for node := range end {
 		all := v.Of(uint32(node))
-		kept := sort.Search(len(all), func(i int) bool { return int(all[i].Sample) >= size })
+		kept := sort.Search(len(all), func(i int) bool { return int(all[i].Set) >= size })
 		end[node] = x.start[node] + uint32(kept)
 		v.hits += int64(kept)
 	}
@@ -157,13 +161,13 @@ func (v *View) Of(node uint32) []Entry { return v.entries[v.start[node]:v.end[no
 // Nodes returns the number of nodes in the graph.
 func (v *View) Nodes() int { return len(v.end) }
 
-// Unit returns the number of active roots that one covered sample stands for.
+// Unit returns the number of active roots that one covered RR set stands for.
 func (v *View) Unit() float64 { return float64(v.Population) / float64(v.Size) }
 
-// Reach returns the number of active roots that so many covered samples stand for.
+// Reach returns the number of active roots that so many covered RR sets stand for.
 func (v *View) Reach(covered int) float64 {
 	return float64(covered) * float64(v.Population) / float64(v.Size)
 }
 
-// MeanSize returns the mean number of nodes that were visited for a sample.
+// MeanSize returns the mean number of nodes that were visited for an RR set.
 func (v *View) MeanSize() float64 { return float64(v.hits)/float64(v.Size) + v.dropped }

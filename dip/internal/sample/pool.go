@@ -1,8 +1,9 @@
-// Package sample keeps pools of timed reverse samples, indexed by node.
+// Package sample keeps pools of reverse-reachable (RR) sets, indexed by node.
 //
-// A sample is a root and the nodes that reach it, each with its distance. Seeds
-// cover it at a horizon if one of them is that near, so the share of samples
-// covered estimates the share of roots that are active by then.
+// An RR set is a root and the nodes that reach it in one live-edge graph, here
+// each with its distance. Seeds cover it at a horizon if one of them is that near,
+// so the share of sets covered estimates the share of roots that are active by
+// then (Borgs et al., 2014). Messages for users call the sets samples.
 package sample
 
 import (
@@ -33,22 +34,35 @@ type Source struct {
 }
 
 type worker struct {
-	walker   *cascade.Sampler
+	sampler  *cascade.Sampler
 	starts   []cascade.Start
 	hits     []cascade.Hit
 	reserved int64
 }
 
-func (w *worker) bytes() int64 { return w.walker.Bytes() + hitBytes*int64(cap(w.hits)) }
+func (w *worker) bytes() int64 { return w.sampler.Bytes() + hitBytes*int64(cap(w.hits)) }
 
-// block is a run of fresh samples that are not indexed yet.
-type block struct {
-	first uint32 // the number of its first sample
-	hits  []cascade.Hit
-	ends  []uint32 // of each sample in hits
+// reserveGrowth accounts for the scratch memory that w has gained since the last call.
+func (w *worker) reserveGrowth(budget *memory.Budget) error {
+	grown := w.bytes() - w.reserved
+	if grown <= 0 {
+		return nil
+	}
+	if err := budget.Reserve(grown, "each thread's scratch space (see Options.Threads)"); err != nil {
+		return err
+	}
+	w.reserved += grown
+	return nil
 }
 
-// Pool is a sequence of samples that is fixed by its key, and is drawn as far as
+// block is a run of fresh RR sets that are not indexed yet.
+type block struct {
+	first uint32 // the number of its first RR set
+	hits  []cascade.Hit
+	ends  []uint32 // of each RR set in hits
+}
+
+// Pool is a sequence of RR sets that is fixed by its key, and is drawn as far as
 // it is needed.
 //
 // The roots go round the population in a random order. That is never worse than
@@ -62,7 +76,7 @@ type Pool struct {
 	roots   []uint32
 	size    int
 	index   index
-	dropped atomic.Int64 // hits of samples that met a stop
+	dropped atomic.Int64 // hits of RR sets that a sentinel seed replaced
 }
 
 // NewPool returns an empty pool with roots among members, or among all nodes if
@@ -81,13 +95,13 @@ func (p *Pool) Release() {
 	p.dropped.Store(0)
 }
 
-// Grow draws samples until there are at least size.
+// Grow draws RR sets until there are at least size.
 func (p *Pool) Grow(ctx context.Context, size int) error {
 	if size <= p.size {
 		return nil
 	}
 	if size > math.MaxInt32 {
-		return fmt.Errorf("%w: %d samples are more than a pool can hold; raise --epsilon", memory.ErrExceeded, size)
+		return fmt.Errorf("%w: %d samples are more than a pool can hold; raise Options.Epsilon", memory.ErrExceeded, size)
 	}
 	if err := p.prepare(); err != nil {
 		return err
@@ -105,6 +119,7 @@ func (p *Pool) Grow(ctx context.Context, size int) error {
 	return nil
 }
 
+// prepare puts the roots in their random order, the first time that the pool grows.
 func (p *Pool) prepare() error {
 	s, nodes := p.source, p.source.Network.Graph.Nodes()
 	if s.workers == nil {
@@ -120,7 +135,8 @@ func (p *Pool) prepare() error {
 	if err := s.Budget.Reserve(4*int64(population), "the samples"); err != nil {
 		return err
 	}
-	if p.roots = slices.Clone(p.members); p.members == nil {
+	p.roots = slices.Clone(p.members)
+	if p.members == nil {
 		p.roots = make([]uint32, nodes)
 		for v := range p.roots {
 			p.roots[v] = uint32(v)
@@ -130,16 +146,17 @@ func (p *Pool) prepare() error {
 	return nil
 }
 
-// draw makes the samples from p.size up to size, and adds to held what it
+// draw makes the RR sets from p.size up to size, and adds to held what it
 // reserves for them.
 func (p *Pool) draw(ctx context.Context, size int, held *atomic.Int64) ([]block, error) {
 	s, count := p.source, size-p.size
-	perBlock := min(max(count/(8*len(s.workers)), 1), 2048)
+	const blocksPerThread, largestBlock = 8, 2048
+	perBlock := min(max(count/(blocksPerThread*len(s.workers)), 1), largestBlock)
 	blocks := make([]block, (count+perBlock-1)/perBlock)
 	var drawn atomic.Int64
 	err := parallel.For(ctx, s.Threads, len(blocks), func(w, i int) error {
 		if s.workers[w] == nil {
-			s.workers[w] = &worker{walker: s.Network.NewSampler()}
+			s.workers[w] = &worker{sampler: s.Network.NewSampler()}
 		}
 		first := p.size + i*perBlock
 		samples := min(perBlock, size-first)
@@ -148,16 +165,13 @@ func (p *Pool) draw(ctx context.Context, size int, held *atomic.Int64) ([]block,
 			return err
 		}
 		bytes := hitBytes*int64(len(b.hits)) + 4*int64(samples)
-		if grown := s.workers[w].bytes() - s.workers[w].reserved; grown > 0 {
-			if err := s.Budget.Reserve(grown, "each thread's scratch space (see --threads)"); err != nil {
-				return err
-			}
-			s.workers[w].reserved += grown
+		if err := s.workers[w].reserveGrowth(s.Budget); err != nil {
+			return err
 		}
 		if err := s.Budget.Reserve(bytes, "the samples"); err != nil {
-			return fmt.Errorf("%w, or --epsilon", err)
+			return fmt.Errorf("%w, or Options.Epsilon", err)
 		}
-		blocks[i] = block{b.first, slices.Clone(b.hits), b.ends}
+		blocks[i] = block{first: b.first, hits: slices.Clone(b.hits), ends: b.ends}
 		total, done := held.Add(bytes), drawn.Add(int64(samples))
 		if s.Progress != nil {
 			s.Progress(done, int64(count))
@@ -167,38 +181,41 @@ func (p *Pool) draw(ctx context.Context, size int, held *atomic.Int64) ([]block,
 		}
 		// Refuse now what would be refused later: the rest, and then the index.
 		all := int64(float64(total) * float64(count) / float64(done))
-		return s.foresee(all-total+all*4/5, size)
+		rest, indexed := all-total, all*4/5
+		return s.foresee(rest+indexed, size)
 	})
 	return blocks, err
 }
 
+// foresee refuses a pool of the given size if bytes more would not fit.
 func (s *Source) foresee(bytes int64, size int) error {
 	if err := s.Budget.Fits(bytes, "the samples"); err != nil {
-		return fmt.Errorf("%w, or raise --epsilon to need fewer than %d of them", err, size)
+		return fmt.Errorf("%w, or raise Options.Epsilon to need fewer than %d of them", err, size)
 	}
 	return nil
 }
 
 // drawBlock returns a block that lives in the worker's scratch memory.
 func (p *Pool) drawBlock(ctx context.Context, w *worker, first, count int) (block, error) {
-	b := block{uint32(first), w.hits[:0], make([]uint32, count)}
+	b := block{first: uint32(first), hits: w.hits[:0], ends: make([]uint32, count)}
 	keys, root := p.key.Child(1), first%len(p.roots)
 	for done := 0; done < count; {
 		w.starts = w.starts[:0]
-		for i := range min(w.walker.Batch(), count-done) {
+		for i := range min(w.sampler.Batch(), count-done) {
 			w.starts = append(w.starts, cascade.Start{Key: keys.Child(uint64(first + done + i)), Root: p.roots[root]})
-			if root++; root == len(p.roots) {
+			root++
+			if root == len(p.roots) {
 				root = 0
 			}
 		}
-		members, err := w.walker.Sample(ctx, w.starts, &p.cut)
-		if err == nil && len(b.hits)+len(members) > 1<<18 { // huge samples
+		members, err := w.sampler.Sample(ctx, w.starts, &p.cut)
+		if err == nil && len(b.hits)+len(members) > 1<<18 { // huge RR sets
 			err = p.source.foresee(3*hitBytes*int64(len(b.hits)+len(members)), first+count)
 		}
 		if err != nil {
 			return b, err
 		}
-		if extra := w.walker.Visited() - len(members); extra > 0 {
+		if extra := w.sampler.Visited() - len(members); extra > 0 {
 			p.dropped.Add(int64(extra))
 		}
 		b.hits = gather(b.hits, members, b.ends[done:][:len(w.starts)])
@@ -208,7 +225,7 @@ func (p *Pool) drawBlock(ctx context.Context, w *worker, first, count int) (bloc
 	return b, nil
 }
 
-// gather appends members to hits sample by sample, and sets each one's end.
+// gather appends members to hits by a counting sort on their RR set, and records where each ends.
 func gather(hits []cascade.Hit, members []cascade.Member, ends []uint32) []cascade.Hit {
 	for _, m := range members {
 		ends[m.Set]++

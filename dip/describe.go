@@ -1,0 +1,176 @@
+package dip
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/tapdip/tapdip/dip/internal/certify"
+	"github.com/tapdip/tapdip/dip/internal/compare"
+	"github.com/tapdip/tapdip/dip/internal/confidence"
+	"github.com/tapdip/tapdip/dip/internal/engine"
+)
+
+// comparedPlan describes a solution, with all that its seeds are compared to.
+func (c *call) comparedPlan(ctx context.Context, t engine.Task, s engine.Solution) (*Plan, error) {
+	p, err := c.plan(ctx, t, s.Choice)
+	if err != nil {
+		return nil, err
+	}
+	const rounding = 1 - 1e-6 // of the sums behind the bounds
+	p.LowerBound = min(max(int(math.Ceil(s.Bounds.Seeds*rounding)), 1), len(s.Seeds))
+	p.CostLowerBound = min(s.Bounds.Cost*rounding, p.Cost)
+	p.StaticSeeds, p.StaticCost = c.ids(s.Static), statedCost(t, s.Static)
+	p.Warnings = append(p.Warnings, planWarnings(t, p)...)
+
+	var baselines []compare.Baseline
+	if c.opts.Baselines {
+		if baselines, err = compare.Baselines(ctx, c.engine, t, len(s.Seeds)); err != nil {
+			return nil, err
+		}
+	}
+	for _, b := range baselines {
+		p.Baselines = append(p.Baselines, Baseline(b))
+	}
+	p.Reach, err = c.reachCurves(ctx, t, s.Seeds, baselines)
+	return p, err
+}
+
+// plan returns the part of a plan that concerns the choice alone.
+func (c *call) plan(ctx context.Context, t engine.Task, choice engine.Choice) (*Plan, error) {
+	score, err := c.score(ctx, t, choice)
+	if err != nil {
+		return nil, err
+	}
+	p := &Plan{
+		Score: score, Method: c.opts.Method, Certified: choice.Certificate != nil,
+		SpeedupTime: slices.Min(append(engine.Schedule{t.End}, choice.Schedule...)),
+		StaticSeeds: []string{}, Samples: choice.Samples,
+	}
+	for _, probe := range choice.Probes {
+		p.Search = append(p.Search, Probe(probe))
+	}
+	return p, nil
+}
+
+// score describes seeds by the runs of their certificate, or without one by fresh runs.
+func (c *call) score(ctx context.Context, t engine.Task, choice engine.Choice) (s Score, err error) {
+	var runs *engine.Outcomes
+	if choice.Certificate != nil {
+		runs = choice.Certificate.Runs
+	} else if runs, err = c.engine.Score(ctx, t, choice.Seeds, c.opts.Runs); err != nil {
+		return s, err
+	}
+	s = Score{
+		Graph: c.graph.Info(), R: 1, Goal: t.Goals[0].Need, Deadline: t.Goals[0].Deadline,
+		Seeds: c.ids(choice.Seeds), Cost: statedCost(t, choice.Seeds),
+		Spread: newSpread(t, runs, 0, choice.Certificate), Warnings: stageWarnings(t),
+	}
+	s.setStages(t)
+	for i, g := range t.Goals[1:] {
+		s.Groups = append(s.Groups, GroupSpread{
+			Name: g.Name, Members: g.Population, Goal: g.Need, Deadline: g.Deadline,
+			Spread: newSpread(t, runs, i+1, choice.Certificate),
+		})
+	}
+	if s.UncertainR, err = c.uncertainSpread(ctx, t, choice.Seeds, runs.Runs()); err != nil {
+		return s, err
+	}
+	s.Timeline, err = c.timeline(ctx, t, choice.Seeds)
+	return s, err
+}
+
+func (s *Score) setStages(t engine.Task) {
+	stages := t.Process.Stages
+	if len(stages) > 0 {
+		s.R, s.Trend = stages[0].Rate, stages[0].Active
+	}
+	if len(stages) > 1 {
+		for _, stage := range stages {
+			s.Stages = append(s.Stages, Stage(stage))
+		}
+	}
+}
+
+// normal99 is the 0.99 quantile of the normal distribution.
+const normal99 = 2.3263478740408408
+
+// newSpread summarises the runs for goal i. The certificate is theirs, or nil if
+// they played no part in picking the seeds.
+func newSpread(t engine.Task, o *engine.Outcomes, i int, certificate *engine.Certificate) Spread {
+	g := t.Goals[i]
+	s := Spread{Mean: o.Mean(i), Runs: o.Runs()}
+	if certificate != nil {
+		s.Low = certify.LowerMean(t, certificate, i)
+	} else {
+		s.Low = confidence.LowerMean(o.Counts[i], certify.ErrorRate)
+	}
+	s.High = min(s.Mean+normal99*confidence.StandardError(o.Counts[i]), float64(g.Population))
+	s.P05, s.P95 = o.Band(i)
+
+	judged := t.Goals
+	if i > 0 {
+		judged = make([]engine.Goal, i+1) // a group's chance is that of its own goal
+		judged[i] = g
+	}
+	s.Chance = confidence.Mean(o.Successes(judged))
+	if times := o.TrendTimes(g.Deadline); len(times) > 0 {
+		s.Trended = float64(len(times)) / float64(s.Runs)
+		s.TrendTime = float64(times[len(times)/2])
+	}
+	return s
+}
+
+// uncertainSpread simulates seeds with r drawn from Options.RateQuantile, if that is set.
+func (c *call) uncertainSpread(ctx context.Context, t engine.Task, seeds []uint32, runs int) (*Spread, error) {
+	const mostRuns = 2048
+	if c.opts.RateQuantile == nil {
+		return nil, nil
+	}
+	t.Process.RateQuantile = c.opts.RateQuantile
+	o, err := c.engine.Simulate(ctx, t, engine.ForScore, seeds, min(runs, mostRuns))
+	if err != nil {
+		return nil, err
+	}
+	return new(newSpread(t, o, 0, nil)), nil
+}
+
+func (c *call) timeline(ctx context.Context, t engine.Task, seeds []uint32) (timeline []Moment, err error) {
+	if !c.opts.Curves {
+		return nil, nil
+	}
+	moments, err := compare.Timeline(ctx, c.engine, t, seeds)
+	for _, m := range moments {
+		timeline = append(timeline, Moment(m))
+	}
+	return timeline, err
+}
+
+func (c *call) reachCurves(
+	ctx context.Context, t engine.Task, seeds []uint32, baselines []compare.Baseline,
+) (reach []ReachCurve, err error) {
+	if !c.opts.Curves {
+		return nil, nil
+	}
+	curves, err := compare.ReachCurves(ctx, c.engine, t, seeds, baselines)
+	for _, curve := range curves {
+		reach = append(reach, ReachCurve(curve))
+	}
+	return reach, err
+}
+
+func (c *call) ids(nodes []uint32) []string {
+	ids := make([]string, len(nodes))
+	for i, v := range nodes {
+		ids[i] = c.graph.data().Names.Name(v)
+	}
+	return ids
+}
+
+// statedCost returns what seeds cost, or 0 where candidates have no costs.
+func statedCost(t engine.Task, seeds []uint32) float64 {
+	if t.Candidates.Costs == nil {
+		return 0
+	}
+	return t.Candidates.TotalCost(seeds)
+}

@@ -1,0 +1,78 @@
+package compare
+
+import (
+	"context"
+
+	"github.com/tapdip/tapdip/dip/internal/engine"
+	"github.com/tapdip/tapdip/internal/cascade"
+)
+
+const (
+	curvePoints = 48
+	curveRuns   = 200
+
+	deadlinePoint = curvePoints * 5 / 6 // of a timeline
+)
+
+// Moment is the number of active nodes at a time, with the band of nine runs in ten.
+type Moment struct {
+	Time, Mean float64
+	P05, P95   int
+}
+
+// Timeline counts the active nodes from time 0 to a little past the deadline.
+func Timeline(ctx context.Context, e *engine.Engine, t engine.Task, seeds []uint32) ([]Moment, error) {
+	targets := make([]cascade.Target, curvePoints+1)
+	for i := range targets {
+		targets[i].Deadline = t.End * (float64(i) / deadlinePoint)
+	}
+	timed := cascade.NewProcess(t.Nodes(), targets)
+	timed.Stages, timed.Keep = t.Process.Stages, t.Process.Keep
+	t.Process = *timed
+	o, err := e.Simulate(ctx, t, engine.ForCurves, seeds, curveRuns)
+	if err != nil {
+		return nil, err
+	}
+	moments := make([]Moment, len(targets))
+	for i, target := range targets {
+		moments[i] = Moment{Time: target.Deadline, Mean: o.Mean(i)}
+		moments[i].P05, moments[i].P95 = o.Band(i)
+	}
+	return moments, nil
+}
+
+// ReachCurve is the mean spread against the number of seeds, for one order.
+type ReachCurve struct {
+	Name  string
+	Seeds []int
+	Mean  []float64
+}
+
+// ReachCurves follows the seeds, and each obvious order as far as its baseline,
+// or without baselines as far as the seeds.
+func ReachCurves(
+	ctx context.Context, e *engine.Engine, t engine.Task, seeds []uint32, baselines []Baseline,
+) ([]ReachCurve, error) {
+	points := curvePoints
+	if t.Process.Keep {
+		points /= 4 // each is a simulation of its own
+	}
+	plan := namedOrder{name: "plan", Order: engine.FixedOrder(seeds)}
+	var curves []ReachCurve
+	for i, o := range append([]namedOrder{plan}, obviousOrders(e, t)...) {
+		longest := len(seeds)
+		if i > 0 && baselines != nil {
+			longest = baselines[i-1].Seeds
+		}
+		c := ReachCurve{Name: o.name, Seeds: engine.LogSpaced(longest, points)}
+		trial := e.NewTrial(t, engine.ForCurves, o.Order, "drawing curves")
+		if err := trial.Observe(ctx, c.Seeds, curveRuns); err != nil {
+			return nil, err
+		}
+		for _, k := range c.Seeds {
+			c.Mean = append(c.Mean, trial.Of(k).Mean(0))
+		}
+		curves = append(curves, c)
+	}
+	return curves, nil
+}

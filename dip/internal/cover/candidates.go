@@ -1,0 +1,68 @@
+// Package cover chooses seeds that cover RR sets, and bounds how few can.
+package cover
+
+import (
+	"slices"
+
+	"github.com/tapdip/tapdip/dip/internal/sample"
+)
+
+// Candidates says which nodes can be seeds, and what they cost.
+type Candidates struct {
+	Nodes []uint32  // in rising order; nil for all nodes
+	Costs []float64 // by node, positive; nil for 1 each
+}
+
+// Cost returns what node v costs.
+func (c Candidates) Cost(v uint32) float64 {
+	if c.Costs == nil {
+		return 1
+	}
+	return c.Costs[v]
+}
+
+// TotalCost returns what seeds cost together.
+func (c Candidates) TotalCost(seeds []uint32) (total float64) {
+	for _, v := range seeds {
+		total += c.Cost(v)
+	}
+	return total
+}
+
+// Count returns the number of candidates in a graph of so many nodes.
+func (c Candidates) Count(nodes int) int {
+	if c.Nodes == nil {
+		return nodes
+	}
+	return len(c.Nodes)
+}
+
+// At returns the i-th candidate.
+func (c Candidates) At(i int) uint32 {
+	if c.Nodes == nil {
+		return uint32(i)
+	}
+	return c.Nodes[i]
+}
+
+// Has reports whether v is a candidate.
+func (c Candidates) Has(v uint32) bool {
+	_, listed := slices.BinarySearch(c.Nodes, v)
+	return listed || c.Nodes == nil
+}
+
+// Demand asks that seeds reach, within a horizon, so many of the nodes that a
+// view's roots stand for.
+type Demand struct {
+	View    *sample.View
+	Horizon float32
+	Need    float64 // +Inf asks for as many as possible
+}
+
+// oneIf compiles to no branch, which lets the inner loops count without one.
+func oneIf(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,61 @@
+package engine
+
+import (
+	"math"
+
+	"github.com/tapdip/tapdip/dip/internal/confidence"
+)
+
+// Choice is what a method found for a task: seeds, or a shortfall.
+type Choice struct {
+	Seeds       []uint32
+	Certificate *Certificate // nil if the seeds have none
+	Shortfall   *Shortfall   // nil if there are seeds
+
+	Schedule Schedule // that the seeds were chosen for
+	Probes   []Probe
+	Samples  int // RR sets behind the choice
+}
+
+// Certificate is the runs which show that seeds meet their goals.
+type Certificate struct {
+	Runs *Outcomes
+	Test int // the number of the test that they passed, which decides its share of the error
+}
+
+// Probe is what trending at a given time would cost, by the RR sets.
+type Probe struct {
+	Time    float64
+	Cost    float64
+	AtLeast bool // the search gave up at Cost
+}
+
+// Solution is a choice with what it is compared to.
+type Solution struct {
+	Choice
+	Static []uint32 // the seeds for r = 1; nil if there are none
+	Bounds Bounds
+}
+
+// Bounds are the fewest seeds, and the least cost, that can meet the goals in full.
+type Bounds struct{ Seeds, Cost float64 }
+
+// Shortfall says how far the candidates get towards a goal that they miss.
+type Shortfall struct {
+	Goal   Goal    // the one that is missed by the largest share
+	Mean   float64 // the spread in its population
+	Chance float64 // the share of runs that reach every goal
+	Runs   int
+}
+
+// NewShortfall describes runs that miss t's goals.
+func NewShortfall(t Task, o *Outcomes) *Shortfall {
+	s := &Shortfall{Chance: confidence.Mean(o.Successes(t.Goals)), Runs: o.Runs()}
+	lowest := math.Inf(1)
+	for i, g := range t.Goals {
+		if share := o.Mean(i) / float64(g.Need); g.Need > 0 && share < lowest {
+			lowest, s.Goal, s.Mean = share, g, o.Mean(i)
+		}
+	}
+	return s
+}

@@ -1,0 +1,143 @@
+package engine
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tapdip/tapdip/dip/internal/cover"
+	"github.com/tapdip/tapdip/internal/cascade"
+)
+
+// Task is a problem that has been checked, in terms of node numbers.
+type Task struct {
+	Goals      []Goal  // the whole graph's, whose Need may be 0, and then the groups'
+	End        float64 // the last deadline, the paper's T
+	Candidates cover.Candidates
+	Chance     float64 // 0 if the goals are for the mean
+	Process    cascade.Process
+}
+
+// Goal is a number of a population's nodes that must be active by a deadline.
+type Goal struct {
+	cascade.Target
+	Name       string
+	Need       int // the paper's η|V|
+	Population int
+}
+
+// NewTask returns a task with the given goals, whose process has no stages yet.
+func NewTask(goals []Goal) Task {
+	t := Task{Goals: goals}
+	var targets []cascade.Target
+	for _, g := range goals {
+		targets = append(targets, g.Target)
+		t.End = max(t.End, g.Deadline)
+	}
+	t.Process = *cascade.NewProcess(t.Nodes(), targets)
+	return t
+}
+
+// WithGoal returns t with another goal for the whole graph.
+func (t Task) WithGoal(need int) Task {
+	t.Goals = slices.Clone(t.Goals)
+	t.Goals[0].Need = need
+	return t
+}
+
+// Static returns the task with r = 1.
+func (t Task) Static() Task {
+	t.Process.Stages = nil
+	return t
+}
+
+// Nodes returns the number of nodes in the graph.
+func (t Task) Nodes() int { return t.Goals[0].Population }
+
+// HasGoal reports whether the whole graph or a group has a goal.
+func (t Task) HasGoal() bool { return t.Goals[0].Need > 0 || len(t.Goals) > 1 }
+
+// CandidateCount returns the number of nodes that can be seeds.
+func (t Task) CandidateCount() int { return t.Candidates.Count(t.Nodes()) }
+
+// AllCandidates returns a new list of the nodes that can be seeds.
+func (t Task) AllCandidates() []uint32 {
+	all := make([]uint32, t.CandidateCount())
+	for i := range all {
+		all[i] = t.Candidates.At(i)
+	}
+	return all
+}
+
+// FastestRate returns the highest rate that the process can reach.
+func (t Task) FastestRate() float64 { return t.rateWith(t.Nodes()) }
+
+// rateWith returns the rate once so many nodes are active.
+func (t Task) rateWith(active int) float64 {
+	rate := 1.0
+	for _, s := range t.Process.Stages {
+		if s.Active <= active {
+			rate = s.Rate
+		}
+	}
+	return rate
+}
+
+// SpeedsUp reports whether the rate can rise at all.
+func (t Task) SpeedsUp() bool { return t.FastestRate() > 1 }
+
+// Monotone reports whether no run does worse with a further seed. That fails if
+// messages under way keep their delay: a node that becomes active just before a
+// speed-up sends slowly, where it would have sent fast just after.
+func (t Task) Monotone() bool { return !t.Process.Keep || !t.SpeedsUp() }
+
+// RunSize is about how many nodes a run activates, which is what it costs.
+func (t Task) RunSize() (nodes float64) {
+	for _, g := range t.Goals {
+		nodes += float64(g.Need)
+	}
+	return max(nodes, 1)
+}
+
+// Schedule is a planned time for each stage. The task's End means never.
+type Schedule []float64
+
+// Never returns the schedule in which no stage begins.
+func (t Task) Never() Schedule { return slices.Repeat(Schedule{t.End}, len(t.Process.Stages)) }
+
+// Threshold is a number of the nodes of one goal's population that must be
+// within a horizon of the seeds. A list of them is an instance of the paper's MTAP.
+type Threshold struct {
+	Goal    int // an index into Task.Goals
+	Horizon float64
+	Need    float64
+}
+
+// Thresholds returns what it takes to trigger the stages on schedule, and to
+// meet the goals given that.
+func (t Task) Thresholds(s Schedule) (triggers, goals []Threshold) {
+	var clock cascade.Clock
+	for i, stage := range t.Process.Stages {
+		at := slices.Min(s[i:]) // reaching a later stage's count passes this one's too
+		if at < t.End && stage.Active <= t.Nodes() {
+			triggers = append(triggers, Threshold{Horizon: clock.Horizon(at), Need: float64(stage.Active)})
+			clock = clock.AtTime(at, stage.Rate)
+		}
+	}
+	return triggers, t.GoalsAt(clock)
+}
+
+// GoalsAt returns the goals under a clock. Without any, it asks for all it can get.
+func (t Task) GoalsAt(clock cascade.Clock) (goals []Threshold) {
+	if !t.HasGoal() {
+		return []Threshold{{Horizon: clock.Horizon(t.End), Need: math.Inf(1)}}
+	}
+	for i, g := range t.Goals {
+		if g.Need > 0 {
+			goals = append(goals, Threshold{Goal: i, Horizon: clock.Horizon(g.Deadline), Need: float64(g.Need)})
+		}
+	}
+	return goals
+}
+
+// SteadyClock runs at one rate from the start.
+func SteadyClock(rate float64) cascade.Clock { return cascade.Clock{}.AtTime(0, rate) }

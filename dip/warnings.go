@@ -1,0 +1,54 @@
+package dip
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/tapdip/tapdip/dip/internal/engine"
+	"github.com/tapdip/tapdip/internal/words"
+)
+
+// stageWarnings is never nil, so that JSON shows an empty list.
+func stageWarnings(t engine.Task) []string {
+	warnings := []string{}
+	for _, s := range t.Process.Stages {
+		if s.Active > t.Nodes() {
+			warnings = append(warnings, fmt.Sprintf("the speed-up at %s active nodes can never happen: the graph has only %s",
+				words.Count(s.Active), words.Count(t.Nodes())))
+		}
+	}
+	return warnings
+}
+
+// planWarnings returns what a reader of the mean alone would miss.
+func planWarnings(t engine.Task, p *Plan) (warnings []string) {
+	if len(p.StaticSeeds) == 0 {
+		warnings = append(warnings, "without the speed-up the candidates cannot meet the goal, so there is no answer for r = 1")
+	}
+	warnings = append(warnings, shortfallWarnings(p)...)
+
+	isTossUp := p.Spread.Trended > 0.1 && p.Spread.Trended < 0.9
+	if isTossUp && t.SpeedsUp() && t.Chance == 0 {
+		warnings = append(warnings, fmt.Sprintf("trending is a toss-up (%s of runs), so one campaign can end far from "+
+			"the mean; Problem.Chance 0.9 plans for nine in ten", words.Percent(p.Spread.Trended)))
+	}
+	return warnings
+}
+
+// shortfallWarnings returns one for each goal that uncertified seeds miss.
+func shortfallWarnings(p *Plan) (warnings []string) {
+	check := func(s Spread, goal int, where string) {
+		if p.Certified || s.Mean >= float64(goal) {
+			return
+		}
+		share := math.Floor(1000*s.Mean/float64(goal)) / 1000 // never rounded up to 100%
+		warnings = append(warnings, fmt.Sprintf(
+			"the seeds fall short%s: they reach %s on average, %s of the goal of %s; Options.Method certified meets the goal",
+			where, words.Number(s.Mean), words.Percent(share), words.Count(goal)))
+	}
+	check(p.Spread, p.Goal, "")
+	for _, g := range p.Groups {
+		check(g.Spread, g.Goal, fmt.Sprintf(" in group %q", g.Name))
+	}
+	return warnings
+}
