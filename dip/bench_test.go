@@ -67,7 +67,12 @@ func BenchmarkSolve(b *testing.B) {
 // BenchmarkSweep is the paper's grid of 180 settings on Facebook.
 func BenchmarkSweep(b *testing.B) {
 	g := realGraph(b, facebook)
-	s := Sweep{realRows[0].problem(), []float64{1.5, 2, 2.5, 3, 3.5, 4}, []int{1000, 1200, 1400, 1600, 1800, 2000}, []int{100, 200, 300, 400, 500}}
+	s := Sweep{
+		Problem: realRows[0].problem(),
+		Rates:   []float64{1.5, 2, 2.5, 3, 3.5, 4},
+		Goals:   []int{1000, 1200, 1400, 1600, 1800, 2000},
+		Trends:  []int{100, 200, 300, 400, 500},
+	}
 	var all []int
 	for i := range s.Settings() {
 		all = append(all, i)

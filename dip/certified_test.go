@@ -25,14 +25,17 @@ type scenario struct {
 
 // newScenario returns a random graph, and a goal at a share of what all of its
 // core reaches. With leaves, only the core can be seeds.
-func newScenario(t *testing.T, seed uint64, leaves int, share float64, stages func(goal int) []oracle.Stage, keep bool) *scenario {
+func newScenario(
+	t *testing.T, seed uint64, leaves int, share float64, stages func(goal int) []oracle.Stage, keep bool,
+) *scenario {
 	m := oracle.Small(seed, core, 8, leaves)
 	everyone := oracle.Subsets(core)[1<<core-2]
 	goal := int(math.Ceil(share * m.Mean(everyone, nil, m.End)))
 	m.Stages, m.Keep = stages(goal), keep
 	s := &scenario{model: m, costs: slices.Repeat([]float64{1}, core)}
 	s.graph, s.problem = fromModel(t, m)
-	if s.problem.Goal = goal; leaves > 0 {
+	s.problem.Goal = goal
+	if leaves > 0 {
 		for _, id := range names(everyone...) {
 			s.problem.Candidates = append(s.problem.Candidates, Candidate{ID: id})
 		}
@@ -53,7 +56,8 @@ func (s *scenario) truth(seeds []int) (means []float64, chance float64) {
 				members = numbered(g.Members)
 			}
 			count := r.Count(members, g.Deadline)
-			if means[i] += p * float64(count); count < g.Goal {
+			means[i] += p * float64(count)
+			if count < g.Goal {
 				met = 0
 			}
 		}
@@ -119,7 +123,8 @@ var kinds = map[string]func(t *testing.T, seed uint64) *scenario{
 		return newScenario(t, seed, 12, 0.8, func(goal int) []oracle.Stage { return one(goal/4+1, 3) }, true)
 	},
 	"stages": func(t *testing.T, seed uint64) *scenario {
-		return newScenario(t, seed, 12, 0.95, func(goal int) []oracle.Stage { return append(one(goal/4+1, 1.5), one(goal/2+2, 4)...) }, false)
+		two := func(goal int) []oracle.Stage { return append(one(goal/4+1, 1.5), one(goal/2+2, 4)...) }
+		return newScenario(t, seed, 12, 0.95, two, false)
 	},
 	"chance": func(t *testing.T, seed uint64) *scenario {
 		s := newScenario(t, seed, 12, 0.7, func(goal int) []oracle.Stage { return one(goal/2, 2) }, false)
@@ -127,7 +132,8 @@ var kinds = map[string]func(t *testing.T, seed uint64) *scenario{
 		return s
 	},
 	"costs": func(t *testing.T, seed uint64) *scenario {
-		s, rng := newScenario(t, seed, 12, 0.8, func(goal int) []oracle.Stage { return one(goal/3+1, 2) }, false), oracle.Seeded(seed)
+		s := newScenario(t, seed, 12, 0.8, func(goal int) []oracle.Stage { return one(goal/3+1, 2) }, false)
+		rng := oracle.Seeded(seed)
 		for v := range s.costs {
 			s.costs[v] = 1 + 9*rng.Float64()
 			s.problem.Candidates[v].Cost = s.costs[v]
@@ -142,7 +148,8 @@ var kinds = map[string]func(t *testing.T, seed uint64) *scenario{
 				members = append(members, v)
 			}
 			most := s.model.Mean(oracle.Subsets(core)[1<<core-2], members, deadline)
-			s.problem.Groups = append(s.problem.Groups, Group{fmt.Sprint(i), names(members...), int(0.65 * most), deadline})
+			group := Group{Name: fmt.Sprint(i), Members: names(members...), Goal: int(0.65 * most), Deadline: deadline}
+			s.problem.Groups = append(s.problem.Groups, group)
 		}
 		return s
 	},
@@ -253,7 +260,8 @@ func TestUnreachableGoalSaysHowFarCandidatesGet(t *testing.T) {
 
 func TestGoalThatNeedsTheTrend(t *testing.T) {
 	g := textGraph(t, "a b\nb c\nc d\nd e\n", GraphOptions{})
-	p := Problem{Delay: ConstantDelay(1), Stages: []Stage{{Active: 2, Rate: 3}}, Deadline: 2, Goal: 5, Candidates: []Candidate{{ID: "a"}}}
+	p := Problem{Delay: ConstantDelay(1), Stages: []Stage{{Active: 2, Rate: 3}}, Deadline: 2, Goal: 5}
+	p.Candidates = []Candidate{{ID: "a"}}
 	got := check(Solve(t.Context(), g, p, Options{}))(t)
 	if len(got.Seeds) != 1 || len(got.StaticSeeds) != 0 || len(got.Warnings) != 1 {
 		t.Errorf("got %+v", got)

@@ -21,20 +21,31 @@ func invalidf(format string, args ...any) error { return invalidError{fmt.Errorf
 // ErrMemory is wrapped by the error for work that would pass Options.MaxMemory.
 var ErrMemory = memory.ErrExceeded
 
-// UnreachableError says that even all candidates together fall short.
+// UnreachableError says that no set of candidates meets the goals or, if Unproven
+// is set, only that none was found.
+//
+// Its figures are usually those of all candidates together. But under
+// KeepInFlight a further seed can lower the spread. There they are those of all
+// candidates with every message sped up, which no set can beat, or else those of
+// the best set that was tried.
 type UnreachableError struct {
 	Group string // empty for the whole graph
 	Goal  int
-	Most  float64 // the mean spread of all candidates
+	Most  float64 // the mean spread
 	Runs  int     // behind Most; a cascade much rarer than one in so many goes unseen
-	// Chance is the share of runs in which they reach every goal. It is the
+	// Chance is the share of runs that reach every goal. It is the
 	// shortfall if Wanted, the problem's Chance, is not 0.
 	Chance, Wanted float64
+	// Unproven says that some set which was not tried may meet the goals.
+	Unproven bool
+
+	basis engine.Basis
 }
 
 func newUnreachableError(t engine.Task, s *engine.Shortfall) error {
 	return &UnreachableError{
 		Group: s.Goal.Name, Goal: s.Goal.Need, Most: s.Mean, Runs: s.Runs, Chance: s.Chance, Wanted: t.Chance,
+		Unproven: !s.Basis.Proven(), basis: s.Basis,
 	}
 }
 
@@ -50,5 +61,21 @@ func (e *UnreachableError) Error() string {
 		reach += fmt.Sprintf(", and the goal in %.1f%% of runs, too few to certify %g%%", 100*e.Chance, 100*e.Wanted)
 	}
 	const cure = "lower the goal, extend the deadline or add candidates"
-	return fmt.Sprintf("%s cannot be met: in %s, all candidates together reach at most %s; %s", goal, runs, reach, cure)
+	var format string
+	switch e.basis {
+	case engine.AllCandidates:
+		format = "%s cannot be met: in %s, all candidates together reach at most %s; " + cure
+	case engine.AllCandidatesSpedUp:
+		format = "%s cannot be met: in %s in which even the messages under way speed up, " +
+			"all candidates together reach at most %s; " + cure
+	case engine.EverySet:
+		format = "%s cannot be met: every set of candidates was tried, and in %s the best reaches %s; " + cure
+	case engine.SomeSets:
+		format = "no seeds were found that meet %s: in %s, the best set that was tried reaches %s; " +
+			"under Problem.KeepInFlight a further seed can lower the spread, so another set may do; " + cure
+	case engine.PaperGaveUp:
+		return "the paper's method found no seeds for " + goal + ", which may still be within reach; " +
+			"Options.Method certified searches further"
+	}
+	return fmt.Sprintf(format, goal, runs, reach)
 }

@@ -35,7 +35,7 @@ func under(t *testing.T, rule string, m *oracle.Model) (*Graph, Problem) {
 }
 
 func TestScoresMatchEnumeration(t *testing.T) {
-	stages := [][]oracle.Stage{nil, {{Active: 3, Rate: 3}}, {{Active: 2, Rate: 2}}, {{Active: 3, Rate: 1.5}, {Active: 5, Rate: 4}}}
+	stages := [][]oracle.Stage{nil, one(3, 3), one(2, 2), append(one(3, 1.5), one(5, 4)...)}
 	seeds, members := []int{0, 1}, []int{2, 3, 4}
 	for rule := range probabilityRules {
 		for i := range 2 * len(stages) {
@@ -56,7 +56,8 @@ func TestScoresMatchEnumeration(t *testing.T) {
 			})
 			name := fmt.Sprintf("%s, case %d: ", rule, i)
 			approx.WithinNoise(t, name+"mean", got.Spread.Mean, m.Mean(seeds, nil, m.End), standardError(got.Spread))
-			approx.WithinNoise(t, name+"group", got.Groups[0].Spread.Mean, m.Mean(seeds, members, 1.5), standardError(got.Groups[0].Spread))
+			group := got.Groups[0].Spread
+			approx.WithinNoise(t, name+"group", group.Mean, m.Mean(seeds, members, 1.5), standardError(group))
 			approx.WithinNoise(t, name+"chance", got.Spread.Chance, chance, 0.0036)
 			approx.WithinNoise(t, name+"trended", got.Spread.Trended, trended, 0.0036)
 		}
@@ -67,7 +68,7 @@ func TestInFlightReadingsDiffer(t *testing.T) {
 	// The topic trends at time 1, when the message to c has 3 units to go.
 	g := textGraph(t, "a b 1\na c 4\nb d 3\n", GraphOptions{DelayColumn: 3})
 	for keep, want := range map[bool]float64{false: 4, true: 3} {
-		p := Problem{Prob: ConstantProbability(1), Delay: ConstantDelay(1), Stages: []Stage{{Active: 2, Rate: 3}}, Deadline: 2, KeepInFlight: keep}
+		p := Problem{Delay: ConstantDelay(1), Stages: []Stage{{Active: 2, Rate: 3}}, Deadline: 2, KeepInFlight: keep}
 		got := check(Simulate(t.Context(), g, p, []string{"a"}, Options{Runs: 2}))(t).Spread
 		if got.Mean != want || got.TrendTime != 1 {
 			t.Errorf("keep = %t: %g active and a trend at %g, want %g and 1", keep, got.Mean, got.TrendTime, want)
@@ -86,13 +87,17 @@ func TestDelayLaws(t *testing.T) {
 		for _, x := range []float64{0.3, 1, 1.4, 20} {
 			p := Problem{Delay: check(ParseDelay(text))(t), Deadline: x}
 			got := check(Simulate(t.Context(), g, p, []string{"a"}, Options{Runs: 20_000}))(t)
-			approx.WithinNoise(t, fmt.Sprintf("%s at %g", text, x), got.Spread.Mean-1, cdf(x), math.Sqrt(cdf(x)*(1-cdf(x))/20_000))
+			noise := math.Sqrt(cdf(x) * (1 - cdf(x)) / 20_000)
+			approx.WithinNoise(t, fmt.Sprintf("%s at %g", text, x), got.Spread.Mean-1, cdf(x), noise)
 		}
 	}
 	if got := (Delay{}).String(); got != "weibull:shape=4,scale=1" {
 		t.Errorf("the default law is %s", got)
 	}
-	for _, bad := range []string{"", "pareto:1", "weibull", "weibull:shape=1", "weibull:shape=1,shape=2", "constant:-1", "constant:nan", "exp:rate=0", "lognormal:median=-1,sigma=1"} {
+	for _, bad := range []string{
+		"", "pareto:1", "weibull", "weibull:shape=1", "weibull:shape=1,shape=2",
+		"constant:-1", "constant:nan", "exp:rate=0", "lognormal:median=-1,sigma=1",
+	} {
 		if d, err := ParseDelay(bad); err == nil {
 			t.Errorf("ParseDelay(%q) = %v", bad, d)
 		}

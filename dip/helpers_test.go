@@ -61,3 +61,5 @@ func stars(count, leaves int) string {
 	}
 	return text.String()
 }
+
+func warns(p *Plan, text string) bool { return strings.Contains(strings.Join(p.Warnings, "\n"), text) }

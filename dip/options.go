@@ -9,7 +9,8 @@ type Method string
 const (
 	// Certified searches on few RR sets and proves its answer by simulation.
 	Certified Method = "certified"
-	// Paper is FAST, MMinSeed and Multi-IM. It promises 1 - ε of each threshold.
+	// Paper is FAST, MMinSeed and Multi-IM. It promises 1 - ε of each threshold,
+	// but not under KeepInFlight, which it plans without.
 	Paper Method = "paper"
 	// IMM is Paper with the sample rule of IMM (Tang, Shi and Xiao, 2015).
 	IMM Method = "imm"

@@ -2,7 +2,6 @@ package dip
 
 import (
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/tapdip/tapdip/internal/testkit/oracle"
@@ -13,7 +12,8 @@ func TestFASTAtTheEnds(t *testing.T) {
 	p := Problem{Delay: ConstantDelay(1), Deadline: 10, Goal: 20, Stages: []Stage{{Active: 45, Rate: 2}}}
 	plan := check(Solve(t.Context(), g, p, Options{Method: Paper}))(t)
 	// Two hubs meet the goal. At the deadline nothing need trend; at 0 that takes 45 seeds.
-	if want := []Probe{{Time: 10, Cost: 2}, {Time: 0, Cost: 47}}; !slices.Equal(plan.Search[:2], want) || plan.SpeedupTime != 10 || len(plan.Seeds) != 2 {
+	want := []Probe{{Time: 10, Cost: 2}, {Time: 0, Cost: 47}}
+	if !slices.Equal(plan.Search[:2], want) || plan.SpeedupTime != 10 || len(plan.Seeds) != 2 {
 		t.Errorf("got %+v", plan)
 	}
 }
@@ -22,7 +22,7 @@ func TestPaperWarnsWhenItFallsShort(t *testing.T) {
 	g := textGraph(t, stars(100, 1), GraphOptions{})
 	for _, method := range []Method{Paper, IMM} {
 		plan := check(Solve(t.Context(), g, Problem{Deadline: 10, Goal: 100}, Options{Method: method}))(t)
-		if mean := plan.Spread.Mean; mean < 90 || mean >= 100 || plan.Certified || !strings.Contains(strings.Join(plan.Warnings, ""), "fall short") {
+		if mean := plan.Spread.Mean; mean < 90 || mean >= 100 || plan.Certified || !warns(plan, "fall short") {
 			t.Errorf("%s: got %+v", method, plan)
 		}
 	}

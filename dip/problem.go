@@ -10,7 +10,8 @@ type Problem struct {
 	Stages []Stage
 
 	// KeepInFlight lets messages that are under way at a speed-up keep their
-	// delay. Otherwise they speed up too.
+	// delay. Otherwise they speed up too. If they keep it, a further seed can
+	// lower the spread, by making a node send before the speed-up and not after.
 	KeepInFlight bool
 
 	// Goal nodes, seeds included, must be active by Deadline on average. Goal may

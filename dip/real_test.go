@@ -19,7 +19,8 @@ func plainModel(t *testing.T, file string) *oracle.Model {
 	for line := range strings.Lines(string(text)) {
 		if fields := strings.Fields(line); line[0] != '#' {
 			u, v := check(strconv.Atoi(fields[0]))(t), check(strconv.Atoi(fields[1]))(t)
-			if m.Nodes = max(m.Nodes, u+1, v+1); u != v && !seen[[2]int{min(u, v), max(u, v)}] {
+			m.Nodes = max(m.Nodes, u+1, v+1)
+			if u != v && !seen[[2]int{min(u, v), max(u, v)}] {
 				seen[[2]int{min(u, v), max(u, v)}] = true
 				m.Arcs = append(m.Arcs, oracle.Arc{From: u, To: v, Scale: 1}, oracle.Arc{From: v, To: u, Scale: 1})
 			}
@@ -46,13 +47,15 @@ func TestRealGraphs(t *testing.T) {
 			static, staticErr := m.SimulatedMean(numbered(plan.StaticSeeds), runs/4, oracle.Exponential(4))
 			m.Stages = one(row.trend, row.r)
 			mean, err := m.SimulatedMean(numbered(plan.Seeds), runs, oracle.Exponential(4))
-			t.Logf("%d seeds, at least %d, %d for r = 1; mean %.1f, and by the plain simulator %.1f ± %.1f", len(plan.Seeds), plan.LowerBound, len(plan.StaticSeeds), plan.Spread.Mean, mean, err)
+			t.Logf("%d seeds, at least %d, %d for r = 1; mean %.1f, and by the plain simulator %.1f ± %.1f",
+				len(plan.Seeds), plan.LowerBound, len(plan.StaticSeeds), plan.Spread.Mean, mean, err)
 			if least := 0.99 * float64(row.goal); mean+normal99*err < least || static+normal99*staticErr < least {
 				t.Errorf("the plain simulator finds %.1f ± %.1f, and for r = 1 %.1f ± %.1f", mean, err, static, staticErr)
 			}
 			approx.WithinNoise(t, "the mean", plan.Spread.Mean, mean, math.Hypot(err, standardError(plan.Spread)))
 			if len(plan.Seeds) > row.mostSeeds || plan.LowerBound < row.bound {
-				t.Errorf("%d seeds and a bound of %d, want at most %d and at least %d", len(plan.Seeds), plan.LowerBound, row.mostSeeds, row.bound)
+				t.Errorf("%d seeds and a bound of %d, want at most %d and at least %d",
+					len(plan.Seeds), plan.LowerBound, row.mostSeeds, row.bound)
 			}
 		})
 	}
@@ -63,7 +66,8 @@ func TestPaperMeetsEachThresholdOnRealGraphs(t *testing.T) {
 	for _, row := range []realRow{realRows[0], realRows[3], realRows[5]} {
 		t.Run(row.name(), func(t *testing.T) {
 			t.Parallel()
-			plan := check(Solve(t.Context(), realGraph(t, row.file), row.problem(), Options{Method: Paper, Seed: 1, Runs: 100}))(t)
+			opts := Options{Method: Paper, Seed: 1, Runs: 100}
+			plan := check(Solve(t.Context(), realGraph(t, row.file), row.problem(), opts))(t)
 			m, at := plainModel(t, row.file), plan.SpeedupTime
 			for need, horizon := range map[int]float64{row.trend: at, row.goal: at + row.r*(10-at)} {
 				m.End = horizon

@@ -93,6 +93,9 @@ type Baseline struct {
 	Name  string  `json:"name"` // "degree" or "random"
 	Seeds int     `json:"seeds"`
 	Cost  float64 `json:"cost,omitempty"`
+	// FallsShort says that no number of seeds in this order was seen to meet the
+	// goals, as can happen under KeepInFlight. Seeds is then all the candidates.
+	FallsShort bool `json:"falls_short,omitempty"`
 }
 
 // ReachCurve is the mean spread against the number of seeds, for one order.

@@ -11,7 +11,7 @@ import (
 )
 
 // Solve returns the fewest seeds it finds, or the cheapest, that meet the goals
-// of p. If the candidates cannot, the error is an [*UnreachableError].
+// of p. If it finds none, the error is an [*UnreachableError].
 func Solve(ctx context.Context, g *Graph, p Problem, opts Options) (*Plan, error) {
 	c, t, err := newCall(g, p, opts)
 	if err != nil {
@@ -36,7 +36,8 @@ func Solve(ctx context.Context, g *Graph, p Problem, opts Options) (*Plan, error
 // Otherwise p's Goal only sets what [Spread.Chance] measures.
 //
 // With a speed-up it plans for each of a few trend times, and keeps the seeds
-// that do best in the true process.
+// that do best in the true process. Under KeepInFlight a further seed can lower
+// the spread, so it may return fewer than k, with a warning.
 func Maximize(ctx context.Context, g *Graph, p Problem, k int, opts Options) (*Plan, error) {
 	if opts.Method == "" || opts.Method == Certified {
 		opts.Method = Paper
@@ -61,6 +62,10 @@ func Maximize(ctx context.Context, g *Graph, p Problem, k int, opts Options) (*P
 	plan, err := c.plan(ctx, t, choice)
 	if err != nil {
 		return nil, err
+	}
+	if found := len(choice.Seeds); found < k {
+		plan.Warnings = append(plan.Warnings, fmt.Sprintf("the plan has %s, since no set of up to %s was found to reach "+
+			"more: under Problem.KeepInFlight a further seed can lower the spread", words.Counted(found, "seed"), words.Count(k)))
 	}
 	if plan.Reach, err = c.reachCurves(ctx, t, choice.Seeds, nil); err != nil {
 		return nil, err

@@ -35,7 +35,8 @@ func TestThreadsNeverChangeAResult(t *testing.T) {
 				t.Errorf("%s: %d threads give\n%+v\nand one\n%+v", name, opts.Threads, got, want)
 			}
 		}
-		if opts.Seed++; check(Solve(t.Context(), g, c.Problem, opts))(t).Spread == want.Spread {
+		opts.Seed++
+		if check(Solve(t.Context(), g, c.Problem, opts))(t).Spread == want.Spread {
 			t.Errorf("%s: the seed changes nothing", name)
 		}
 	}
@@ -48,7 +49,8 @@ func TestHugeCascadesFitLittleMemory(t *testing.T) {
 	g, p := check(DemoGraph(t.Context()))(t), Problem{Prob: ConstantProbability(0.1), Deadline: 20, Goal: 3200}
 	plan := check(Solve(t.Context(), g, p, Options{MaxMemory: 200 << 20, Baselines: true}))(t)
 	if plan.Spread.Mean < 3200 || len(plan.Seeds) >= plan.Baselines[1].Seeds || plan.LowerBound < len(plan.Seeds)*3/4 {
-		t.Errorf("%d seeds reach %g; the bound is %d and the baselines %v", len(plan.Seeds), plan.Spread.Mean, plan.LowerBound, plan.Baselines)
+		t.Errorf("%d seeds reach %g; the bound is %d and the baselines %v",
+			len(plan.Seeds), plan.Spread.Mean, plan.LowerBound, plan.Baselines)
 	}
 }
 
@@ -78,10 +80,9 @@ func TestChancePrefersASureSeedToGambles(t *testing.T) {
 	m := &oracle.Model{Nodes: 6, End: 3}
 	for v, leaves := range []int{20, 400, 400, 400, 400, 400} {
 		hub := m.Nodes
-		m.Arcs, m.Nodes = append(m.Arcs, oracle.Arc{From: v, To: hub, Prob: max(0.1, float64(1-v)), Scale: 1}), hub+1+leaves
-		for leaf := hub + 1; leaf < m.Nodes; leaf++ {
-			m.Arcs = append(m.Arcs, oracle.Arc{From: hub, To: leaf, Prob: 1, Scale: 1})
-		}
+		m.Nodes++
+		m.Arcs = append(m.Arcs, oracle.Arc{From: v, To: hub, Prob: max(0.1, float64(1-v)), Scale: 1})
+		m.AddStar(hub, leaves, 1)
 	}
 	g, p := fromModel(t, m)
 	p.Goal, p.Chance = 20, 0.9
@@ -95,7 +96,8 @@ func TestChancePrefersASureSeedToGambles(t *testing.T) {
 
 func TestBoundWhereNothingSpreads(t *testing.T) {
 	p := Problem{Prob: ConstantProbability(0), Deadline: 10, Goal: 200}
-	if plan := check(Solve(t.Context(), textGraph(t, stars(200, 1), GraphOptions{}), p, Options{}))(t); len(plan.Seeds) != 200 || plan.LowerBound < 195 {
+	plan := check(Solve(t.Context(), textGraph(t, stars(200, 1), GraphOptions{}), p, Options{}))(t)
+	if len(plan.Seeds) != 200 || plan.LowerBound < 195 {
 		t.Errorf("%d seeds and a bound of %d, where the optimum is 200", len(plan.Seeds), plan.LowerBound)
 	}
 }
@@ -109,7 +111,8 @@ func TestWorkOverTheMemoryLimitIsRefusedEarly(t *testing.T) {
 		}
 	}}
 	_, err := Solve(t.Context(), g, demoProblem(), opts)
-	if !errors.Is(err, ErrMemory) || !strings.Contains(err.Error(), "Options.MaxMemory") || !strings.Contains(err.Error(), "Options.Epsilon") || most.Load() > 400_000 {
+	mentions := func(field string) bool { return strings.Contains(err.Error(), field) }
+	if !errors.Is(err, ErrMemory) || !mentions("Options.MaxMemory") || !mentions("Options.Epsilon") || most.Load() > 400_000 {
 		t.Errorf("after %d samples: %v", most.Load(), err)
 	}
 }
@@ -119,14 +122,17 @@ func TestEveryStageStopsWhenCancelled(t *testing.T) {
 	for _, stage := range []string{"sampling", "searching", "simulating", "comparing", "drawing curves"} {
 		ctx, cancel := context.WithCancel(t.Context())
 		var late atomic.Int64
-		_, err := Solve(ctx, g, demoProblem(), Options{Epsilon: 0.4, Baselines: true, Curves: true, Threads: 2, Progress: func(now string, _, _ int64) {
+		opts := Options{Epsilon: 0.4, Baselines: true, Curves: true, Threads: 2}
+		opts.Progress = func(now string, _, _ int64) {
 			if ctx.Err() != nil {
 				late.Add(1)
 			} else if now == stage {
 				cancel()
 			}
-		}})
-		if cancel(); !errors.Is(err, context.Canceled) || late.Load() > 6 {
+		}
+		_, err := Solve(ctx, g, demoProblem(), opts)
+		cancel()
+		if !errors.Is(err, context.Canceled) || late.Load() > 6 {
 			t.Errorf("cancelled while %s: %v, after %d more steps", stage, err, late.Load())
 		}
 	}
@@ -164,7 +170,8 @@ func TestSweepEqualsSeparateRunsInAnyShare(t *testing.T) {
 		t.Fatal(err)
 	}
 	g := textGraph(t, text.String(), GraphOptions{Undirected: true})
-	s, opts := Sweep{demoProblem(), []float64{1, 3}, []int{240, 300}, []int{50, 900}}, Options{Epsilon: 0.5}
+	s := Sweep{Problem: demoProblem(), Rates: []float64{1, 3}, Goals: []int{240, 300}, Trends: []int{50, 900}}
+	opts := Options{Epsilon: 0.5}
 	run := func(indexes ...int) map[int]*Plan {
 		plans := map[int]*Plan{}
 		err := s.Run(t.Context(), g, indexes, opts, func(i int, p *Plan, unreachable error) error {

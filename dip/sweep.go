@@ -43,9 +43,9 @@ func (s Sweep) problem(at Setting) Problem {
 
 // Run solves the settings with the given rising indexes into Settings, and hands
 // each plan to emit, in order. A setting's plan does not depend on which others
-// are solved, so a sweep can be resumed or shared out. A goal that the
-// candidates cannot meet gives a nil plan and an [*UnreachableError]. An error
-// from emit ends the sweep.
+// are solved, so a sweep can be resumed or shared out. A setting for which no
+// seeds are found gives a nil plan and an [*UnreachableError]. An error from emit
+// ends the sweep.
 func (s Sweep) Run(
 	ctx context.Context, g *Graph, indexes []int, opts Options, emit func(index int, p *Plan, unreachable error) error,
 ) error {

@@ -23,9 +23,10 @@ func stageWarnings(t engine.Task) []string {
 // planWarnings returns what a reader of the mean alone would miss.
 func planWarnings(t engine.Task, p *Plan) (warnings []string) {
 	if len(p.StaticSeeds) == 0 {
-		warnings = append(warnings, "without the speed-up the candidates cannot meet the goal, so there is no answer for r = 1")
+		warnings = append(warnings,
+			"without the speed-up the candidates cannot meet the goal, so there is no answer for r = 1")
 	}
-	warnings = append(warnings, shortfallWarnings(p)...)
+	warnings = append(warnings, shortfallWarnings(t, p)...)
 
 	isTossUp := p.Spread.Trended > 0.1 && p.Spread.Trended < 0.9
 	if isTossUp && t.SpeedsUp() && t.Chance == 0 {
@@ -36,15 +37,18 @@ func planWarnings(t engine.Task, p *Plan) (warnings []string) {
 }
 
 // shortfallWarnings returns one for each goal that uncertified seeds miss.
-func shortfallWarnings(p *Plan) (warnings []string) {
+func shortfallWarnings(t engine.Task, p *Plan) (warnings []string) {
+	cure := "Options.Method certified meets the goal"
+	if !t.AllCandidatesAreBest() {
+		cure = "this method plans without Problem.KeepInFlight, and Options.Method certified plans with it"
+	}
 	check := func(s Spread, goal int, where string) {
 		if p.Certified || s.Mean >= float64(goal) {
 			return
 		}
 		share := math.Floor(1000*s.Mean/float64(goal)) / 1000 // never rounded up to 100%
-		warnings = append(warnings, fmt.Sprintf(
-			"the seeds fall short%s: they reach %s on average, %s of the goal of %s; Options.Method certified meets the goal",
-			where, words.Number(s.Mean), words.Percent(share), words.Count(goal)))
+		warnings = append(warnings, fmt.Sprintf("the seeds fall short%s: they reach %s on average, %s of the goal of %s; %s",
+			where, words.Number(s.Mean), words.Percent(share), words.Count(goal), cure))
 	}
 	check(p.Spread, p.Goal, "")
 	for _, g := range p.Groups {

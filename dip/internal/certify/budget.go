@@ -13,7 +13,8 @@ import (
 // prefixes, all goals and all looks at the runs. For if any short prefix passes,
 // the longest short prefix passes too, on a goal that it misses; and that is one
 // fixed test, which [confidence.LogEValue] lets us repeat. Otherwise the share is
-// divided among the tests, of which prefix k has the number k.
+// divided among the tests. Prefix k has the number k, and the sets of keep.go,
+// which are also chosen on other realisations, have those after the last prefix.
 //
 // The rest, lowError, buys bounds above 99% of the goal. It is always divided
 // among the tests, because the prefix that is reported was picked by looking.

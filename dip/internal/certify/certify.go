@@ -8,7 +8,8 @@
 //   - bound.go bounds every set of seeds from below.
 //
 // The first three are heuristics, and cannot make a certificate wrong. budget.go
-// says how the chance of error is spent, and reach.go when a goal is out of reach.
+// says how the chance of error is spent, reach.go when a goal is out of reach, and
+// keep.go what more is done where a further seed can lower the spread.
 package certify
 
 import (
@@ -159,11 +160,15 @@ func (s *Solver) certify(ctx context.Context, t engine.Task, g *cover.Greedy, la
 	if err != nil {
 		return engine.Choice{}, err
 	}
-	if !shortest.Passes {
-		return engine.Choice{Shortfall: engine.NewShortfall(t, shortest.Runs)}, nil
+	switch {
+	case shortest.Passes:
+		seeds, err := order.Prefix(ctx, shortest.Len)
+		return engine.Choice{Seeds: seeds, Certificate: shortest.certificate()}, err
+	case t.AllCandidatesAreBest():
+		return engine.Choice{Shortfall: engine.NewShortfall(t, shortest.Runs, engine.AllCandidates)}, nil
+	default:
+		return s.certifyAnySet(ctx, t, order, guess, label)
 	}
-	seeds, err := order.Prefix(ctx, shortest.Len)
-	return engine.Choice{Seeds: seeds, Certificate: shortest.certificate()}, err
 }
 
 // cheaperOf returns the choice that was made for t, or that for r = 1 if it is

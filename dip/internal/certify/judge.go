@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/tapdip/tapdip/dip/internal/confidence"
+	"github.com/tapdip/tapdip/dip/internal/engine"
 )
 
 // This file judges one prefix by its runs so far.
@@ -52,14 +53,17 @@ type requirement struct {
 	need   float64
 }
 
-// requirements returns what prefix k must meet: each goal on average, or all of
-// them in enough runs.
-func (t *trimmer) requirements(k int) (all []requirement) {
-	o := t.Of(k)
-	if t.Task.Chance > 0 {
-		return []requirement{{values: o.Successes(t.Task.Goals), need: t.neededShare(k)}}
+func (t *trimmer) requirements(k int) []requirement {
+	return requirementsOf(t.Task, t.Of(k), t.neededShare(k))
+}
+
+// requirementsOf returns what runs must meet: each goal on average, or under a
+// chance all of them in the given share of runs.
+func requirementsOf(t engine.Task, o *engine.Outcomes, share float64) (all []requirement) {
+	if t.Chance > 0 {
+		return []requirement{{values: o.Successes(t.Goals), need: share}}
 	}
-	for i, g := range t.Task.Goals {
+	for i, g := range t.Goals {
 		if g.Need > 0 {
 			all = append(all, requirement{values: o.Counts[i], need: float64(g.Need)})
 		}
@@ -70,7 +74,7 @@ func (t *trimmer) requirements(k int) (all []requirement) {
 // neededShare returns the share of runs in which prefix k must succeed. For a
 // proof, that is the least whose Clopper–Pearson bound is the task's Chance.
 func (t *trimmer) neededShare(k int) float64 {
-	if !t.standard.prove {
+	if !t.standard.prove || t.Task.Chance == 0 {
 		return t.Task.Chance
 	}
 	runs := chanceRuns(t.Task)
@@ -80,14 +84,16 @@ func (t *trimmer) neededShare(k int) float64 {
 	return float64(hits) / float64(runs)
 }
 
-func (t *trimmer) passError(k int) float64 { return passError(t.Task, k) }
+func (t *trimmer) passError(k int) float64 { return passError(t.Task, k+t.testOffset) }
 
-// margin returns by how many standard errors prefix k clears its hardest requirement.
-func (t *trimmer) margin(k int) float64 {
+func (t *trimmer) margin(k int) float64 { return marginOf(t.requirements(k), t.runs) }
+
+// marginOf returns by how many standard errors so many runs clear the hardest requirement.
+func marginOf(requirements []requirement, runs int) float64 {
 	least := math.Inf(1)
-	for _, r := range t.requirements(k) {
+	for _, r := range requirements {
 		// The second term keeps a few equal runs from looking certain.
-		noise := confidence.StandardError(r.values) + r.need/float64(t.runs*t.runs)
+		noise := confidence.StandardError(r.values) + r.need/float64(runs*runs)
 		least = min(least, (confidence.Mean(r.values)-r.need)/noise)
 	}
 	return least

@@ -45,7 +45,7 @@ func (s *Solver) refine(ctx context.Context, t engine.Task, g *cover.Greedy) (en
 	for range mostPromotions {
 		promoted := slices.Concat(head[k-1:k], head[:k-1], head[k:])
 		trial := s.engine.NewTrial(t, engine.ForComparing, engine.FixedOrder(promoted[:k]), "")
-		shortest, err := Trim(ctx, trial, k, Estimate)
+		shortest, err := findCrossing(ctx, trial, k, Estimate)
 		if err != nil {
 			return whole, 0, err
 		}

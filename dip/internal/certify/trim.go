@@ -23,8 +23,15 @@ func (p Prefix) certificate() *engine.Certificate {
 
 // Trim returns the shortest prefix of a trial's order that meets the goals in the
 // true process, or the whole order if none does. It starts near the length guess.
+//
+// If the task is not monotone, only trying every prefix could find the shortest
+// for sure. Trim then does so, on a few runs, only where that is cheap.
 func Trim(ctx context.Context, trial *engine.Trial, guess int, s Standard) (Prefix, error) {
-	return findCrossing(ctx, trial, guess, s)
+	found, err := findCrossing(ctx, trial, guess, s)
+	if err != nil || trial.Task.Monotone() {
+		return found, err
+	}
+	return beforeADip(ctx, trial, found, s)
 }
 
 // trimmer looks for the crossing: a prefix that passes where the one before does
@@ -34,6 +41,8 @@ type trimmer struct {
 	standard  Standard
 	low, high int // the window
 	runs      int
+
+	testOffset int // prefix k takes the test with the number k + testOffset
 }
 
 func findCrossing(ctx context.Context, trial *engine.Trial, guess int, s Standard) (Prefix, error) {

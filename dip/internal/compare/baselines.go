@@ -32,6 +32,8 @@ type Baseline struct {
 	Name  string
 	Seeds int
 	Cost  float64 // 0 where candidates have no costs
+
+	FallsShort bool // no prefix was seen to meet the goals
 }
 
 // Baselines measures each obvious order, where the plan needs planned seeds.
@@ -57,7 +59,9 @@ func baseline(ctx context.Context, e *engine.Engine, t engine.Task, o namedOrder
 	if err != nil {
 		return Baseline{}, err
 	}
-	b := Baseline{Name: o.name, Seeds: shortest.Len}
+	// If no prefix passes, the plan may still show that all candidates are enough, if only just.
+	allAreEnough := t.AllCandidatesAreBest() || planned == o.Len
+	b := Baseline{Name: o.name, Seeds: shortest.Len, FallsShort: !shortest.Passes && !allAreEnough}
 	if t.Candidates.Costs != nil {
 		b.Cost, err = costOf(ctx, t, o.Order, b.Seeds)
 	}

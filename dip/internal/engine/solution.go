@@ -46,11 +46,27 @@ type Shortfall struct {
 	Mean   float64 // the spread in its population
 	Chance float64 // the share of runs that reach every goal
 	Runs   int
+	Basis  Basis
 }
 
+// Basis says whose runs a shortfall describes.
+type Basis int
+
+// The first three show that the goal cannot be met, and the others do not.
+const (
+	AllCandidates       Basis = iota
+	AllCandidatesSpedUp       // as if messages under way sped up too, which no set can beat
+	EverySet                  // the best of all sets of candidates
+	SomeSets                  // the best of those that were tried
+	PaperGaveUp               // all candidates, which do not rule the goal out
+)
+
+// Proven reports whether the runs rule out every set of candidates.
+func (b Basis) Proven() bool { return b <= EverySet }
+
 // NewShortfall describes runs that miss t's goals.
-func NewShortfall(t Task, o *Outcomes) *Shortfall {
-	s := &Shortfall{Chance: confidence.Mean(o.Successes(t.Goals)), Runs: o.Runs()}
+func NewShortfall(t Task, o *Outcomes, basis Basis) *Shortfall {
+	s := &Shortfall{Chance: confidence.Mean(o.Successes(t.Goals)), Runs: o.Runs(), Basis: basis}
 	lowest := math.Inf(1)
 	for i, g := range t.Goals {
 		if share := o.Mean(i) / float64(g.Need); g.Need > 0 && share < lowest {

@@ -90,6 +90,24 @@ func (t Task) SpeedsUp() bool { return t.FastestRate() > 1 }
 // speed-up sends slowly, where it would have sent fast just after.
 func (t Task) Monotone() bool { return !t.Process.Keep || !t.SpeedsUp() }
 
+// AllCandidatesAreBest reports whether no set of candidates does better than all
+// of them. Even if t is not monotone, that is so if they are enough to bring the
+// fastest rate at time 0.
+func (t Task) AllCandidatesAreBest() bool {
+	return t.Monotone() || t.rateWith(t.CandidateCount()) == t.FastestRate()
+}
+
+// Ceiling returns a task in which all candidates together do at least as well as
+// any set of them does in t. A message is never later for speeding up on its way,
+// and where messages do, a further seed never hurts.
+func (t Task) Ceiling() (Task, Basis) {
+	if t.AllCandidatesAreBest() {
+		return t, AllCandidates
+	}
+	t.Process.Keep = false
+	return t, AllCandidatesSpedUp
+}
+
 // RunSize is about how many nodes a run activates, which is what it costs.
 func (t Task) RunSize() (nodes float64) {
 	for _, g := range t.Goals {

@@ -61,6 +61,11 @@ func (e *Engine) Simulate(ctx context.Context, t Task, p Purpose, seeds []uint32
 	return tr.Of(len(seeds)), err
 }
 
+// UpTo returns a new trial like tr, whose order ends after k seeds.
+func (tr *Trial) UpTo(k int) *Trial {
+	return tr.engine.NewTrial(tr.Task, tr.Purpose, Order{Len: k, Prefix: tr.Order.Prefix}, tr.Label)
+}
+
 // Of returns the runs of a prefix that the last call of Observe named.
 func (tr *Trial) Of(k int) *Outcomes { return tr.seen[k] }
 

@@ -14,7 +14,7 @@ const (
 
 // Maximize returns the k seeds that it finds to reach the most nodes. With a
 // speed-up it plans for each of a few trend times, and keeps the seeds that do
-// best in the true process.
+// best in the true process. If the task is not monotone, they may be fewer than k.
 func Maximize(ctx context.Context, e *engine.Engine, t engine.Task, k int, bestSeeds Maximizer) (engine.Choice, error) {
 	if len(t.Goals) == 1 {
 		t = t.WithGoal(0) // without groups, no goal caps the spread
@@ -29,15 +29,18 @@ func Maximize(ctx context.Context, e *engine.Engine, t engine.Task, k int, bestS
 		if err != nil {
 			return best, err
 		}
-		o, err := e.Simulate(ctx, t, engine.ForComparing, c.Seeds, comparingRuns)
+		value, err := s.valueOf(ctx, t, c.Seeds, comparingRuns)
 		if err != nil {
 			return best, err
 		}
-		if value := objective(t, o); value > most {
+		if value > most {
 			best, most = c, value
 		}
 	}
-	return best, nil
+	if t.Monotone() {
+		return best, nil
+	}
+	return s.withoutHarmfulSeeds(ctx, t, best, most)
 }
 
 // schedulesToTry lists trend times from the deadline down to 0, for all stages at once.
@@ -68,6 +71,15 @@ func (s *Solver) exactly(ctx context.Context, t engine.Task, schedule engine.Sch
 		return engine.Choice{}, err
 	}
 	return engine.Choice{Seeds: g.Seeds, Schedule: schedule, Samples: m.sizes.Total()}, nil
+}
+
+// valueOf simulates seeds, on the same realisations as their rivals.
+func (s *Solver) valueOf(ctx context.Context, t engine.Task, seeds []uint32, runs int) (float64, error) {
+	o, err := s.engine.Simulate(ctx, t, engine.ForComparing, seeds, runs)
+	if err != nil {
+		return 0, err
+	}
+	return objective(t, o), nil
 }
 
 // objective is the paper's f, or the plain spread where there is no goal.

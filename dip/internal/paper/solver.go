@@ -61,7 +61,8 @@ func (s *Solver) triggerPool(stage int, horizon float32) *sample.Pool {
 }
 
 // Solve times the speed-up by FAST, and finds the seeds for that time by
-// MMinSeed. The task has at most one stage.
+// MMinSeed. The task has at most one stage. Like the paper, it plans as if
+// messages under way sped up too.
 func (s *Solver) Solve(ctx context.Context, t engine.Task) (found engine.Solution, err error) {
 	found.Schedule = t.Never()
 	if t.SpeedsUp() {
@@ -105,11 +106,16 @@ func (s *Solver) Solve(ctx context.Context, t engine.Task) (found engine.Solutio
 // shortfall says how far the candidates get, where MMinSeed found no seeds.
 func (s *Solver) shortfall(ctx context.Context, t engine.Task) (*engine.Shortfall, error) {
 	const runs = 1024
-	o, err := s.engine.Simulate(ctx, t, engine.ForComparing, t.AllCandidates(), runs)
+	ceiling, basis := t.Ceiling()
+	o, err := s.engine.Simulate(ctx, ceiling, engine.ForComparing, t.AllCandidates(), runs)
 	if err != nil {
 		return nil, err
 	}
-	return engine.NewShortfall(t, o), nil
+	shortfall := engine.NewShortfall(t, o, basis)
+	if shortfall.Mean >= float64(shortfall.Goal.Need) {
+		shortfall.Basis = engine.PaperGaveUp
+	}
+	return shortfall, nil
 }
 
 // evaluate returns H′ at a time, and the seeds for the goals, if there are any.
