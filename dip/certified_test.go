@@ -176,14 +176,16 @@ func (c *tally) add(t *testing.T, s *scenario, p *Plan, fewest int, cheapest flo
 	if !p.Certified || s.problem.Chance == 0 && (p.Spread.Mean < float64(p.Goal) || p.Spread.Low < 0.99*float64(p.Goal)) {
 		t.Errorf("the plan does not claim its goal: %+v", p)
 	}
-	for counter, happened := range map[*int]bool{
-		&c.runs: true, &c.wrongSpread: wrong, &c.wrongBound: p.LowerBound > fewest || p.CostLowerBound > cheapest,
-		&c.optimal: s.cost(seeds) <= cheapest+1e-9, &c.tight: p.LowerBound == fewest,
-	} {
+	count := func(counter *int, happened bool) {
 		if happened {
 			*counter++
 		}
 	}
+	c.runs++
+	count(&c.wrongSpread, wrong)
+	count(&c.wrongBound, p.LowerBound > fewest || p.CostLowerBound > cheapest)
+	count(&c.optimal, s.cost(seeds) <= cheapest+1e-9)
+	count(&c.tight, p.LowerBound == fewest)
 	c.excess += s.cost(seeds)/cheapest - 1
 }
 

@@ -17,9 +17,7 @@ func (c *call) comparedPlan(ctx context.Context, t engine.Task, s engine.Solutio
 	if err != nil {
 		return nil, err
 	}
-	const rounding = 1 - 1e-6 // of the sums behind the bounds
-	p.LowerBound = min(max(int(math.Ceil(s.Bounds.Seeds*rounding)), 1), len(s.Seeds))
-	p.CostLowerBound = min(s.Bounds.Cost*rounding, p.Cost)
+	p.setBounds(s.Bounds)
 	p.StaticSeeds, p.StaticCost = c.ids(s.Static), statedCost(t, s.Static)
 	p.Warnings = append(p.Warnings, planWarnings(t, p)...)
 
@@ -34,6 +32,28 @@ func (c *call) comparedPlan(ctx context.Context, t engine.Task, s engine.Solutio
 	}
 	p.Reach, err = c.reachCurves(ctx, t, s.Seeds, baselines)
 	return p, err
+}
+
+// setBounds reports the bounds as they are, also where they are above the plan.
+func (p *Plan) setBounds(b engine.Bounds) {
+	const rounding = 1 - 1e-6 // of the sums behind the bounds
+	p.LowerBound = max(int(math.Ceil(b.Seeds*rounding)), 1)
+	p.CostLowerBound = b.Cost * rounding
+	p.FallsShort = p.isBelowItsBounds() || len(p.missedGoals()) > 0
+}
+
+func (p *Plan) isBelowItsBounds() bool {
+	return len(p.Seeds) < p.LowerBound || p.Cost < p.CostLowerBound
+}
+
+// missedGoals returns the goals that uncertified seeds miss on average. The whole
+// graph's is given as a group without members.
+func (p *Plan) missedGoals() []GroupSpread {
+	if p.Certified {
+		return nil
+	}
+	all := append([]GroupSpread{{Goal: p.Goal, Spread: p.Spread}}, p.Groups...)
+	return slices.DeleteFunc(all, func(g GroupSpread) bool { return g.Spread.Mean >= float64(g.Goal) })
 }
 
 // plan returns the part of a plan that concerns the choice alone.

@@ -69,10 +69,16 @@ type Plan struct {
 	// SpeedupTime is when the search planned to trend; the deadline if it did not.
 	SpeedupTime float64 `json:"speedup_time"`
 
-	// With 99% confidence, no set of fewer than LowerBound seeds meets the goals,
-	// and none that costs less than CostLowerBound. Maximize leaves both 0.
+	// With 99% confidence, no set of fewer than LowerBound seeds meets the goals in
+	// full, and none that costs less than CostLowerBound. They can be above the
+	// plan's own size and cost, if it falls short. Maximize leaves both 0.
 	LowerBound     int     `json:"lower_bound"`
 	CostLowerBound float64 `json:"cost_lower_bound,omitempty"`
+	// FallsShort says that the seeds miss some goal, so that they are not optimal
+	// whatever the bounds are. Either they are not certified and their mean is below
+	// it, or a bound is above them; that can befall certified seeds too, which
+	// promise only 99% of each goal. Maximize leaves it false.
+	FallsShort bool `json:"falls_short,omitempty"`
 
 	// StaticSeeds is the answer for r = 1. It is empty if there is none.
 	StaticSeeds []string `json:"static_seeds"`

@@ -36,23 +36,36 @@ func planWarnings(t engine.Task, p *Plan) (warnings []string) {
 	return warnings
 }
 
-// shortfallWarnings returns one for each goal that uncertified seeds miss.
+// shortfallWarnings says why a plan falls short.
 func shortfallWarnings(t engine.Task, p *Plan) (warnings []string) {
 	cure := "Options.Method certified meets the goal"
 	if !t.AllCandidatesAreBest() {
 		cure = "this method plans without Problem.KeepInFlight, and Options.Method certified plans with it"
 	}
-	check := func(s Spread, goal int, where string) {
-		if p.Certified || s.Mean >= float64(goal) {
-			return
+	for _, g := range p.missedGoals() {
+		where := ""
+		if g.Members > 0 {
+			where = fmt.Sprintf(" in group %q", g.Name)
 		}
-		share := math.Floor(1000*s.Mean/float64(goal)) / 1000 // never rounded up to 100%
+		share := math.Floor(1000*g.Spread.Mean/float64(g.Goal)) / 1000 // never rounded up to 100%
 		warnings = append(warnings, fmt.Sprintf("the seeds fall short%s: they reach %s on average, %s of the goal of %s; %s",
-			where, words.Number(s.Mean), words.Percent(share), words.Count(goal), cure))
+			where, words.Number(g.Spread.Mean), words.Percent(share), words.Count(g.Goal), cure))
 	}
-	check(p.Spread, p.Goal, "")
-	for _, g := range p.Groups {
-		check(g.Spread, g.Goal, fmt.Sprintf(" in group %q", g.Name))
+	if warnings == nil && p.isBelowItsBounds() {
+		warnings = append(warnings, boundWarning(t, p))
 	}
 	return warnings
+}
+
+// boundWarning is for seeds whose runs meet the goals, although the bounds say that they cannot.
+func boundWarning(t engine.Task, p *Plan) string {
+	needed := "at least " + words.Counted(p.LowerBound, "seed")
+	if len(p.Seeds) >= p.LowerBound {
+		needed = "more than they cost"
+	}
+	warning := "the seeds probably fall just short: by the lower bound, meeting the goal in full takes " + needed
+	if p.Certified && t.Chance == 0 {
+		warning += "; they are certified for 99% of it"
+	}
+	return warning
 }
