@@ -29,7 +29,8 @@ func TestTheBoundIsNotLoweredToSeedsThatFallShort(t *testing.T) {
 	}
 	for name, p := range plans {
 		if p.LowerBound <= len(p.Seeds) || p.LowerBound > 300 || !p.FallsShort || !warns(p, "fall short") {
-			t.Errorf("%s: %d seeds, a bound of %d, FallsShort %t, %q", name, len(p.Seeds), p.LowerBound, p.FallsShort, p.Warnings)
+			t.Errorf("%s: %d seeds, a bound of %d, FallsShort %t, %q",
+				name, len(p.Seeds), p.LowerBound, p.FallsShort, p.Warnings)
 		}
 	}
 }

@@ -64,8 +64,7 @@ func Maximize(ctx context.Context, g *Graph, p Problem, k int, opts Options) (*P
 		return nil, err
 	}
 	if found := len(choice.Seeds); found < k {
-		plan.Warnings = append(plan.Warnings, fmt.Sprintf("the plan has %s, since no set of up to %s was found to reach "+
-			"more: under Problem.KeepInFlight a further seed can lower the spread", words.Counted(found, "seed"), words.Count(k)))
+		plan.Warnings = append(plan.Warnings, fewerSeedsWarning(found, k))
 	}
 	if plan.Reach, err = c.reachCurves(ctx, t, choice.Seeds, nil); err != nil {
 		return nil, err

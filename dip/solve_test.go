@@ -112,7 +112,8 @@ func TestWorkOverTheMemoryLimitIsRefusedEarly(t *testing.T) {
 	}}
 	_, err := Solve(t.Context(), g, demoProblem(), opts)
 	mentions := func(field string) bool { return strings.Contains(err.Error(), field) }
-	if !errors.Is(err, ErrMemory) || !mentions("Options.MaxMemory") || !mentions("Options.Epsilon") || most.Load() > 400_000 {
+	namesCures := mentions("Options.MaxMemory") && mentions("Options.Epsilon")
+	if !errors.Is(err, ErrMemory) || !namesCures || most.Load() > 400_000 {
 		t.Errorf("after %d samples: %v", most.Load(), err)
 	}
 }

@@ -69,3 +69,9 @@ func boundWarning(t engine.Task, p *Plan) string {
 	}
 	return warning
 }
+
+// fewerSeedsWarning is for a call of Maximize that returns fewer seeds than it may.
+func fewerSeedsWarning(found, allowed int) string {
+	return fmt.Sprintf("the plan has %s, since no set of up to %s was found to reach more: "+
+		"under Problem.KeepInFlight a further seed can lower the spread", words.Counted(found, "seed"), words.Count(allowed))
+}
