@@ -97,26 +97,40 @@ func (r Result) Answer() string {
 // Comparison says how the answer stands against the best possible, and against
 // ignoring the trend. It is empty where there is nothing to compare.
 func (r Result) Comparison() string {
-	p := r.Plan
-	if p == nil || p.LowerBound == 0 {
+	if r.Plan == nil || r.Plan.LowerBound == 0 { // maximize has no goal to bound
 		return ""
 	}
-	var parts []string
+	return strings.TrimSpace(r.bound() + " " + r.againstStatic())
+}
+
+// bound states the lower bound. Seeds that miss the goal are said to, since they
+// may be as few as the bound, or fewer, and would then pass for the best.
+func (r Result) bound() string {
+	p := r.Plan
 	switch {
+	case p.FallsShort && p.CostLowerBound > 0:
+		return fmt.Sprintf("That falls short: meeting the goal in full costs at least %s.", atLeast(p.CostLowerBound))
+	case p.FallsShort:
+		return fmt.Sprintf("That falls short: meeting the goal in full takes at least %s.",
+			words.Counted(p.LowerBound, "seed"))
 	case p.CostLowerBound > 0:
-		parts = append(parts, fmt.Sprintf("No set that costs less than %s can meet the goal.", atLeast(p.CostLowerBound)))
-	case p.LowerBound == len(p.Seeds) && p.Spread.Mean < float64(p.Goal) && !p.Certified: // it would read as if these did
+		return fmt.Sprintf("No set that costs less than %s can meet the goal.", atLeast(p.CostLowerBound))
 	case p.LowerBound > 1:
-		parts = append(parts, fmt.Sprintf("No set of fewer than %s can meet the goal.", words.Count(p.LowerBound)))
+		return fmt.Sprintf("No set of fewer than %s can meet the goal.", words.Count(p.LowerBound))
 	}
+	return ""
+}
+
+func (r Result) againstStatic() string {
+	p := r.Plan
+	noSpeedUp := p.R == 1 && p.Stages == nil
 	switch {
-	case p.R == 1 && p.Stages == nil || len(p.StaticSeeds) == 0:
+	case noSpeedUp || len(p.StaticSeeds) == 0:
+		return ""
 	case p.Cost > 0:
-		parts = append(parts, fmt.Sprintf("Ignoring the trend you would have paid %s.", words.Number(p.StaticCost)))
-	default:
-		parts = append(parts, fmt.Sprintf("Ignoring the trend you would have paid for %s.", words.Count(len(p.StaticSeeds))))
+		return fmt.Sprintf("Ignoring the trend you would have paid %s.", words.Number(p.StaticCost))
 	}
-	return strings.Join(parts, " ")
+	return fmt.Sprintf("Ignoring the trend you would have paid for %s.", words.Count(len(p.StaticSeeds)))
 }
 
 // Facts lists what stands behind the answer.
@@ -147,8 +161,7 @@ func (r Result) Facts() (facts []report.Setting) {
 		add("If r varies", "%s", text)
 	}
 	if r.Plan != nil && r.Plan.Baselines != nil {
-		add("The obvious", "highest degree needs about %s; random choice about %s",
-			baseline(r.Plan.Baselines[0]), baseline(r.Plan.Baselines[1]))
+		add("The obvious", "%s", baselines(r.Plan.Baselines[0], r.Plan.Baselines[1]))
 	}
 	return facts
 }
@@ -181,7 +194,19 @@ func (r Result) trend() string {
 		words.Percent(s.Spread.Trended), r.time(s.Spread.TrendTime))
 }
 
-func baseline(b dip.Baseline) string {
+func baselines(degree, random dip.Baseline) string {
+	const never = "was not seen to meet the goal"
+	byDegree, byChance := "needs about "+price(degree), "about "+price(random)
+	if degree.FallsShort {
+		byDegree, byChance = never, "needs "+byChance
+	}
+	if random.FallsShort {
+		byChance = never
+	}
+	return "highest degree " + byDegree + "; random choice " + byChance
+}
+
+func price(b dip.Baseline) string {
 	if b.Cost > 0 {
 		return fmt.Sprintf("%s, costing %s", words.Counted(b.Seeds, "seed"), words.Number(b.Cost))
 	}

@@ -32,19 +32,26 @@ func (s *store) result(from, to int) *Result {
 		Warnings: append([]string{}, s.Warnings...),
 		context:  s.Context,
 	}
-	var unreachable, short int
+	var unreachable, unproven, short, nearlyMet int
 	for i := from; i < to; i++ {
 		row := s.rows[i]
 		r.Rows = append(r.Rows, row)
 		switch {
+		case row.Unproven:
+			unproven++
 		case row.Error != "":
 			unreachable++
+		case row.FallsShort && row.Certified:
+			nearlyMet++
 		case row.FallsShort:
 			short++
 		}
 	}
 	r.warnOf(unreachable, "the candidates cannot meet the goal in %s; the error column says how far they get")
+	r.warnOf(unproven, "no seeds were found that meet the goal in %s, though some may exist; see the error column")
 	r.warnOf(short, "the seeds fall short of the goal in %s; --method certified meets it")
+	r.warnOf(nearlyMet, "the seeds are certified for 99%% of the goal in %s, "+
+		"where the bound shows that all of it takes more")
 	if warning, needed := s.versionWarning(from, to); needed {
 		r.Warnings = append(r.Warnings, warning)
 	}
@@ -66,11 +73,14 @@ func (r *Result) answered() []Row {
 // Verdict sums the sweep up in a few sentences.
 func (r *Result) Verdict() string {
 	rows := r.answered()
-	var certified, seeds, static, shared int
+	var certified, short, seeds, static, shared int
 	least := 0.0
 	for i, row := range rows {
 		if row.Certified {
 			certified++
+		}
+		if row.FallsShort {
+			short++
 		}
 		if row.StaticSeeds > 0 {
 			seeds, static, shared = seeds+row.Seeds, static+row.StaticSeeds, shared+row.SharedSeeds
@@ -81,6 +91,9 @@ func (r *Result) Verdict() string {
 	}
 	parts := []string{fmt.Sprintf("Solved %s of %s; %s certified.",
 		words.Count(len(rows)), words.Counted(len(r.Rows), "setting"), words.Count(certified))}
+	if short > 0 {
+		parts = append(parts, fmt.Sprintf("The seeds fall short of the goal in %s.", words.Counted(short, "setting")))
+	}
 	if static > 0 {
 		parts = append(parts, fmt.Sprintf("They take %s of the seeds that r = 1 takes, "+
 			"and %s of their seeds are also chosen for r = 1.",
@@ -102,8 +115,12 @@ func (r *Result) WriteSummary(w io.Writer) {
 			fmt.Fprintln(table, "none\t\t\t\t\t")
 			continue
 		}
-		fmt.Fprintf(table, "%d\t%d\t%d\t%.1f\t%s\t\n",
+		fmt.Fprintf(table, "%d\t%d\t%d\t%.1f\t%s\t",
 			row.Seeds, row.LowerBound, row.StaticSeeds, row.Mean, words.Number(row.SpeedupTime))
+		if row.FallsShort {
+			fmt.Fprint(table, "  falls short")
+		}
+		fmt.Fprintln(table)
 	}
 	_ = table.Flush() // the caller sees a failure to write on w itself
 	fmt.Fprintf(w, "\n%s\nGraph: %s\n", r.Verdict(), planreport.DescribeGraph(r.Graph))

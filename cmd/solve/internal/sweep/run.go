@@ -4,6 +4,7 @@ package sweep
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -73,6 +74,9 @@ func (j Job) newRow(index int, at dip.Setting, p *dip.Plan, unreachable error) R
 	row := Row{Index: index, R: at.R, Trend: at.Trend, Goal: at.Goal, SeedIDs: []string{}}
 	if unreachable != nil {
 		row.Error = j.WithFlags(unreachable.Error())
+		if cause, ok := errors.AsType[*dip.UnreachableError](unreachable); ok {
+			row.Unproven = cause.Unproven
+		}
 		return row
 	}
 	static := slices.Sorted(slices.Values(p.StaticSeeds))
@@ -84,7 +88,7 @@ func (j Job) newRow(index int, at dip.Setting, p *dip.Plan, unreachable error) R
 	row.SeedIDs, row.Seeds, row.Cost = p.Seeds, len(p.Seeds), p.Cost
 	row.LowerBound, row.StaticSeeds = p.LowerBound, len(static)
 	row.SpeedupTime, row.TimesTried = p.SpeedupTime, len(p.Search)
-	row.Certified, row.FallsShort = p.Certified, !p.Certified && p.Spread.Mean < float64(at.Goal)
+	row.Certified, row.FallsShort = p.Certified, p.FallsShort
 	s := p.Spread
 	row.Mean, row.Low, row.High = s.Mean, s.Low, s.High
 	row.ShareOfGoal = s.Mean / float64(at.Goal)
