@@ -1,9 +1,11 @@
 package data
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"sync"
@@ -15,6 +17,7 @@ const batchMemory = 64 << 20
 // A Batch gathers topics and retweets in any order, for [Writer.Import] or to
 // be read as a [Source] with no dataset at all. Either way repeats are dropped:
 // rows with the same retweet ID, and rows without one that an earlier input had.
+// The row that is kept takes from its repeats the user, author and parent that it lacks.
 //
 // The zero Batch is ready to use. Past 64 MB it keeps its rows in a temporary
 // file, so it must be closed. Fill it from one goroutine; then any may read it.
@@ -22,7 +25,8 @@ type Batch struct {
 	topics []*batchTopic
 	index  map[string]*batchTopic
 	input  uint64
-	held   int // bytes in memory
+	held   int    // bytes in memory
+	row    []byte // scratch space for Add
 
 	spill     *os.File
 	spillSize int64
@@ -53,7 +57,7 @@ func (b *Batch) SetTopic(t Topic) error {
 		b.index[t.Name] = bt
 		b.topics = append(b.topics, bt)
 	}
-	t.Retweets = bt.topic.Retweets
+	t.copyCounts(&bt.topic)
 	bt.topic = t
 	return nil
 }
@@ -71,13 +75,13 @@ func (b *Batch) Add(topic string, r Retweet) error {
 	if err := r.check(); err != nil {
 		return err
 	}
-	before := len(bt.rows)
-	if room := maxPackedSize(r); cap(bt.rows)-before < room {
-		bt.rows = slices.Grow(bt.rows, before+room) // doubles it; append's slower growth copies too much
+	b.row = appendRow(b.row[:0], b.input, &r)
+	if cap(bt.rows)-len(bt.rows) < len(b.row) {
+		bt.rows = slices.Grow(bt.rows, len(bt.rows)+len(b.row)) // doubles it; append's slower growth copies too much
 	}
-	bt.rows = appendRow(bt.rows, b.input, r)
-	bt.topic.Retweets++
-	b.held += len(bt.rows) - before
+	bt.rows = append(bt.rows, b.row...)
+	bt.topic.count(&r)
+	b.held += len(b.row)
 	if b.held < batchMemory {
 		return nil
 	}
@@ -96,12 +100,17 @@ func (b *Batch) spillRows() error {
 		b.spill = f
 		_ = os.Remove(f.Name()) // so that a killed process leaves nothing; Windows refuses, and Close removes it
 	}
+	// The rows leave memory only when all of them are written.
+	out := bufio.NewWriterSize(io.NewOffsetWriter(b.spill, b.spillSize), 1<<16)
+	for _, bt := range b.topics {
+		_, _ = out.Write(bt.rows) // Flush reports the error
+	}
+	if err := out.Flush(); err != nil {
+		return err
+	}
 	for _, bt := range b.topics {
 		size := len(bt.rows)
 		if size > 0 {
-			if _, err := b.spill.WriteAt(bt.rows, b.spillSize); err != nil {
-				return err
-			}
 			bt.spilled = append(bt.spilled, extent{offset: b.spillSize, length: int64(size)})
 			b.spillSize += int64(size)
 		}
@@ -129,7 +138,7 @@ func (b *Batch) Close() error {
 }
 
 // Topics lists the topics in the order in which they were set. Their counts of
-// retweets include the repeats.
+// rows include the repeats.
 func (b *Batch) Topics() []Topic {
 	topics := make([]Topic, len(b.topics))
 	for i, bt := range b.topics {
@@ -141,17 +150,27 @@ func (b *Batch) Topics() []Topic {
 // Series returns the retweets of Topics()[i] without repeats, exactly as a new
 // dataset would after importing the batch.
 func (b *Batch) Series(ctx context.Context, i int) (Series, error) {
-	room, _ := rowSlices.Get().(*[]Retweet)
-	defer rowSlices.Put(room)
-	rows, err := b.merge(ctx, b.topics[i], (*room)[:0])
-	if err != nil {
+	scratch, _ := rowSlices.Get().(*[]Retweet)
+	defer rowSlices.Put(scratch)
+	topic := b.topics[i].topic.clone()
+	set := newRowSet((*scratch)[:0], topic.Resolution)
+	if err := b.addTo(ctx, set, b.topics[i]); err != nil {
 		return Series{}, err
 	}
-	*room = rows
-	defer clear(rows)
-	topic := b.topics[i].topic.clone()
-	topic.Retweets = len(rows)
-	return newSeries(topic, rows), nil
+	*scratch = set.rows
+	defer clear(set.rows) // or the pool would keep their strings alive
+	topic.recount(set.rows)
+	return newSeries(topic, set.rows), nil
+}
+
+// Retweets returns the rows of Topics()[i] without repeats, exactly as a new
+// dataset would after importing the batch.
+func (b *Batch) Retweets(ctx context.Context, i int) ([]Retweet, error) {
+	set := newRowSet(nil, b.topics[i].topic.Resolution)
+	if err := b.addTo(ctx, set, b.topics[i]); err != nil {
+		return nil, err
+	}
+	return set.rows, nil
 }
 
 // Scratch space for reading a batch.
@@ -160,32 +179,40 @@ var (
 	byteSlices = sync.Pool{New: func() any { return new([]byte) }}
 )
 
-// merge appends to stored those of a topic's rows that are new.
-func (b *Batch) merge(ctx context.Context, bt *batchTopic, stored []Retweet) ([]Retweet, error) {
+// addTo adds a topic's rows to set, an input at a time.
+func (b *Batch) addTo(ctx context.Context, set *rowSet, bt *batchTopic) error {
 	if err := ctx.Err(); err != nil {
-		return nil, err
+		return err
 	}
+	scratch, _ := byteSlices.Get().(*[]byte)
+	defer byteSlices.Put(scratch)
+	packed, err := b.appendPacked((*scratch)[:0], bt)
+	if err != nil {
+		return err
+	}
+	*scratch = packed
+	set.rows = slices.Grow(set.rows, bt.topic.Retweets)
+	for reader := newRowReader(packed); reader.more(); {
+		// The input is unpacked into the spare room, and filtered in place.
+		spare := set.rows[len(set.rows):]
+		set.add(reader.appendInput(spare))
+	}
+	return nil
+}
+
+// appendPacked appends a topic's packed rows, from the temporary file and from memory.
+func (b *Batch) appendPacked(dst []byte, bt *batchTopic) ([]byte, error) {
 	size := int64(len(bt.rows))
 	for _, e := range bt.spilled {
 		size += e.length
 	}
-	room, _ := byteSlices.Get().(*[]byte)
-	defer byteSlices.Put(room)
-	*room = slices.Grow((*room)[:0], int(size))
-	packed := *room
+	dst = slices.Grow(dst, int(size))
 	for _, e := range bt.spilled {
-		start := int64(len(packed))
-		packed = packed[:start+e.length]
-		if _, err := b.spill.ReadAt(packed[start:], e.offset); err != nil {
+		start := int64(len(dst))
+		dst = dst[:start+e.length]
+		if _, err := b.spill.ReadAt(dst[start:], e.offset); err != nil {
 			return nil, err
 		}
 	}
-	packed = append(packed, bt.rows...)
-	seen := newRowSet(stored, bt.topic.Retweets)
-	stored = slices.Grow(stored, bt.topic.Retweets)
-	for reader := (rowReader{bytes: packed, text: string(packed)}); reader.at < len(packed); {
-		// The input is read into the spare room, and filtered in place.
-		stored = seen.appendNew(stored, reader.appendInput(stored[len(stored):]))
-	}
-	return stored, nil
+	return append(dst, bt.rows...), nil
 }

@@ -3,15 +3,14 @@ package data
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
 	"reflect"
-	"runtime"
+	"slices"
 	"strings"
-
-	"golang.org/x/sync/errgroup"
 )
 
 // Compact moves the journal's commits into the Parquet files, where other
@@ -20,53 +19,78 @@ func (w *Writer) Compact(ctx context.Context) error {
 	if w.failed != nil || w.d.commit == w.d.compacted {
 		return w.failed
 	}
-	var changed []int
-	for i, e := range w.d.entries {
-		if len(e.pending) > 0 {
-			changed = append(changed, i)
-		}
-	}
-	return w.rewrite(ctx, w.d.successor(), changed, w.d.Retweets)
+	return w.rewrite(ctx, w.d.compaction())
 }
 
-// successor returns a copy of d as it will be once its journal is compacted.
+// upgrade brings a dataset of an older version up to date. It comes before any
+// write, so that no older program finds anything that it could misread.
+func (w *Writer) upgrade(ctx context.Context) error {
+	if w.failed != nil || w.d.version == formatVersion {
+		return w.failed
+	}
+	return w.rewrite(ctx, w.d.compaction())
+}
+
+// compaction returns the revision that files the journal's rows. If d is of an
+// older version it rewrites every file, so that they all have one schema.
+func (d *Dataset) compaction() revision {
+	r := revision{from: d, to: d.successor(), incoming: map[int]int{}}
+	r.revise = func(_ context.Context, _ int, stored topicRows) (topicRows, bool, error) { return stored, true, nil }
+	outdated := d.version < formatVersion
+	if outdated {
+		r.to.commit++ // the journal may be empty, and staging needs a number of its own
+		r.to.warnings = append(r.to.warnings, fmt.Sprintf(
+			"%s was upgraded from format version %d to %d, which older releases of tapdip cannot open",
+			d.dir, d.version, formatVersion))
+	}
+	for i, e := range d.entries {
+		if len(e.pending) > 0 || outdated && e.file != noFile {
+			r.incoming[i] = len(e.pending)
+		}
+	}
+	return r
+}
+
+// successor returns a copy of d without its journal, for a revision to complete.
 func (d *Dataset) successor() *Dataset {
 	next := &Dataset{
 		dir:         d.dir,
+		version:     formatVersion,
 		index:       maps.Clone(d.index),
 		checkpoints: maps.Clone(d.checkpoints),
 		commit:      d.commit,
 		warnings:    d.Warnings(),
 	}
 	for _, e := range d.entries {
-		next.entries = append(next.entries, &entry{topic: e.topic})
+		next.entries = append(next.entries, &entry{topic: e.topic, file: e.file})
 	}
 	return next
 }
 
-// A rowsFunc returns all the rows that topic i is to have, or nil to leave its
-// file as it is. It is called from several goroutines.
-type rowsFunc func(ctx context.Context, i int) ([]Retweet, error)
-
-// rewrite replaces the writer's dataset by next, with new rows for the changed topics.
+// rewrite carries out a revision, whole or not at all.
 //
 // The new files are written to a staging folder named for the commit. Moving
 // the topics file out of it is the commit point: before that the folder is
 // rubbish, and after it readers look there first.
-func (w *Writer) rewrite(ctx context.Context, next *Dataset, changed []int, rows rowsFunc) error {
+func (w *Writer) rewrite(ctx context.Context, r revision) error {
+	next := r.to
 	staging := next.stagingDir(next.commit)
 	next.compacted = next.commit
 	if err := w.check(os.MkdirAll(staging, 0o777)); err != nil {
 		return err
 	}
-	if err := next.stage(ctx, changed, rows); err != nil {
+	if err := r.stage(ctx); err != nil {
 		if errors.Is(err, errWrite) {
 			w.failed = err
 		}
 		return errors.Join(err, os.RemoveAll(staging))
 	}
-	if next.commit > w.d.commit && reflect.DeepEqual(next.entries, w.d.entries) {
-		return w.check(os.RemoveAll(staging)) // an import that brought nothing new
+	if r.changesNothing() {
+		return w.check(os.RemoveAll(staging))
+	}
+	// The staging folder's own name must be on the disk before the commit point is.
+	if err := w.check(syncDir(next.dir)); err != nil {
+		return err
 	}
 	if err := w.check(replace(filepath.Join(staging, topicsName), next.path(topicsName))); err != nil {
 		return err
@@ -80,41 +104,15 @@ func (w *Writer) rewrite(ctx context.Context, next *Dataset, changed []int, rows
 	return w.check(next.publish())
 }
 
-// stage writes the changed topics' files and the topics file to staging.
-func (d *Dataset) stage(ctx context.Context, changed []int, rows rowsFunc) error {
-	staging := d.stagingDir(d.commit)
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(min(2*runtime.GOMAXPROCS(0), 8)) // some wait for the disk while others encode
-	for _, i := range changed {
-		group.Go(func() error {
-			all, err := rows(ctx, i)
-			if err != nil || all == nil {
-				return err
-			}
-			topic := &d.entries[i].topic
-			topic.Retweets = len(all)
-			file, err := encodeRetweets(*topic, all)
-			if err != nil {
-				return err
-			}
-			return d.writeFile(filepath.Join(staging, fileNumber(i)), file)
-		})
-	}
-	if err := group.Wait(); err != nil {
-		return err
-	}
-	file, err := encodeTopics(d)
-	if err != nil {
-		return err
-	}
-	if err := d.writeFile(filepath.Join(staging, topicsName), file); err != nil {
-		return err
-	}
-	return syncDir(staging)
+// changesNothing reports whether a staged revision is an import that brought
+// nothing new. A new row or link would show in its topic's counts.
+func (r revision) changesNothing() bool {
+	isImport := r.to.commit > r.from.commit && r.to.version == r.from.version
+	return isImport && reflect.DeepEqual(r.to.entries, r.from.entries)
 }
 
-// publish moves the last compaction's files out of staging, and removes what
-// unfinished ones left.
+// publish moves the files of the last commit point out of staging, and removes
+// what unfinished revisions left.
 func (d *Dataset) publish() error {
 	staging, retweets := d.stagingDir(d.compacted), d.path(retweetsName)
 	staged, err := os.ReadDir(staging)
@@ -124,7 +122,11 @@ func (d *Dataset) publish() error {
 	if err := os.MkdirAll(retweets, 0o777); err != nil {
 		return err
 	}
-	for _, f := range staged {
+	// The order serves other programs that read retweets/ meanwhile, or after a
+	// crash here. A topic leaves its shared file before its own file appears, so
+	// no row is seen twice. And the first file, from which DuckDB takes the schema,
+	// gains the columns of a new version only when all the others have them.
+	for _, f := range slices.Backward(staged) {
 		if err := replace(filepath.Join(staging, f.Name()), d.retweetsPath(f.Name())); err != nil {
 			return err
 		}
@@ -134,6 +136,10 @@ func (d *Dataset) publish() error {
 			return err
 		}
 	}
+	return d.removeStaging()
+}
+
+func (d *Dataset) removeStaging() error {
 	files, err := os.ReadDir(d.dir)
 	for _, f := range files {
 		number, hasPrefix := strings.CutPrefix(f.Name(), stagingPrefix)
@@ -142,11 +148,4 @@ func (d *Dataset) publish() error {
 		}
 	}
 	return err
-}
-
-func (d *Dataset) writeFile(path string, content []byte) error {
-	if err := writeSynced(path, content); err != nil {
-		return writeFailed(d.dir, err)
-	}
-	return nil
 }

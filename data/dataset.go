@@ -1,7 +1,6 @@
 package data
 
 import (
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -13,20 +12,11 @@ import (
 	"github.com/parquet-go/parquet-go"
 )
 
-// The names inside a dataset's folder.
-const (
-	topicsName    = "topics.parquet"
-	retweetsName  = "retweets"
-	journalName   = "journal"
-	droppedPrefix = "journal-dropped-"
-	lockName      = "writer.lock"
-	stagingPrefix = "staging-"
-)
-
 // A Dataset is a snapshot of a dataset's folder. It holds no files open, and is
 // safe for concurrent use.
 type Dataset struct {
 	dir         string
+	version     int // of the format on the disk
 	entries     []*entry
 	index       map[string]int // of entries, by topic name
 	checkpoints map[string]json.RawMessage
@@ -35,11 +25,13 @@ type Dataset struct {
 	journalSize int64  // of the journal's intact lines
 	tail        []byte // the rest of the journal, if commits may be lost in it
 	warnings    []string
+	cache       fileCache
 }
 
 // An entry is a topic, with those of its rows that are only in the journal.
 type entry struct {
 	topic   Topic
+	file    placement
 	pending []Retweet
 }
 
@@ -84,7 +76,12 @@ func Open(dir string) (*Dataset, error) {
 }
 
 func newDataset(dir string) *Dataset {
-	return &Dataset{dir: dir, index: map[string]int{}, checkpoints: map[string]json.RawMessage{}}
+	return &Dataset{
+		dir:         dir,
+		version:     formatVersion,
+		index:       map[string]int{},
+		checkpoints: map[string]json.RawMessage{},
+	}
 }
 
 // put adds a topic or replaces its description, and keeps its rows.
@@ -96,7 +93,7 @@ func (d *Dataset) put(t Topic) *entry {
 		d.entries = append(d.entries, &entry{})
 	}
 	e := d.entries[i]
-	t.Retweets = e.topic.Retweets
+	t.copyCounts(&e.topic)
 	e.topic = t
 	return e
 }
@@ -122,79 +119,9 @@ func (d *Dataset) Topic(name string) (Topic, bool) {
 func (d *Dataset) topic(i int) Topic { return d.entries[i].topic.clone() }
 
 // Warnings says what was dropped to open the dataset: the commits that a power
-// cut kept from reaching the disk. A program should show them to its user.
+// cut kept from reaching the disk. A writer's dataset also says if the format was
+// upgraded. A program should show them to its user.
 func (d *Dataset) Warnings() []string { return slices.Clone(d.warnings) }
 
 // Checkpoint returns what was last committed under key, or nil.
 func (d *Dataset) Checkpoint(key string) json.RawMessage { return slices.Clone(d.checkpoints[key]) }
-
-// Series returns the retweets of Topics()[i] as columns. It is much faster
-// than [Dataset.Retweets], as it reads no IDs.
-func (d *Dataset) Series(ctx context.Context, i int) (Series, error) {
-	e := d.entries[i]
-	if len(e.pending) > 0 {
-		rows, err := d.Retweets(ctx, i)
-		return newSeries(d.topic(i), rows), err
-	}
-	s := Series{Topic: d.topic(i)}
-	if err := d.readFile(ctx, i, func(f *parquet.File) error { return decodeSeries(f, e.filed(), &s) }); err != nil {
-		return Series{}, err
-	}
-	s.keepWatched()
-	return s, nil
-}
-
-// Retweets returns every stored row of Topics()[i], watched or not.
-func (d *Dataset) Retweets(ctx context.Context, i int) ([]Retweet, error) {
-	var rows []Retweet
-	err := d.readFile(ctx, i, func(f *parquet.File) (err error) {
-		rows, err = decodeRetweets(f, d.entries[i].filed())
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	return append(rows, d.entries[i].pending...), nil
-}
-
-// readFile hands the file of topic i to use, unless no rows are in it yet.
-func (d *Dataset) readFile(ctx context.Context, i int, use func(*parquet.File) error) error {
-	e := d.entries[i]
-	if err := ctx.Err(); err != nil || e.filed() == 0 {
-		return err
-	}
-	// A committed file is still in staging until the writer has moved it.
-	path := filepath.Join(d.stagingDir(d.compacted), fileNumber(i))
-	file, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		path = d.retweetsPath(fileNumber(i))
-		file, err = os.ReadFile(path)
-	}
-	if errors.Is(err, fs.ErrNotExist) {
-		return damaged(path, errors.New("it is missing"))
-	} else if err != nil {
-		return err
-	}
-	err = parseSealed(file, func(f *parquet.File) error {
-		if err := checkRetweetFile(f, e.topic.Name, e.filed()); err != nil {
-			return err
-		}
-		return use(f)
-	})
-	if err != nil {
-		return damaged(path, err)
-	}
-	return nil
-}
-
-func (d *Dataset) path(name string) string { return filepath.Join(d.dir, name) }
-
-func fileNumber(i int) string { return fmt.Sprintf("%06d", i+1) }
-
-func (d *Dataset) retweetsPath(number string) string {
-	return filepath.Join(d.dir, retweetsName, number+".parquet")
-}
-
-func (d *Dataset) stagingDir(commit int64) string {
-	return filepath.Join(d.dir, fmt.Sprint(stagingPrefix, commit))
-}

@@ -10,10 +10,14 @@
 // The folder holds
 //
 //	topics.parquet            one row a topic, the format version, the checkpoints
-//	retweets/000001.parquet   one file a topic, one row a retweet
+//	retweets/*.parquet        one row a retweet; a file holds one topic, or many small ones
 //	journal                   commits that are not in the Parquet files yet
 //
-// A topic's rows are only ever appended to, and its file is only ever replaced
-// whole. So another program that reads retweets/*.parquet never sees a row
-// twice, and a snapshot is no more than a row count for each topic.
+// A file is only ever replaced whole, so another program that reads
+// retweets/*.parquet never sees a row twice. A topic's rows are only ever
+// appended to, or given a user, author or parent that they lacked, and its file
+// notes when they were. So a snapshot is no more than a commit number and a row
+// count for each topic.
+//
+// Account IDs are personal data. A dataset that holds them says who passed on what.
 package data

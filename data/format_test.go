@@ -4,38 +4,78 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/parquet-go/parquet-go"
 )
 
-// fixture is a synthetic dataset of version 1, with two commits in its journal.
-const fixture = "testdata/v1"
+// The fixtures are synthetic datasets with commits in their journals. Each was
+// written by the release that brought in its version, and is never made again.
+const (
+	fixtureV1 = "testdata/v1"
+	fixtureV2 = "testdata/v2"
+)
 
-func copyFixture(t testing.TB) string {
+func copyFixture(t testing.TB, fixture string) string {
 	dir := t.TempDir()
 	ok(t, os.CopyFS(dir, os.DirFS(fixture)))
 	return dir
 }
 
-func TestVersion1StillOpens(t *testing.T) {
-	d, err := Open(fixture)
+// contents is all that can be read from a dataset.
+type contents struct {
+	topics     []Topic
+	rows       map[string][]Retweet
+	checkpoint string
+}
+
+func contentsIn(t *testing.T, dir string) contents {
+	t.Helper()
+	d, err := Open(dir)
 	ok(t, err)
 	rows, err := rowsOf(d)
 	ok(t, err)
-	got := fmt.Sprintf("%v\n%v\n%s", d.Topics(), rows, d.Checkpoint("page"))
-	const want = `[{#桜 2026-03-01 12:00:00 +0000 UTC true demo #桜 true ` +
-		`[{2026-03-01 11:00:00 +0000 UTC 2026-03-01 12:00:00 +0000 UTC}] 1ms 3} ` +
-		`{table 2026-03-01 12:00:00 +0000 UTC false import  true [] 1m0s 1}]
-map[#桜:[{1346889436626259968 818112978033713152 1772364000001 1772360000002} ` +
-		`{at://did:example:a/r/1 at://did:example:b/p/1 1772364000003 1772360000004} ` +
-		`{3 818112978033713152 1772364000005 1772360000002}] table:[{  1772364000000 1772360040000}]]
-3`
-	if got != want {
-		t.Errorf("got\n%s\nwant\n%s", got, want)
+	return contents{topics: d.Topics(), rows: rows, checkpoint: string(d.Checkpoint("page"))}
+}
+
+func version1Contents() contents {
+	const post = "818112978033713152"
+	return contents{
+		topics: []Topic{
+			{
+				Name: "#桜", TrendTime: noon, TrendTimeUnknown: true, Source: "demo", Query: "#桜", Synthetic: true,
+				Watched: []Interval{{Start: noon.Add(-time.Hour), End: noon}}, Resolution: time.Millisecond, Retweets: 3,
+			},
+			{Name: "table", TrendTime: noon, Source: SourceImport, Synthetic: true, Resolution: time.Minute, Retweets: 1},
+		},
+		rows: map[string][]Retweet{
+			"#桜": {
+				{ID: "1346889436626259968", Time: 1772364000001, OriginalID: post, OriginalTime: 1772360000002},
+				{
+					ID: "at://did:example:a/r/1", Time: 1772364000003,
+					OriginalID: "at://did:example:b/p/1", OriginalTime: 1772360000004,
+				},
+				{ID: "3", Time: 1772364000005, OriginalID: post, OriginalTime: 1772360000002},
+			},
+			"table": {{Time: 1772364000000, OriginalTime: 1772360040000}},
+		},
+		checkpoint: "3",
+	}
+}
+
+func TestVersion1StillOpens(t *testing.T) {
+	dir := copyFixture(t, fixtureV1)
+	if got, want := contentsIn(t, dir), version1Contents(); !reflect.DeepEqual(got, want) {
+		t.Errorf("got\n%v\nwant\n%v", got, want)
+	}
+	if !maps.Equal(files(t, dir), files(t, fixtureV1)) {
+		t.Error("a reader changed the folder")
 	}
 }
 
@@ -43,7 +83,7 @@ func TestNewerVersionIsRefused(t *testing.T) {
 	dir := t.TempDir()
 	var file bytes.Buffer
 	ok(t, parquet.Write(&file, []struct{ Unheard int }{{1}},
-		parquet.KeyValueMetadata(versionKey, "2"), parquet.KeyValueMetadata(sealKey, blankSeal)))
+		parquet.KeyValueMetadata(versionKey, fmt.Sprint(formatVersion+1)), parquet.KeyValueMetadata(sealKey, blankSeal)))
 	seal(file.Bytes())
 	ok(t, os.WriteFile(filepath.Join(dir, topicsName), file.Bytes(), 0o666))
 	_, readErr := Open(dir)
@@ -56,7 +96,7 @@ func TestNewerVersionIsRefused(t *testing.T) {
 }
 
 func TestEveryDamageIsNamed(t *testing.T) {
-	dir := copyFixture(t)
+	dir := copyFixture(t, fixtureV1)
 	all := files(t, dir)
 	for _, name := range []string{topicsName, "retweets/000001.parquet", journalName} {
 		path, sound := filepath.Join(dir, name), all[name]
@@ -98,7 +138,7 @@ func TestEveryDamageIsNamed(t *testing.T) {
 // FuzzJournal gives each line a right checksum, to get past that.
 func FuzzJournal(f *testing.F) {
 	var bodies string
-	for line := range strings.Lines(files(f, fixture)[journalName]) {
+	for line := range strings.Lines(files(f, fixtureV1)[journalName]) {
 		bodies += line[linePrefixSize:]
 	}
 	f.Add([]byte(bodies))
@@ -122,7 +162,7 @@ func FuzzJournal(f *testing.F) {
 
 // FuzzFiles checks that a changed file is refused, or else reads as it did.
 func FuzzFiles(f *testing.F) {
-	dir := copyFixture(f)
+	dir := copyFixture(f, fixtureV1)
 	sound := files(f, dir)
 	want, err := readAll(dir)
 	ok(f, err)

@@ -36,7 +36,10 @@ func syntheticRows(first, n int) []Retweet {
 		post := int64(float64(n/10+1) * rng.Float64() * rng.Float64())
 		made := noon.UnixMilli() + post*997_001%500e6 - 250e6
 		at := made + int64(rng.ExpFloat64()*3600e3)
-		rows[i] = Retweet{fmt.Sprint(at<<20 + int64(first+i)%(1<<20)), fmt.Sprint(made << 20), at, made}
+		rows[i] = Retweet{
+			ID: fmt.Sprint(at<<20 + int64(first+i)%(1<<20)), Time: at,
+			OriginalID: fmt.Sprint(made << 20), OriginalTime: made,
+		}
 	}
 	return rows
 }

@@ -125,6 +125,8 @@ func (d *Dataset) apply(r record) {
 	if r.Topic != nil {
 		e := d.put(*r.Topic)
 		e.pending = append(e.pending, r.Retweets...)
-		e.topic.Retweets += len(r.Retweets)
+		for i := range r.Retweets {
+			e.topic.count(&r.Retweets[i])
+		}
 	}
 }

@@ -2,16 +2,16 @@ package data
 
 import (
 	"bytes"
+	"encoding/hex"
+	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
-	"slices"
 	"sync"
 
 	"github.com/parquet-go/parquet-go"
 )
 
-// retweetRow is the schema of retweets/*.parquet.
+// retweetRow is the schema of retweets/*.parquet. Version 1 ends at synthetic.
 type retweetRow struct {
 	Topic        string `parquet:"topic,dict"`
 	RetweetID    string `parquet:"retweet_id,optional,delta,uncompressed"`
@@ -20,133 +20,161 @@ type retweetRow struct {
 	OriginalTime int64  `parquet:"original_time,timestamp(millisecond)"`
 	OriginalNo   int32  `parquet:"original_no,delta,uncompressed"`
 	Synthetic    bool   `parquet:"synthetic"`
+	UserID       string `parquet:"user_id,optional"`
+	AuthorID     string `parquet:"author_id,optional,dict"`
+	ParentID     string `parquet:"parent_id,optional"`
 }
 
-// topicKey is the metadata that ties a file to its topic.
-const topicKey = "tapdip.topic"
+// The metadata of a retweet file. Neither holds a topic's name as plain text,
+// where it could be mistaken for the seal.
+const (
+	// contentsKey holds a [fileContents] as JSON. Version 1 lacks it.
+	contentsKey = "tapdip.contents"
+	// topicKey holds the name of a file's only topic, in hex. Version 2 keeps it
+	// for readers of version 1 whose snapshot is open during the upgrade.
+	topicKey = "tapdip.topic"
+)
 
-// rowsPerCall is how many rows go to or come from the Parquet library at once.
-const rowsPerCall = 1024
+type fileContents struct {
+	Commit   int64     `json:"commit"` // that wrote the file
+	Sections []section `json:"topics"` // in the order of their rows
+}
 
-var retweetWriters = sync.Pool{New: func() any {
-	return parquet.NewGenericWriter[retweetRow](io.Discard,
-		parquet.Compression(&parquet.Snappy), parquet.MaxRowsPerRowGroup(1<<20))
+// A section is the run of a file's rows that belongs to one topic.
+type section struct {
+	Name  []byte `json:"name"`
+	Rows  int    `json:"rows"`
+	Fills []fill `json:"fills,omitempty"`
+	start int
+}
+
+// topicRows are all of a topic's rows, with the history of their links.
+type topicRows struct {
+	rows  []Retweet
+	fills []fill
+}
+
+// A topicToWrite is what goes into one section.
+type topicToWrite struct {
+	topic *Topic
+	topicRows
+}
+
+const (
+	rowsPerCall  = 1024 // to or from the Parquet library
+	rowsPerGroup = 1 << 20
+)
+
+// A retweetEncoder is costly to make, and so is kept in a pool.
+type retweetEncoder struct {
+	writer *parquet.GenericWriter[retweetRow]
+	buffer []retweetRow
+}
+
+var retweetEncoders = sync.Pool{New: func() any {
+	writer := parquet.NewGenericWriter[retweetRow](io.Discard,
+		parquet.Compression(&parquet.Snappy), parquet.MaxRowsPerRowGroup(rowsPerGroup))
+	return &retweetEncoder{writer: writer, buffer: make([]retweetRow, 0, rowsPerCall)}
 }}
 
-func encodeRetweets(topic Topic, rows []Retweet) ([]byte, error) {
+// encodeRetweets returns a sealed file with a section for each topic.
+func encodeRetweets(commit int64, topics []topicToWrite) ([]byte, error) {
 	var file bytes.Buffer
-	w, _ := retweetWriters.Get().(*parquet.GenericWriter[retweetRow])
-	w.Reset(&file)
-	w.SetKeyValueMetadata(topicKey, fmt.Sprintf("%x", topic.Name))
-	w.SetKeyValueMetadata(sealKey, blankSeal)
-	numbers := numberOriginals(rows)
-	buf := make([]retweetRow, 0, min(len(rows), rowsPerCall))
-	for i, r := range rows {
-		buf = append(buf, retweetRow{
-			Topic: topic.Name, RetweetID: r.ID, OriginalID: r.OriginalID,
-			RetweetTime: r.Time, OriginalTime: r.OriginalTime, OriginalNo: numbers[i], Synthetic: topic.Synthetic,
-		})
-		if len(buf) == cap(buf) || i == len(rows)-1 {
-			if _, err := w.Write(buf); err != nil {
-				return nil, err
-			}
-			buf = buf[:0]
-		}
-	}
-	if err := w.Close(); err != nil {
+	encoder, _ := retweetEncoders.Get().(*retweetEncoder)
+	encoder.writer.Reset(&file)
+	if err := encoder.setMetadata(commit, topics); err != nil {
 		return nil, err
 	}
-	retweetWriters.Put(w)
+	for _, t := range topics {
+		if err := encoder.write(t.topic, t.rows); err != nil {
+			return nil, err
+		}
+	}
+	if err := errors.Join(encoder.flush(), encoder.writer.Close()); err != nil {
+		return nil, err
+	}
+	retweetEncoders.Put(encoder)
 	seal(file.Bytes())
 	return file.Bytes(), nil
 }
 
-// checkRetweetFile checks that f holds at least n rows of the named topic.
-func checkRetweetFile(f *parquet.File, name string, n int) error {
-	if got, _ := f.Lookup(topicKey); got != fmt.Sprintf("%x", name) {
-		return fmt.Errorf("it does not hold the topic %q", name)
+// setMetadata sets every key, as the writer still has those of its last file.
+func (e *retweetEncoder) setMetadata(commit int64, topics []topicToWrite) error {
+	contents := fileContents{Commit: commit}
+	for _, t := range topics {
+		s := section{Name: []byte(t.topic.Name), Rows: len(t.rows), Fills: t.fills}
+		contents.Sections = append(contents.Sections, s)
 	}
-	if f.NumRows() < int64(n) {
-		return fmt.Errorf("it holds %d retweets, not %d", f.NumRows(), n)
+	text, err := json.Marshal(contents)
+	onlyTopic := ""
+	if len(topics) == 1 {
+		onlyTopic = topics[0].topic.Name
 	}
-	return nil
-}
-
-// decodeSeries reads the times and original numbers of the first n rows.
-func decodeSeries(f *parquet.File, n int, s *Series) error {
-	err := errors.Join(
-		readColumn(f, "retweet_time", n, &s.Time, int64s),
-		readColumn(f, "original_time", n, &s.OriginalTime, int64s),
-		readColumn(f, "original_no", n, &s.Original, int32s))
-	if err == nil && slices.ContainsFunc(s.Original, func(o int32) bool { return o < 0 || int(o) >= n }) {
-		return errors.New("an original_no is out of range")
-	}
+	e.writer.SetKeyValueMetadata(contentsKey, string(text))
+	e.writer.SetKeyValueMetadata(topicKey, hex.EncodeToString([]byte(onlyTopic)))
+	e.writer.SetKeyValueMetadata(sealKey, blankSeal)
 	return err
 }
 
-// decodeRetweets reads the first n rows.
-func decodeRetweets(f *parquet.File, n int) ([]Retweet, error) {
-	var s Series
-	var ids, originals []string
-	if err := errors.Join(decodeSeries(f, n, &s),
-		readColumn(f, "retweet_id", n, &ids, texts),
-		readColumn(f, "original_id", n, &originals, texts)); err != nil {
-		return nil, err
-	}
-	rows := make([]Retweet, n)
-	for i := range rows {
-		rows[i] = Retweet{ids[i], originals[i], s.Time[i], s.OriginalTime[i]}
-	}
-	return rows, nil
-}
-
-// readColumn sets *dst to the first n values of a column.
-func readColumn[T any](f *parquet.File, name string, n int, dst *[]T, values func(parquet.Page) ([]T, error)) error {
-	column := f.Root().Column(name)
-	if column == nil {
-		return fmt.Errorf("it has no column %s", name)
-	}
-	pages := column.Pages()
-	defer func() { _ = pages.Close() }()
-	out := make([]T, 0, min(n, 1<<20)) // n is only a claim until the pages bear it out
-	for len(out) < n {
-		page, err := pages.ReadPage()
-		if err != nil {
-			return fmt.Errorf("column %s: %w", name, err)
-		}
-		got, err := values(page)
-		out = append(out, got...)
-		parquet.Release(page)
-		if err != nil {
-			return fmt.Errorf("column %s: %w", name, err)
+func (e *retweetEncoder) write(topic *Topic, rows []Retweet) error {
+	for i, originalNo := range numberOriginals(rows) {
+		r := &rows[i]
+		e.buffer = append(e.buffer, retweetRow{
+			Topic: topic.Name, Synthetic: topic.Synthetic,
+			RetweetID: r.ID, RetweetTime: r.Time,
+			OriginalID: r.OriginalID, OriginalTime: r.OriginalTime, OriginalNo: originalNo,
+			UserID: r.UserID, AuthorID: r.AuthorID, ParentID: r.ParentID,
+		})
+		if len(e.buffer) == rowsPerCall {
+			if err := e.flush(); err != nil {
+				return err
+			}
 		}
 	}
-	*dst = out[:n]
 	return nil
 }
 
-func int64s(page parquet.Page) ([]int64, error) {
-	values := page.Data()
-	return values.Int64(), nil
+func (e *retweetEncoder) flush() error {
+	_, err := e.writer.Write(e.buffer)
+	e.buffer = e.buffer[:0]
+	return err
 }
 
-func int32s(page parquet.Page) ([]int32, error) {
-	values := page.Data()
-	return values.Int32(), nil
+// A retweetFile is a decoded file of either version.
+type retweetFile struct {
+	path     string
+	commit   int64
+	sections map[string]section // by topic name
+	columns
 }
 
-func texts(page parquet.Page) ([]string, error) {
-	var out []string
-	reader, buf := page.Values(), make([]parquet.Value, rowsPerCall)
-	for {
-		n, err := reader.ReadValues(buf)
-		for _, v := range buf[:n] {
-			out = append(out, string(v.ByteArray()))
-		}
-		if errors.Is(err, io.EOF) {
-			return out, nil
-		} else if err != nil {
-			return nil, err
-		}
+func (file *retweetFile) decode(f *parquet.File, want detail) error {
+	contents, err := contentsOf(f)
+	if err != nil {
+		return err
 	}
+	file.commit = contents.Commit
+	file.sections = make(map[string]section, len(contents.Sections))
+	start := 0
+	for _, s := range contents.Sections {
+		if s.Rows < 0 || int64(s.Rows) > f.NumRows()-int64(start) {
+			return errors.New("it lists more rows than it has")
+		}
+		s.start = start
+		start += s.Rows
+		file.sections[string(s.Name)] = s
+	}
+	_, hasLinks := f.Lookup(contentsKey)
+	file.columns, err = decodeColumns(f, want, hasLinks)
+	return err
+}
+
+func contentsOf(f *parquet.File) (contents fileContents, err error) {
+	if text, found := f.Lookup(contentsKey); found {
+		err = json.Unmarshal([]byte(text), &contents)
+		return contents, err
+	}
+	text, _ := f.Lookup(topicKey)
+	name, err := hex.DecodeString(text)
+	return fileContents{Sections: []section{{Name: name, Rows: int(f.NumRows())}}}, err
 }

@@ -11,6 +11,16 @@ type Source interface {
 	Series(ctx context.Context, i int) (Series, error)
 }
 
+// A RowSource is a [Source] that also hands out whole rows, with their IDs.
+// [Dataset] and [Batch] are row sources.
+type RowSource interface {
+	Source
+	// Retweets returns every row of Topics()[i], watched or not, without repeats
+	// and in the order in which they were added. The caller owns the slice. It may
+	// be called from many goroutines at once.
+	Retweets(ctx context.Context, i int) ([]Retweet, error)
+}
+
 // A Series is a topic's retweets as columns of equal length, in the order in
 // which they were added. The caller owns the slices.
 //

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sort"
 	"time"
 	"unicode/utf8"
 )
@@ -12,12 +11,13 @@ import (
 // SourceImport is the [Topic.Source] of topics that came from an archive.
 const SourceImport = "import"
 
-// A Topic is one spell of trending. Its times are kept to the millisecond.
+// A Topic is one spell of trending, or one subject of an archive.
+// Its times are kept to the millisecond.
 type Topic struct {
 	// Name identifies the topic within its dataset.
 	Name string `json:"name"`
-	// TrendTime is when the topic began to trend. If TrendTimeUnknown is set,
-	// it is only when the topic was first seen, already trending.
+	// TrendTime is when the topic began to trend, or zero if it has no such time.
+	// If TrendTimeUnknown is set, it is only when the topic was first seen, already trending.
 	TrendTime        time.Time `json:"trend_time"`
 	TrendTimeUnknown bool      `json:"trend_time_unknown,omitempty"`
 	// Source is the service that was crawled, or SourceImport.
@@ -33,14 +33,25 @@ type Topic struct {
 	Resolution time.Duration `json:"resolution"`
 	// Retweets counts the stored rows. It is ignored on writing.
 	Retweets int `json:"retweets"`
+	// Gaps lists, in order and apart, the intervals that an archive is stated to be
+	// missing. Rows inside them are stored and read like any others.
+	Gaps []Interval `json:"gaps,omitempty"`
+	// WithUser, WithAuthor and WithParent count the rows that have a UserID, an
+	// AuthorID and a ParentID. They too are ignored on writing.
+	WithUser   int `json:"with_user,omitempty"`
+	WithAuthor int `json:"with_author,omitempty"`
+	WithParent int `json:"with_parent,omitempty"`
 }
 
 // Imported reports whether the topic came from an archive and not a crawl.
 func (t Topic) Imported() bool { return t.Source == SourceImport }
 
+// HasTrendTime reports whether TrendTime is set.
+func (t Topic) HasTrendTime() bool { return !t.TrendTime.IsZero() }
+
 // clone returns a copy of t that shares no memory with it.
 func (t Topic) clone() Topic {
-	t.Watched = slices.Clone(t.Watched)
+	t.Watched, t.Gaps = slices.Clone(t.Watched), slices.Clone(t.Gaps)
 	return t
 }
 
@@ -51,82 +62,46 @@ func (t Topic) normal() (Topic, error) {
 		return t, errors.New("a topic has no name")
 	case !utf8.ValidString(t.Name) || !utf8.ValidString(t.Query):
 		return t, fmt.Errorf("topic %q is not valid UTF-8", t.Name)
-	case t.TrendTime.IsZero() || !validTime(t.TrendTime.UnixMilli()):
+	case !validTime(t.TrendTime.UnixMilli()) || t.TrendTimeUnknown && !t.HasTrendTime():
 		return t, fmt.Errorf("topic %q has no usable trend time", t.Name)
+	case slices.ContainsFunc(t.Gaps, unusableGap):
+		return t, fmt.Errorf("topic %q has a gap that ends before it starts, or is outside the years 1 to 9999", t.Name)
 	}
 	if t.Source == "" {
 		t.Source = SourceImport
 	}
 	t.TrendTime = fromMillis(t.TrendTime.UnixMilli())
 	t.Resolution = max(t.Resolution.Truncate(time.Millisecond), time.Millisecond)
-	t.Watched = Union(t.Watched)
+	t.Watched, t.Gaps = Union(t.Watched), Union(t.Gaps)
 	return t, nil
 }
 
-// An Interval is the time from Start up to, but not including, End.
-type Interval struct {
-	Start time.Time `json:"start"`
-	End   time.Time `json:"end"`
+func unusableGap(v Interval) bool {
+	return v.End.Before(v.Start) || !validTime(v.Start.UnixMilli()) || !validTime(v.End.UnixMilli())
 }
 
-// Duration returns the interval's length.
-func (v Interval) Duration() time.Duration { return v.End.Sub(v.Start) }
-
-// Contains reports whether t lies in the interval.
-func (v Interval) Contains(t time.Time) bool { return !t.Before(v.Start) && t.Before(v.End) }
-
-// Union returns the time that the intervals cover, to the millisecond, as
-// intervals that are in order and do not touch.
-func Union(intervals []Interval) []Interval {
-	sorted := slices.Clone(intervals)
-	slices.SortFunc(sorted, func(a, b Interval) int { return a.Start.Compare(b.Start) })
-	var out []Interval
-	for _, v := range sorted {
-		v = intervalOf(v.Start.UnixMilli(), v.End.UnixMilli())
-		last := len(out) - 1
-		switch {
-		case !v.End.After(v.Start): // empty
-		case last < 0 || v.Start.After(out[last].End): // apart from the last
-			out = append(out, v)
-		case v.End.After(out[last].End): // extends the last
-			out[last].End = v.End
-		}
+// count adds a row to the topic's counts.
+func (t *Topic) count(r *Retweet) {
+	t.Retweets++
+	if r.UserID != "" {
+		t.WithUser++
 	}
-	return out
-}
-
-// covers reports whether a union of intervals contains a time in milliseconds.
-func covers(union []Interval, ms int64) bool {
-	i := sort.Search(len(union), func(i int) bool { return union[i].End.UnixMilli() > ms })
-	return i < len(union) && union[i].Start.UnixMilli() <= ms
-}
-
-// A Retweet is one retweet or repost. Either ID may be empty. Both times are
-// required, in milliseconds since the Unix epoch.
-type Retweet struct {
-	ID           string `json:"id,omitempty"`
-	OriginalID   string `json:"original_id,omitempty"`
-	Time         int64  `json:"time"`
-	OriginalTime int64  `json:"original_time"`
-}
-
-func (r Retweet) check() error {
-	if !utf8.ValidString(r.ID) || !utf8.ValidString(r.OriginalID) {
-		return fmt.Errorf("retweet %q of %q: an ID is not valid UTF-8", r.ID, r.OriginalID)
+	if r.AuthorID != "" {
+		t.WithAuthor++
 	}
-	if !validTime(r.Time) || !validTime(r.OriginalTime) {
-		return fmt.Errorf("retweet %q of %q: a time is outside the years 1 to 9999", r.ID, r.OriginalID)
+	if r.ParentID != "" {
+		t.WithParent++
 	}
-	return nil
 }
 
-func fromMillis(ms int64) time.Time { return time.UnixMilli(ms).UTC() }
-
-func intervalOf(startMS, endMS int64) Interval {
-	return Interval{Start: fromMillis(startMS), End: fromMillis(endMS)}
+// recount sets the topic's counts to those of rows.
+func (t *Topic) recount(rows []Retweet) {
+	t.copyCounts(&Topic{})
+	for i := range rows {
+		t.count(&rows[i])
+	}
 }
 
-func validTime(ms int64) bool {
-	const year1, year10000 = -62135596800000, 253402300800000
-	return year1 <= ms && ms < year10000
+func (t *Topic) copyCounts(from *Topic) {
+	t.Retweets, t.WithUser, t.WithAuthor, t.WithParent = from.Retweets, from.WithUser, from.WithAuthor, from.WithParent
 }

@@ -16,10 +16,11 @@ import (
 	"github.com/parquet-go/parquet-go"
 )
 
-// topicRow is the schema of topics.parquet.
+// topicRow is the schema of topics.parquet. Version 1 ends at watched, and
+// always has a trend time.
 type topicRow struct {
 	Topic            string        `parquet:"topic"`
-	TrendTime        int64         `parquet:"trend_time,timestamp(millisecond)"`
+	TrendTime        *int64        `parquet:"trend_time,optional,timestamp(millisecond)"`
 	TrendTimeUnknown bool          `parquet:"trend_time_unknown"`
 	Source           string        `parquet:"source"`
 	Query            string        `parquet:"query"`
@@ -27,6 +28,11 @@ type topicRow struct {
 	ResolutionMS     int64         `parquet:"resolution_ms"`
 	Retweets         int64         `parquet:"retweets"`
 	Watched          []intervalRow `parquet:"watched,list"`
+	Gaps             []intervalRow `parquet:"gaps,list"`
+	WithUser         int64         `parquet:"with_user"`
+	WithAuthor       int64         `parquet:"with_author"`
+	WithParent       int64         `parquet:"with_parent"`
+	File             string        `parquet:"file,optional"`
 }
 
 type intervalRow struct {
@@ -36,7 +42,7 @@ type intervalRow struct {
 
 // formatVersion is the newest dataset format that this package reads, and the
 // one that it writes.
-const formatVersion = 1
+const formatVersion = 2
 
 // The metadata of topics.parquet.
 const (
@@ -52,14 +58,7 @@ func encodeTopics(d *Dataset) ([]byte, error) {
 	}
 	rows := make([]topicRow, len(d.entries))
 	for i, e := range d.entries {
-		t := e.topic
-		rows[i] = topicRow{
-			t.Name, t.TrendTime.UnixMilli(), t.TrendTimeUnknown, t.Source, t.Query,
-			t.Synthetic, t.Resolution.Milliseconds(), int64(t.Retweets), nil,
-		}
-		for _, v := range t.Watched {
-			rows[i].Watched = append(rows[i].Watched, intervalRow{v.Start.UnixMilli(), v.End.UnixMilli()})
-		}
+		rows[i] = newTopicRow(&e.topic, e.file.fileName(i))
 	}
 	var file bytes.Buffer
 	err = parquet.Write(&file, rows, parquet.Compression(&parquet.Snappy),
@@ -74,16 +73,18 @@ func encodeTopics(d *Dataset) ([]byte, error) {
 // decodeTopics fills an empty dataset from its topics file.
 func decodeTopics(f *parquet.File, d *Dataset) error {
 	text, _ := f.Lookup(versionKey)
-	switch version, err := strconv.Atoi(text); {
+	version, err := strconv.Atoi(text)
+	switch {
 	case err != nil || version < 1:
 		return errors.New("it has no format version")
 	case version > formatVersion:
 		return fmt.Errorf("%w: its format is version %d and this program reads up to %d; upgrade tapdip",
 			ErrNewer, version, formatVersion)
 	}
-	var err error
+	d.version = version
 	text, _ = f.Lookup(commitKey)
-	if d.commit, err = strconv.ParseInt(text, 10, 64); err != nil {
+	d.commit, err = strconv.ParseInt(text, 10, 64)
+	if err != nil {
 		return err
 	}
 	d.compacted = d.commit
@@ -91,9 +92,13 @@ func decodeTopics(f *parquet.File, d *Dataset) error {
 	if err := unpackCheckpoints(text, d.checkpoints); err != nil {
 		return fmt.Errorf("checkpoints: %w", err)
 	}
+	return decodeTopicRows(f, d)
+}
+
+func decodeTopicRows(f *parquet.File, d *Dataset) error {
 	reader := parquet.NewGenericReader[topicRow](f)
 	defer func() { _ = reader.Close() }()
-	rows := make([]topicRow, 64)
+	rows := make([]topicRow, min(f.NumRows()+1, rowsPerCall))
 	for {
 		n, err := reader.Read(rows)
 		for _, row := range rows[:n] {
@@ -109,24 +114,73 @@ func decodeTopics(f *parquet.File, d *Dataset) error {
 	}
 }
 
-func (r topicRow) addTo(d *Dataset) error {
+func newTopicRow(t *Topic, file string) topicRow {
+	row := topicRow{
+		Topic: t.Name, TrendTimeUnknown: t.TrendTimeUnknown,
+		Source: t.Source, Query: t.Query, Synthetic: t.Synthetic,
+		ResolutionMS: t.Resolution.Milliseconds(),
+		Watched:      intervalRows(t.Watched), Gaps: intervalRows(t.Gaps),
+		Retweets: int64(t.Retweets), File: file,
+		WithUser: int64(t.WithUser), WithAuthor: int64(t.WithAuthor), WithParent: int64(t.WithParent),
+	}
+	if t.HasTrendTime() {
+		row.TrendTime = new(t.TrendTime.UnixMilli())
+	}
+	return row
+}
+
+func (r *topicRow) topic() (Topic, error) {
 	t := Topic{
-		Name: r.Topic, TrendTime: fromMillis(r.TrendTime), TrendTimeUnknown: r.TrendTimeUnknown,
+		Name: r.Topic, TrendTimeUnknown: r.TrendTimeUnknown,
 		Source: r.Source, Query: r.Query, Synthetic: r.Synthetic,
 		Resolution: time.Duration(r.ResolutionMS) * time.Millisecond,
+		Watched:    intervals(r.Watched), Gaps: intervals(r.Gaps),
+		Retweets: int(r.Retweets),
+		WithUser: int(r.WithUser), WithAuthor: int(r.WithAuthor), WithParent: int(r.WithParent),
 	}
-	for _, v := range r.Watched {
-		t.Watched = append(t.Watched, intervalOf(v.Start, v.End))
+	if r.TrendTime != nil {
+		t.TrendTime = fromMillis(*r.TrendTime)
 	}
-	t, err := t.normal()
+	return t.normal()
+}
+
+// addTo appends the row's topic to d.
+func (r *topicRow) addTo(d *Dataset) error {
+	t, err := r.topic()
 	if err != nil {
 		return err
 	}
-	if _, twice := d.index[t.Name]; twice || r.Retweets < 0 {
+	if _, twice := d.index[t.Name]; twice || t.Retweets < 0 {
 		return fmt.Errorf("topic %q is listed twice or has a negative count", t.Name)
 	}
-	d.put(t).topic.Retweets = int(r.Retweets)
+	i := len(d.entries)
+	e := d.put(t)
+	e.topic.copyCounts(&t)
+	switch {
+	case t.Retweets == 0:
+		e.file = noFile
+	case r.File == sharedFile.fileName(i):
+		e.file = sharedFile
+	case r.File == ownFile.fileName(i) || d.version == 1:
+		e.file = ownFile
+	default:
+		return fmt.Errorf("topic %q cannot be in the file %q", t.Name, r.File)
+	}
 	return nil
+}
+
+func intervalRows(intervals []Interval) (rows []intervalRow) {
+	for _, v := range intervals {
+		rows = append(rows, intervalRow{Start: v.Start.UnixMilli(), End: v.End.UnixMilli()})
+	}
+	return rows
+}
+
+func intervals(rows []intervalRow) (intervals []Interval) {
+	for _, v := range rows {
+		intervals = append(intervals, intervalOf(v.Start, v.End))
+	}
+	return intervals
 }
 
 // packCheckpoints spells the checkpoints as JSON, compressed, in base 64.

@@ -34,6 +34,9 @@ type Writer struct {
 // OpenWriter locks the dataset in dir for writing, and completes or undoes what
 // an interrupted writer left. It starts a new dataset if dir is missing or
 // empty. The error is [ErrLocked] if another writer has it.
+//
+// The first write to a dataset of an older format version upgrades it, whole or
+// not at all.
 func OpenWriter(dir string) (*Writer, error) {
 	if err := prepareFolder(dir); err != nil {
 		return nil, err
@@ -55,7 +58,7 @@ func OpenWriter(dir string) (*Writer, error) {
 func (w *Writer) load(dir string) (err error) {
 	if !exists(filepath.Join(dir, topicsName)) {
 		w.d = newDataset(dir)
-		return w.rewrite(context.Background(), newDataset(dir), nil, nil)
+		return w.rewrite(context.Background(), w.d.compaction())
 	}
 	w.d, err = Open(dir)
 	if err != nil {
@@ -104,7 +107,8 @@ func (w *Writer) Dataset() *Dataset { return w.d }
 type Change struct {
 	// Topic, if not nil, is added, or replaces the topic of its name.
 	Topic *Topic
-	// Retweets are added to Topic, but for those that it already has.
+	// Retweets are added to Topic, but for those that it already has. Unlike an
+	// import, a commit fills in nothing from those.
 	Retweets []Retweet
 	// Checkpoints replace those of the same keys; nil removes one. They let the
 	// caller record how far it has come together with the rows that took it there.
@@ -115,8 +119,8 @@ type Change struct {
 // survives the death of the process; after [Writer.Sync], of the machine.
 // The caller may reuse all of c afterwards.
 func (w *Writer) Commit(ctx context.Context, c Change) error {
-	if w.failed != nil {
-		return w.failed
+	if err := w.upgrade(ctx); err != nil {
+		return err
 	}
 	if w.d.journalSize > journalLimit {
 		if err := w.Compact(ctx); err != nil {
@@ -126,7 +130,7 @@ func (w *Writer) Commit(ctx context.Context, c Change) error {
 	r := record{Commit: w.d.commit + 1, Topic: c.Topic, Retweets: c.Retweets, Checkpoints: c.Checkpoints}
 	err := r.normalize()
 	if err == nil && len(r.Retweets) > 0 {
-		r.Retweets, err = w.newRows(ctx, r.Topic.Name, r.Retweets)
+		r.Retweets, err = w.newRows(ctx, r.Topic, r.Retweets)
 	}
 	if err != nil {
 		return err
@@ -143,24 +147,22 @@ func (w *Writer) Commit(ctx context.Context, c Change) error {
 	return nil
 }
 
-func (w *Writer) newRows(ctx context.Context, topic string, rows []Retweet) ([]Retweet, error) {
-	if w.seen == nil || w.seenTopic != topic {
-		stored, err := w.stored(ctx, topic)
+// newRows returns those of rows that a topic, which need not exist, does not have.
+func (w *Writer) newRows(ctx context.Context, topic *Topic, rows []Retweet) ([]Retweet, error) {
+	if w.seen == nil || w.seenTopic != topic.Name {
+		var stored []Retweet
+		err := ctx.Err()
+		if i, isStored := w.d.index[topic.Name]; isStored {
+			stored, err = w.d.Retweets(ctx, i)
+		}
 		if err != nil {
 			return nil, err
 		}
-		w.seen, w.seenTopic = newRowSet(stored, len(rows)), topic
+		w.seen, w.seenTopic = newRowSet(stored, topic.Resolution), topic.Name
 	}
-	return w.seen.appendNew(nil, rows), nil
-}
-
-// stored returns the rows of a topic, which need not exist.
-func (w *Writer) stored(ctx context.Context, topic string) ([]Retweet, error) {
-	i, ok := w.d.index[topic]
-	if !ok {
-		return nil, ctx.Err()
-	}
-	return w.d.Retweets(ctx, i)
+	before := len(w.seen.rows)
+	w.seen.add(rows)
+	return w.seen.rows[before:], nil
 }
 
 // openJournal opens the journal for appending, and cuts it to its intact lines.

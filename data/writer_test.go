@@ -39,7 +39,10 @@ func TestAgainstAModel(t *testing.T) {
 			name = rapid.SampledFrom([]string{"a", "#桜", "b/\n\"c\"", blankSeal}).Draw(rt, "topic")
 			model[name] = slices.Clone(model[name])
 			for _, n := range rapid.SliceOfN(rapid.Int64Range(0, 30), 0, 8).Draw(rt, "rows") {
-				r := Retweet{fmt.Sprint("at://", n), []string{"", "p", "q"}[n%3], n * 1000, n % 5}
+				r := Retweet{
+					ID: fmt.Sprint("at://", n), Time: n * 1000,
+					OriginalID: []string{"", "p", "q"}[n%3], OriginalTime: n % 5,
+				}
 				if rows = append(rows, r); !slices.Contains(model[name], r) {
 					model[name] = append(model[name], r)
 				}
@@ -108,9 +111,10 @@ func TestDeathDuringCompaction(t *testing.T) {
 		for name, rows := range want {
 			ok(t, w.Commit(t.Context(), Change{Topic: &Topic{Name: name, TrendTime: noon}, Retweets: rows}))
 		}
-		next := w.d.successor()
+		compaction := w.d.compaction()
+		next := compaction.to
 		staging := next.stagingDir(next.commit)
-		ok(t, errors.Join(os.Mkdir(staging, 0o777), next.stage(t.Context(), []int{0, 1}, w.d.Retweets), w.abandon()))
+		ok(t, errors.Join(os.Mkdir(staging, 0o777), compaction.stage(t.Context()), w.abandon()))
 		for _, move := range [][2]string{
 			{topicsName, filepath.Join(dir, topicsName)},
 			{"000001", next.retweetsPath("000001")},
@@ -177,7 +181,12 @@ func TestSeriesHoldsOnlyWhatWasWatched(t *testing.T) {
 	span := func(from, to int64) Interval { return Interval{time.UnixMilli(from), time.UnixMilli(to)} }
 	topic := Topic{Name: "a", TrendTime: noon, Source: "x", Watched: []Interval{span(40, 50), span(15, 20), span(10, 15)}}
 	ok(t, w.Commit(t.Context(), Change{Topic: &topic, Retweets: []Retweet{
-		{"1", "p", 9, 0}, {"2", "q", 10, 1}, {"3", "", 19, 2}, {"4", "p", 20, 0}, {"5", "q", 49, 1}, {"6", "", 45, 3},
+		{ID: "1", OriginalID: "p", Time: 9, OriginalTime: 0},
+		{ID: "2", OriginalID: "q", Time: 10, OriginalTime: 1},
+		{ID: "3", Time: 19, OriginalTime: 2},
+		{ID: "4", OriginalID: "p", Time: 20, OriginalTime: 0},
+		{ID: "5", OriginalID: "q", Time: 49, OriginalTime: 1},
+		{ID: "6", Time: 45, OriginalTime: 3},
 	}}))
 	for range 2 { // from the journal, then from the file
 		d, err := Open(dir)
@@ -201,7 +210,9 @@ func TestWriterRefusals(t *testing.T) {
 	sound := &Topic{Name: "a", TrendTime: noon}
 	for _, c := range []Change{
 		{Topic: &Topic{TrendTime: noon}},
-		{Topic: &Topic{Name: "a"}},
+		{Topic: &Topic{Name: "a", TrendTimeUnknown: true}},
+		{Topic: &Topic{Name: "a", Gaps: []Interval{{Start: noon, End: noon.Add(-time.Hour)}}}},
+		{Topic: sound, Retweets: []Retweet{{UserID: "\xff"}}},
 		{Topic: &Topic{Name: "\xff", TrendTime: noon}},
 		{Retweets: syntheticRows(0, 1)},
 		{Topic: sound, Retweets: []Retweet{{Time: 1 << 60}}},
