@@ -11,18 +11,24 @@ func watchedTopic() Topic {
 	return Topic{
 		Name: "a", TrendTime: noon, Synthetic: true,
 		Watched: []Interval{{Start: noon, End: noon.Add(time.Hour)}},
+		Gaps:    []Interval{{Start: noon.Add(-time.Hour), End: noon}},
 	}
 }
 
 // readAndScribble describes a source's first topic, and then overwrites all
 // that the source handed out.
-func readAndScribble(t *testing.T, source Source) string {
+func readAndScribble(t *testing.T, source RowSource) string {
 	topics := source.Topics()
 	series, err := source.Series(t.Context(), 0)
 	ok(t, err)
-	description := fmt.Sprint(topics, series)
+	rows, err := source.Retweets(t.Context(), 0)
+	ok(t, err)
+	description := fmt.Sprint(topics, series, rows)
+	clear(rows)
 	clear(topics[0].Watched)
+	clear(topics[0].Gaps)
 	clear(series.Topic.Watched)
+	clear(series.Topic.Gaps)
 	clear(series.Time)
 	clear(series.OriginalTime)
 	clear(series.Original)
@@ -41,6 +47,7 @@ func TestCommitKeepsNoMemoryOfTheCallers(t *testing.T) {
 	copy(checkpoint, `"page 2"`)
 	clear(rows)
 	clear(topic.Watched)
+	clear(topic.Gaps)
 	clear(w.Dataset().Checkpoint("k"))
 	ok(t, w.Close())
 	d, err := Open(dir)
@@ -57,6 +64,7 @@ func TestABatchSharesNoMemoryWithTheCaller(t *testing.T) {
 	ok(t, b.Add("a", syntheticRows(0, 1)[0]))
 	want := readAndScribble(t, &b)
 	clear(topic.Watched)
+	clear(topic.Gaps)
 	if got := readAndScribble(t, &b); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}

@@ -79,6 +79,31 @@ func TestVersion1StillOpens(t *testing.T) {
 	}
 }
 
+func TestVersion2StillOpens(t *testing.T) {
+	first := Retweet{ID: "1", Time: 1772364000001, OriginalID: "p", OriginalTime: 1772360000002}
+	nameless := Retweet{Time: 1772364000003, OriginalTime: 1772360000004}
+	filled := first
+	filled.UserID, filled.AuthorID, filled.ParentID = "u", "a", "p"
+	inJournal := Retweet{
+		ID: "2", Time: 1772364000005, OriginalID: "p", OriginalTime: 1772360000002,
+		UserID: "v", AuthorID: "a", ParentID: "1",
+	}
+	wantRows := map[string][]Retweet{"#桜": {filled, nameless}, "small 1": {first, inJournal}, "small 2": {first, nameless}}
+	wantTopic := Topic{
+		Name: "#桜", Source: SourceImport, Synthetic: true, Resolution: time.Millisecond,
+		Gaps:     []Interval{{Start: noon.Add(-time.Hour), End: noon}},
+		Retweets: 2, WithUser: 1, WithAuthor: 1, WithParent: 1,
+	}
+	got := contentsIn(t, fixtureV2)
+	maps.DeleteFunc(got.rows, func(_ string, rows []Retweet) bool { return len(rows) == 0 })
+	if !sameRows(got.rows, wantRows) || got.checkpoint != "2" {
+		t.Errorf("got %v, %s", got.rows, got.checkpoint)
+	}
+	if len(got.topics) != 259 || !reflect.DeepEqual(got.topics[0], wantTopic) {
+		t.Errorf("%d topics, and the first is %+v", len(got.topics), got.topics[0])
+	}
+}
+
 func TestNewerVersionIsRefused(t *testing.T) {
 	dir := t.TempDir()
 	var file bytes.Buffer

@@ -88,6 +88,10 @@ func rowsOf(d *Dataset) (map[string][]Retweet, error) {
 			return nil, fmt.Errorf("%s claims %d rows, has %d, and %d in its series",
 				topic.Name, topic.Retweets, len(rows), len(series.Time))
 		}
+		withUser := len(slices.DeleteFunc(slices.Clone(rows), func(r Retweet) bool { return r.UserID == "" }))
+		if withUser != topic.WithUser {
+			return nil, fmt.Errorf("%s claims %d rows with a user, and has %d", topic.Name, topic.WithUser, withUser)
+		}
 		all[topic.Name] = rows
 	}
 	return all, nil

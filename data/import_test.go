@@ -109,3 +109,36 @@ func TestImportUpdatesATopic(t *testing.T) {
 		t.Errorf("%+v, %+v", result, got)
 	}
 }
+
+func TestATrendTimeAndGapsCanComeLater(t *testing.T) {
+	dir, rows := t.TempDir(), syntheticRows(0, 10)
+	hours := func(from, to time.Duration) Interval {
+		return Interval{Start: noon.Add(from * time.Hour), End: noon.Add(to * time.Hour)}
+	}
+	store := func(topic Topic, rows []Retweet) Topic {
+		t.Helper()
+		var b Batch
+		topic.Name = "a"
+		ok(t, b.SetTopic(topic))
+		for _, r := range rows {
+			ok(t, b.Add("a", r))
+		}
+		if result := importInto(t, dir, &b); len(result.Retimed) > 0 {
+			t.Errorf("no stored trend time was replaced, but the result is %+v", result)
+		}
+		return contentsIn(t, dir).topics[0]
+	}
+	if got := store(Topic{Gaps: []Interval{hours(1, 3)}}, rows); got.HasTrendTime() {
+		t.Errorf("a trend time from nowhere: %v", got.TrendTime)
+	}
+	epoch := time.Unix(0, 0).UTC() // stored as 0, which is not null
+	store(Topic{TrendTime: epoch, Gaps: []Interval{hours(7, 8)}}, nil)
+	got := store(Topic{Gaps: []Interval{hours(2, 4)}}, rows)
+	want := Topic{
+		Name: "a", TrendTime: epoch, Source: SourceImport, Resolution: time.Millisecond,
+		Retweets: len(rows), Gaps: []Interval{hours(1, 4), hours(7, 8)},
+	}
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+}

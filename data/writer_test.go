@@ -102,7 +102,7 @@ func TestAgainstAModel(t *testing.T) {
 
 // A compaction can die after staging, after its commit point, or with some files moved.
 func TestDeathDuringCompaction(t *testing.T) {
-	for moves := range 4 {
+	for moves, unfinished := 0, true; unfinished; moves++ {
 		dir := t.TempDir()
 		want := map[string][]Retweet{"a": syntheticRows(0, 20), "b": syntheticRows(100, 20)}
 		importInto(t, dir, batchOf(t, map[string][]Retweet{"a": want["a"][:10], "b": want["b"][:10]}))
@@ -112,16 +112,8 @@ func TestDeathDuringCompaction(t *testing.T) {
 			ok(t, w.Commit(t.Context(), Change{Topic: &Topic{Name: name, TrendTime: noon}, Retweets: rows}))
 		}
 		compaction := w.d.compaction()
-		next := compaction.to
-		staging := next.stagingDir(next.commit)
-		ok(t, errors.Join(os.Mkdir(staging, 0o777), compaction.stage(t.Context()), w.abandon()))
-		for _, move := range [][2]string{
-			{topicsName, filepath.Join(dir, topicsName)},
-			{"000001", next.retweetsPath("000001")},
-			{"000002", next.retweetsPath("000002")},
-		}[:moves] {
-			ok(t, os.Rename(filepath.Join(staging, move[0]), move[1]))
-		}
+		staging := w.d.stagingDir(compaction.to.commit)
+		unfinished = dieWhilePublishing(t, w, compaction, moves)
 		for _, when := range []string{"before", "after"} {
 			if got, err := readAll(dir); err != nil || !sameRows(got, want) {
 				t.Errorf("%d moves, %s recovery: %v, %v", moves, when, got, err)

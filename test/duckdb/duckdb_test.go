@@ -64,14 +64,17 @@ func TestCrawledDataset(t *testing.T) {
 	})
 	must(t, err)
 	const retweets, topics = "'demo/retweets/*.parquet'", "'demo/topics.parquet'"
+	const intervals = "STRUCT(start_time TIMESTAMP WITH TIME ZONE, end_time TIMESTAMP WITH TIME ZONE)[]"
 
 	expect(t, "SELECT column_name || ' ' || column_type FROM (DESCRIBE FROM "+retweets+")",
 		"topic VARCHAR", "retweet_id VARCHAR", "original_id VARCHAR", "retweet_time TIMESTAMP WITH TIME ZONE",
-		"original_time TIMESTAMP WITH TIME ZONE", "original_no INTEGER", "synthetic BOOLEAN")
+		"original_time TIMESTAMP WITH TIME ZONE", "original_no INTEGER", "synthetic BOOLEAN",
+		"user_id VARCHAR", "author_id VARCHAR", "parent_id VARCHAR")
 	expect(t, "SELECT column_name || ' ' || column_type FROM (DESCRIBE FROM "+topics+")",
 		"topic VARCHAR", "trend_time TIMESTAMP WITH TIME ZONE", "trend_time_unknown BOOLEAN",
 		"source VARCHAR", "query VARCHAR", "synthetic BOOLEAN", "resolution_ms BIGINT", "retweets BIGINT",
-		"watched STRUCT(start_time TIMESTAMP WITH TIME ZONE, end_time TIMESTAMP WITH TIME ZONE)[]")
+		"watched "+intervals, "gaps "+intervals,
+		"with_user BIGINT", "with_author BIGINT", "with_parent BIGINT", "file VARCHAR")
 
 	d, err := data.Open("demo")
 	must(t, err)
@@ -118,4 +121,48 @@ func TestImportedDataset(t *testing.T) {
 		FROM 'd/retweets/*.parquet' JOIN 'd/topics.parquet' USING (topic) ORDER BY retweet_time`,
 		"it's #桜 null null 2021-01-06 18:40:40 0",
 		"it's #桜 9223372036854775807 at://did:example:a/app.bsky.feed.post/3l3qo2vuowo2b 2021-01-06 18:40:40.344 0")
+}
+
+// importInto adds rows to the topics of the dataset in dir.
+func importInto(t *testing.T, dir string, topics []string, rows ...data.Retweet) {
+	t.Helper()
+	var b data.Batch
+	for _, name := range topics {
+		must(t, b.SetTopic(data.Topic{Name: name, Synthetic: true}))
+		for _, r := range rows {
+			must(t, b.Add(name, r))
+		}
+	}
+	w, err := data.OpenWriter(dir)
+	must(t, err)
+	_, err = w.Import(t.Context(), &b)
+	must(t, errors.Join(err, w.Close(), b.Close()))
+}
+
+func TestUpgradedDataset(t *testing.T) {
+	dir := t.TempDir()
+	must(t, os.CopyFS(dir, os.DirFS("../../data/testdata/v1")))
+	t.Chdir(dir)
+	importInto(t, ".", []string{"new"}, data.Retweet{Time: 1, UserID: "u"})
+	expect(t, `SELECT concat_ws(' ', topic, count(*), count(user_id), trend_time IS NULL, file)
+		FROM 'retweets/*.parquet' JOIN 'topics.parquet' USING (topic) GROUP BY topic, trend_time, file ORDER BY file`,
+		"#桜 3 0 false 000001.parquet", "table 1 0 false 000002.parquet", "new 1 1 true 000003.parquet")
+}
+
+func TestTopicsThatShareFiles(t *testing.T) {
+	t.Chdir(t.TempDir())
+	var topics []string
+	var rows []data.Retweet
+	for i := range 513 {
+		topics = append(topics, fmt.Sprint("#", i))
+		rows = append(rows, data.Retweet{ID: fmt.Sprint(i), Time: int64(i)})
+	}
+	importInto(t, ".", topics[:256])
+	importInto(t, ".", topics[256:], rows[:2]...)
+	importInto(t, ".", topics[511:], rows...) // they move out, and the last leaves its shared file empty
+	expect(t, `SELECT concat_ws(' ', file, count(*), count(DISTINCT (topic, retweet_id)))
+		FROM read_parquet('retweets/*.parquet', filename = true) JOIN 'topics.parquet' USING (topic)
+		WHERE parse_filename(filename) = file GROUP BY file ORDER BY file`,
+		"000512.parquet 513 513", "000513.parquet 513 513", "shared-000001.parquet 510 510")
+	expect(t, "SELECT count(*) FROM 'retweets/*.parquet'", "1536")
 }
