@@ -88,7 +88,9 @@ func TestVersion2StillOpens(t *testing.T) {
 		ID: "2", Time: 1772364000005, OriginalID: "p", OriginalTime: 1772360000002,
 		UserID: "v", AuthorID: "a", ParentID: "1",
 	}
-	wantRows := map[string][]Retweet{"#桜": {filled, nameless}, "small 1": {first, inJournal}, "small 2": {first, nameless}}
+	wantRows := map[string][]Retweet{
+		"#桜": {filled, nameless}, "small 1": {first, inJournal}, "small 2": {first, nameless},
+	}
 	wantTopic := Topic{
 		Name: "#桜", Source: SourceImport, Synthetic: true, Resolution: time.Millisecond,
 		Gaps:     []Interval{{Start: noon.Add(-time.Hour), End: noon}},

@@ -134,6 +134,6 @@ func (j *importJob) mergeRows(ctx context.Context, i int, stored topicRows) (top
 	j.result.Lookalikes += set.lookalikes
 	j.mu.Unlock()
 
-	fills := append(stored.fills, fillsOf(set.gained, j.next.commit)...)
+	fills := slices.Concat(stored.fills, fillsOf(set.gained, j.next.commit))
 	return topicRows{rows: set.rows, fills: fills}, added > 0 || filled > 0, nil
 }
