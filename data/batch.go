@@ -25,7 +25,7 @@ type Batch struct {
 	topics []*batchTopic
 	index  map[string]*batchTopic
 	input  uint64
-	held   int    // bytes in memory
+	held   rowLog // the rows that are in memory
 	row    []byte // scratch space for Add
 
 	spill     *os.File
@@ -34,7 +34,7 @@ type Batch struct {
 
 type batchTopic struct {
 	topic   Topic
-	rows    []byte
+	held    logChain
 	spilled []extent
 }
 
@@ -76,13 +76,9 @@ func (b *Batch) Add(topic string, r Retweet) error {
 		return err
 	}
 	b.row = appendRow(b.row[:0], b.input, &r)
-	if cap(bt.rows)-len(bt.rows) < len(b.row) {
-		bt.rows = slices.Grow(bt.rows, len(bt.rows)+len(b.row)) // doubles it; append's slower growth copies too much
-	}
-	bt.rows = append(bt.rows, b.row...)
+	b.held.add(&bt.held, b.row)
 	bt.topic.count(&r)
-	b.held += len(b.row)
-	if b.held < batchMemory {
+	if b.held.bytes < batchMemory {
 		return nil
 	}
 	if err := b.spillRows(); err != nil {
@@ -102,24 +98,22 @@ func (b *Batch) spillRows() error {
 	}
 	// The rows leave memory only when all of them are written.
 	out := bufio.NewWriterSize(io.NewOffsetWriter(b.spill, b.spillSize), 1<<16)
+	var packed []byte
 	for _, bt := range b.topics {
-		_, _ = out.Write(bt.rows) // Flush reports the error
+		packed = b.held.appendChain(packed[:0], bt.held)
+		_, _ = out.Write(packed) // Flush reports the error
 	}
 	if err := out.Flush(); err != nil {
 		return err
 	}
 	for _, bt := range b.topics {
-		size := len(bt.rows)
-		if size > 0 {
-			bt.spilled = append(bt.spilled, extent{offset: b.spillSize, length: int64(size)})
-			b.spillSize += int64(size)
+		if size := int64(bt.held.bytes); size > 0 {
+			bt.spilled = append(bt.spilled, extent{offset: b.spillSize, length: size})
+			b.spillSize += size
 		}
-		bt.rows = bt.rows[:0]
-		if cap(bt.rows) > 3*size {
-			bt.rows = nil // keep only the room that a topic still uses
-		}
+		bt.held = logChain{}
 	}
-	b.held = 0
+	b.held = rowLog{runs: b.held.runs[:0]}
 	return nil
 }
 
@@ -202,7 +196,7 @@ func (b *Batch) addTo(ctx context.Context, set *rowSet, bt *batchTopic) error {
 
 // appendPacked appends a topic's packed rows, from the temporary file and from memory.
 func (b *Batch) appendPacked(dst []byte, bt *batchTopic) ([]byte, error) {
-	size := int64(len(bt.rows))
+	size := int64(bt.held.bytes)
 	for _, e := range bt.spilled {
 		size += e.length
 	}
@@ -214,5 +208,5 @@ func (b *Batch) appendPacked(dst []byte, bt *batchTopic) ([]byte, error) {
 			return nil, err
 		}
 	}
-	return append(dst, bt.rows...), nil
+	return b.held.appendChain(dst, bt.held), nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"maps"
+	"math/rand/v2"
 	"os"
 	"reflect"
 	"slices"
@@ -140,5 +141,36 @@ func TestATrendTimeAndGapsCanComeLater(t *testing.T) {
 	}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+func TestABatchKeepsTheOrderOfInterleavedTopics(t *testing.T) {
+	rng, want := rand.New(rand.NewPCG(1, 1)), map[string][]Retweet{"a": nil, "b": nil, "c": nil}
+	b := batchOf(t, want)
+	defer b.Close()
+	rows := syntheticRows(0, 9000)
+	rows[100].UserID = strings.Repeat("u", 2*logChunkSize)
+	for i, r := range rows {
+		name := b.topics[rng.IntN(3)].topic.Name
+		want[name] = append(want[name], r)
+		ok(t, b.Add(name, r))
+		if i == 3000 || i == 6000 {
+			ok(t, b.spillRows())
+		}
+	}
+	for i, topic := range b.Topics() {
+		if got, err := b.Retweets(t.Context(), i); err != nil || !slices.Equal(got, want[topic.Name]) {
+			t.Errorf("%s has %d rows, want %d: %v", topic.Name, len(got), len(want[topic.Name]), err)
+		}
+	}
+}
+
+func TestFewOriginalsAreNumberedLikeMany(t *testing.T) {
+	rng, rows := rand.New(rand.NewPCG(1, 1)), make([]Retweet, 200)
+	for i := range rows {
+		rows[i] = Retweet{OriginalID: []string{"", "", "p", "q"}[rng.IntN(4)], OriginalTime: rng.Int64N(9)}
+	}
+	if few, many := numberFewOriginals(rows), numberOriginals(rows); !slices.Equal(few, many) {
+		t.Errorf("%v and %v", few, many)
 	}
 }

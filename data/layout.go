@@ -16,14 +16,18 @@ const (
 	parquetSuffix = ".parquet"
 )
 
-// A file costs about as much to write as a few hundred rows do, so small topics
-// share. The topics are taken in blocks, in order, and each block has one shared
-// file. A topic that outgrows it moves to a file of its own, and never moves back.
-// The first block does not share: in most datasets, one file is then one topic.
+// A file costs about as much to write as a thousand rows do, so small topics
+// share. The first topics do not: in most datasets, one file is then one topic.
+// The rest are taken in blocks, in order, and each block has one shared file.
+// A topic that outgrows it moves to a file of its own, and never moves back.
 const (
-	blockSize      = 256 // topics
-	smallTopicRows = 256 // the most that a topic in a shared file has
+	unsharedTopics = 256
+	blockSize      = 1024 // topics
+	smallTopicRows = 256  // the most that a topic in a shared file has
 )
+
+// blockOf returns the block of topic i. Block 0 is the topics that do not share.
+func blockOf(i int) int { return (i + blockSize - unsharedTopics) / blockSize }
 
 // A placement says which file holds a topic's rows.
 type placement uint8
@@ -35,13 +39,13 @@ const (
 )
 
 // mayShare reports whether topic i, with that many rows, can be in a shared file.
-func mayShare(i, rows int) bool { return i >= blockSize && rows <= smallTopicRows }
+func mayShare(i, rows int) bool { return i >= unsharedTopics && rows <= smallTopicRows }
 
 // stem returns the name, less its suffix, of the file of topic i. Shared files
 // sort after the others, which [Dataset.publish] relies on.
 func (p placement) stem(i int) string {
 	if p == sharedFile {
-		return fmt.Sprintf("shared-%06d", i/blockSize)
+		return fmt.Sprintf("shared-%06d", blockOf(i))
 	}
 	return fmt.Sprintf("%06d", i+1)
 }

@@ -91,7 +91,7 @@ func (d *Dataset) fileOf(i int, want detail) (f *retweetFile, isCached bool, err
 		f, err = d.loadFile(ownFile.stem(i), d.compacted, want)
 		return f, false, err
 	}
-	shared, err := d.cache.get(cacheKey{block: i / blockSize, detail: want}, func() (*retweetFile, error) {
+	shared, err := d.cache.get(cacheKey{block: blockOf(i), detail: want}, func() (*retweetFile, error) {
 		return d.loadFile(sharedFile.stem(i), d.compacted, want)
 	})
 	if err != nil {

@@ -69,6 +69,10 @@ func newSeries(topic Topic, rows []Retweet) Series {
 
 // numberOriginals numbers the rows' originals in order of first appearance.
 func numberOriginals(rows []Retweet) []int32 {
+	const fewRows = 24 // up to here, comparing all pairs beats making maps
+	if len(rows) <= fewRows {
+		return numberFewOriginals(rows)
+	}
 	byID, byTime := map[string]int32{}, map[int64]int32{}
 	numbers := make([]int32, len(rows))
 	// Most rows repeat an original. A direct-mapped cache of earlier rows, indexed
@@ -90,6 +94,27 @@ func numberOriginals(rows []Retweet) []int32 {
 		*slot = int32(i)
 	}
 	return numbers
+}
+
+func numberFewOriginals(rows []Retweet) []int32 {
+	numbers, next := make([]int32, len(rows)), int32(0)
+	for i := range rows {
+		first := 0
+		for !sameOriginal(&rows[first], &rows[i]) {
+			first++
+		}
+		if first < i {
+			numbers[i] = numbers[first]
+		} else {
+			numbers[i] = next
+			next++
+		}
+	}
+	return numbers
+}
+
+func sameOriginal(a, b *Retweet) bool {
+	return a.OriginalID == b.OriginalID && (a.OriginalID != "" || a.OriginalTime == b.OriginalTime)
 }
 
 func numberOf[K comparable](numbers map[K]int32, key K, next int32) int32 {

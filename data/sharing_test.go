@@ -18,7 +18,7 @@ import (
 // returns the dataset's rows.
 func fillFirstBlock(t *testing.T, dir string) map[string][]Retweet {
 	empty := map[string][]Retweet{}
-	for i := range blockSize {
+	for i := range unsharedTopics {
 		empty[fmt.Sprint("empty ", i)] = nil
 	}
 	importInto(t, dir, batchOf(t, empty))
@@ -64,8 +64,8 @@ func TestSmallTopicsShareFiles(t *testing.T) {
 	for range 2 { // the second finds the cache as the first left it
 		for i := range b.Topics() {
 			want, wantErr := b.Series(t.Context(), i)
-			got, gotErr := d.Series(t.Context(), blockSize+i)
-			rows, rowsErr := d.Retweets(t.Context(), blockSize+i)
+			got, gotErr := d.Series(t.Context(), unsharedTopics+i)
+			rows, rowsErr := d.Retweets(t.Context(), unsharedTopics+i)
 			ok(t, errors.Join(wantErr, gotErr, rowsErr))
 			if fmt.Sprint(got) != fmt.Sprint(want) || !slices.Equal(rows, topics[want.Topic.Name]) {
 				t.Fatalf("%s reads back as %v, %v", want.Topic.Name, got, rows)
@@ -144,7 +144,7 @@ func TestNoRowIsInTwoFilesAtOnce(t *testing.T) {
 	importRows(t, dir, rows[:10])
 	w, err := OpenWriter(dir)
 	ok(t, err)
-	obstacle := w.d.retweetsPath(ownFile.stem(blockSize))
+	obstacle := w.d.retweetsPath(ownFile.stem(unsharedTopics))
 	ok(t, os.Mkdir(obstacle, 0o777))
 	_, importErr := w.Import(t.Context(), batchOf(t, map[string][]Retweet{"a": rows}))
 	ok(t, errors.Join(w.Close(), os.Remove(obstacle)))
@@ -154,7 +154,7 @@ func TestNoRowIsInTwoFilesAtOnce(t *testing.T) {
 }
 
 func TestTheCacheKeepsToItsBudget(t *testing.T) {
-	large := &retweetFile{columns: columns{rows: make([]Retweet, blockSize*smallTopicRows)}}
+	large := &retweetFile{columns: columns{rows: make([]Retweet, blockSize*smallTopicRows/4)}}
 	var cache fileCache
 	loads := 0
 	get := func(block int) {

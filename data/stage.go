@@ -50,23 +50,22 @@ func (r revision) stage(ctx context.Context) error {
 // plan lists the topics that may change and have a file of their own, and for
 // each shared file that may change, all the topics that belong in it.
 func (r revision) plan() (own []int, blocks [][]int) {
-	for first := 0; first < len(r.to.entries); first += blockSize {
-		var members []int
-		touched := false
-		for i := first; i < min(first+blockSize, len(r.to.entries)); i++ {
-			incoming, mayChange := r.incoming[i]
-			file := r.to.entries[i].file
-			startsSmall := file == noFile && mayChange && mayShare(i, incoming)
-			switch {
-			case file == sharedFile || startsSmall:
-				members = append(members, i)
-				touched = touched || mayChange
-			case mayChange:
-				own = append(own, i)
-			}
+	members := make([][]int, blockOf(len(r.to.entries))+1)
+	touched := make([]bool, len(members))
+	for i, e := range r.to.entries {
+		incoming, mayChange := r.incoming[i]
+		startsSmall := e.file == noFile && mayChange && mayShare(i, incoming)
+		switch block := blockOf(i); {
+		case e.file == sharedFile || startsSmall:
+			members[block] = append(members[block], i)
+			touched[block] = touched[block] || mayChange
+		case mayChange:
+			own = append(own, i)
 		}
-		if touched {
-			blocks = append(blocks, members)
+	}
+	for block := range members {
+		if touched[block] {
+			blocks = append(blocks, members[block])
 		}
 	}
 	return own, blocks

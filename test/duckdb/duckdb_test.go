@@ -153,16 +153,16 @@ func TestTopicsThatShareFiles(t *testing.T) {
 	t.Chdir(t.TempDir())
 	var topics []string
 	var rows []data.Retweet
-	for i := range 513 {
+	for i := range 1281 {
 		topics = append(topics, fmt.Sprint("#", i))
 		rows = append(rows, data.Retweet{ID: fmt.Sprint(i), Time: int64(i)})
 	}
 	importInto(t, ".", topics[:256])
 	importInto(t, ".", topics[256:], rows[:2]...)
-	importInto(t, ".", topics[511:], rows...) // they move out, and the last leaves its shared file empty
+	importInto(t, ".", topics[1279:], rows[:300]...) // they move out, and the last leaves its shared file empty
 	expect(t, `SELECT concat_ws(' ', file, count(*), count(DISTINCT (topic, retweet_id)))
 		FROM read_parquet('retweets/*.parquet', filename = true) JOIN 'topics.parquet' USING (topic)
 		WHERE parse_filename(filename) = file GROUP BY file ORDER BY file`,
-		"000512.parquet 513 513", "000513.parquet 513 513", "shared-000001.parquet 510 510")
-	expect(t, "SELECT count(*) FROM 'retweets/*.parquet'", "1536")
+		"001280.parquet 300 300", "001281.parquet 300 300", "shared-000001.parquet 2046 2046")
+	expect(t, "SELECT count(*) FROM 'retweets/*.parquet'", "2646")
 }
