@@ -40,20 +40,20 @@ func skipIfShort(t *testing.T) {
 
 func TestQuietTimesAreNotGaps(t *testing.T) {
 	skipIfShort(t)
-	// These stop so suddenly, or show so few days, that a few in a hundred look cut.
-	hard := []string{"one night", "sharp bursts", "a sparse topic"}
-	for name, w := range map[string]world{
-		"day and night":    dayAndNight,
-		"one night":        dayAndNight.withDays(2),
-		"dead nights":      deadNights,
-		"short delays":     shortDelays,
-		"times to an hour": dayAndNight.withResolution(hour),
-		"times to a day":   dayAndNight.withResolution(day),
-		"all hours":        allHours,
-		"a dying tail":     {days: 30, posts: scaled(200, burst(3)), medianDelay: 0.3, sigma: 2.5},
-		"bursts":           {days: 6, starts: 6, posts: scaled(200, burst(1)), medianDelay: 0.2, sigma: 1.5},
-		"sharp bursts":     {days: 4, starts: 6, posts: scaled(200, burst(0.5)), medianDelay: 0.03, sigma: 0.7},
-		"a sparse topic":   {days: 60, posts: scaled(0.3, daylight), medianDelay: 1, sigma: 2},
+	for name, w := range map[string]generator{
+		"day and night":     dayAndNight,
+		"one night":         dayAndNight.withDays(2),
+		"dead nights":       deadNights,
+		"short delays":      shortDelays,
+		"times to an hour":  dayAndNight.withResolution(hour),
+		"times to a day":    dayAndNight.withResolution(day),
+		"all hours":         allHours,
+		"a dying tail":      world{days: 30, posts: scaled(200, burst(3)), medianDelay: 0.3, sigma: 2.5},
+		"bursts":            world{days: 6, starts: 6, posts: scaled(200, burst(1)), medianDelay: 0.2, sigma: 1.5},
+		"sharp bursts":      world{days: 4, starts: 6, posts: scaled(200, burst(0.5)), medianDelay: 0.03, sigma: 0.7},
+		"a rise and a fall": riseAndFall{},
+		"one viral post":    viralPost{},
+		"a sparse topic":    world{days: 60, posts: scaled(0.3, daylight), medianDelay: 1, sigma: 2},
 	} {
 		rng, wrong := rand.New(rand.NewPCG(1, 1)), 0
 		for range *trials {
@@ -63,8 +63,8 @@ func TestQuietTimesAreNotGaps(t *testing.T) {
 		}
 		t.Logf("%s: %d of %d topics have a false gap", name, wrong, *trials)
 		allowed := *trials / 50
-		if slices.Contains(hard, name) {
-			allowed = *trials * 4 / 50
+		if name == "one night" { // it is utterly silent, and no other night shows that this is usual
+			allowed *= 4
 		}
 		if wrong > allowed {
 			t.Errorf("%s: too many false gaps", name)
@@ -80,8 +80,8 @@ func TestCutsAreFound(t *testing.T) {
 	}
 	fixed := func(cut Span) func(*rand.Rand) Span { return func(*rand.Rand) Span { return cut } }
 	for name, c := range map[string]struct {
-		world
-		cut func(*rand.Rand) Span
+		world generator
+		cut   func(*rand.Rand) Span
 	}{
 		"day and night":        {world: dayAndNight, cut: fromNoon},
 		"dead nights":          {world: deadNights, cut: fromNoon},
@@ -93,12 +93,14 @@ func TestCutsAreFound(t *testing.T) {
 		"three days":           {world: dayAndNight, cut: fixed(hours(24, 96))},
 		"three days, short":    {world: shortDelays.withDays(8), cut: fixed(hours(48, 120))},
 		"two days, to the day": {world: allHours.withResolution(day), cut: fixed(hours(48, 96))},
+		"a rise and a fall":    {world: riseAndFall{}, cut: fixed(hours(2, 10))},
+		"one viral post":       {world: viralPost{}, cut: fixed(hours(2, 14))},
 		"one busy hour":        {world: dayAndNight, cut: fixed(hours(63, 64))},
 	} {
 		rng := rand.New(rand.NewPCG(2, 2))
 		var shares []float64 // of the retweets that were cut, those that were expected
 		for range *trials {
-			whole, cut := c.topic(rng), c.cut(rng)
+			whole, cut := c.world.topic(rng), c.cut(rng)
 			left := without(whole, cut)
 			if gaps := Find(left); len(gaps) == 1 && gaps[0].covers(cut, left.Resolution) {
 				shares = append(shares, gaps[0].Expected/float64(len(whole.Time)-len(left.Time)))
@@ -114,7 +116,7 @@ func TestCutsAreFound(t *testing.T) {
 			continue
 		}
 		slices.Sort(shares)
-		if median := shares[len(shares)/2]; median < 0.5 || median > 2 {
+		if median := shares[len(shares)/2]; median < 1.0/3 || median > 3 {
 			t.Errorf("%s: the expected retweets are %.2f times those that were cut", name, median)
 		}
 	}

@@ -25,10 +25,10 @@ func (s silence) topicWentOn(e expectation, enough float64) bool {
 }
 
 // isUsuallyBusy reports whether the silence takes the place of a daily habit:
-// pieces of it that are busy on all the other days. It takes many pieces or many
+// pieces of it that are busy on all the other days, before it and after. It takes many pieces or many
 // days, or bursts that happen to fall at like hours would pass for one.
 func (s silence) isUsuallyBusy(enough float64) bool {
-	const mostPieces, minDays, minBusyPiecesOfDays = 16, 2, 10
+	const mostPieces, minBusyPiecesOfDays = 16, 10
 	const busyShare = 0.25 // of enough
 	// One day of a longer silence stands for it all, so that no burst counts twice.
 	length := min(s.part.length(), day)
@@ -37,16 +37,18 @@ func (s silence) isUsuallyBusy(enough float64) bool {
 	width, busy := length/pieces, 0
 	for i := range pieces {
 		piece := Span{Start: s.part.Start + i*width, End: s.part.Start + (i+1)*width}
-		var counts []float64
+		var earlier, later []float64
 		for _, shift := range otherDays {
+			days := &earlier
 			if shift > 0 {
-				shift += wholeDays
+				days, shift = &later, shift+wholeDays
 			}
 			if count, ok := s.activity(piece.shifted(shift), length/momentsInSilence); ok {
-				counts = append(counts, count)
+				*days = append(*days, count)
 			}
 		}
-		if len(counts) >= minDays && slices.Min(counts) >= busyShare*enough {
+		counts := slices.Concat(earlier, later)
+		if len(earlier) > 0 && len(later) > 0 && slices.Min(counts) >= busyShare*enough {
 			busy += len(counts)
 		}
 	}
@@ -63,8 +65,8 @@ func (s silence) carriedIn() float64 { return s.extrapolate(s.edge(s.next-1, -1)
 func (s silence) carriedBack() float64 { return s.extrapolate(s.edge(s.next, +1)) }
 
 // edge returns the distances from retweet first of those that lie a step at a
-// time beyond it, up to the silence's length away. A post counts once a moment,
-// so that one post's flurry does not pass for a busy topic.
+// time beyond it, up to the silence's length away. A young post counts once, as
+// its flurry would soon end anyway, and an old one counts once a moment.
 func (s silence) edge(first, step int) []int64 {
 	originals := s.originalTimes(0, len(s.times))
 	var distances []int64
@@ -74,7 +76,9 @@ func (s silence) edge(first, step int) []int64 {
 		if distance > s.whole.length() {
 			break
 		}
-		if last, seen := lastCounted[originals[i]]; !seen || distance-last >= s.moment() {
+		last, seen := lastCounted[originals[i]]
+		isOld := s.times[first]-originals[i] > s.whole.length()
+		if !seen || isOld && distance-last >= s.moment() {
 			lastCounted[originals[i]] = distance
 			distances = append(distances, distance)
 		}

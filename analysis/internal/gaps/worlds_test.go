@@ -4,7 +4,35 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/tapdip/tapdip/internal/synth/synthtopic"
 )
+
+type generator interface{ topic(*rand.Rand) Topic }
+
+// riseAndFall is the estimators' typical topic, which trends at start. In its
+// tails, long silences lie between the flurries of single posts.
+type riseAndFall struct{}
+
+func (riseAndFall) topic(rng *rand.Rand) Topic {
+	t := Topic{Resolution: 1}
+	for _, r := range synthtopic.Typical(3, 150).Topic(rng).Retweets {
+		t.Time = append(t.Time, start+r.Time.Milliseconds())
+		t.OriginalTime = append(t.OriginalTime, start+r.Posted.Milliseconds())
+	}
+	return t
+}
+
+// viralPost is one post, made at start, with lognormal delays.
+type viralPost struct{}
+
+func (viralPost) topic(rng *rand.Rand) Topic {
+	t := Topic{Resolution: 1, OriginalTime: slices.Repeat([]int64{start}, 2000)}
+	for range t.OriginalTime {
+		t.Time = append(t.Time, start+int64(float64(hour)*math.Exp(2*rng.NormFloat64())))
+	}
+	return t
+}
 
 // A world makes synthetic topics. Posts arrive at a rate that varies, and each
 // has a heavy-tailed number of retweets, at lognormal delays.
