@@ -1,6 +1,7 @@
 package data
 
 import (
+	"bytes"
 	"errors"
 	"io/fs"
 	"os"
@@ -12,6 +13,20 @@ import (
 func exists(path string) bool {
 	_, err := os.Stat(path)
 	return !errors.Is(err, fs.ErrNotExist)
+}
+
+// readInto replaces the content of a buffer by that of a file.
+func readInto(buffer *bytes.Buffer, path string) error {
+	f, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	buffer.Reset()
+	if info, err := f.Stat(); err == nil {
+		buffer.Grow(int(info.Size()) + bytes.MinRead)
+	}
+	_, err = buffer.ReadFrom(f)
+	return errors.Join(err, f.Close())
 }
 
 // writeSynced writes a file, and waits until its content is on the disk.

@@ -1,13 +1,14 @@
 package data
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"github.com/parquet-go/parquet-go"
 )
@@ -105,14 +106,19 @@ func (d *Dataset) fileOf(i int, want detail) (f *retweetFile, isCached bool, err
 	return f, false, err
 }
 
+// fileBuffers hold files while they are decoded, which copies all that it keeps.
+var fileBuffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+
 // loadFile reads a file as it is after the given commit, or later.
 func (d *Dataset) loadFile(stem string, commit int64, want detail) (*retweetFile, error) {
+	content, _ := fileBuffers.Get().(*bytes.Buffer)
+	defer fileBuffers.Put(content)
 	// A committed file is still in staging until the writer has moved it.
 	path := filepath.Join(d.stagingDir(commit), stem)
-	content, err := os.ReadFile(path)
+	err := readInto(content, path)
 	if errors.Is(err, fs.ErrNotExist) {
 		path = d.retweetsPath(stem)
-		content, err = os.ReadFile(path)
+		err = readInto(content, path)
 	}
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, damaged(path, errors.New("it is missing"))
@@ -120,7 +126,7 @@ func (d *Dataset) loadFile(stem string, commit int64, want detail) (*retweetFile
 		return nil, err
 	}
 	file := &retweetFile{path: path}
-	if err := parseSealed(content, func(f *parquet.File) error { return file.decode(f, want) }); err != nil {
+	if err := parseSealed(content.Bytes(), func(f *parquet.File) error { return file.decode(f, want) }); err != nil {
 		return nil, damaged(path, err)
 	}
 	return file, nil

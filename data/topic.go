@@ -35,7 +35,7 @@ type Topic struct {
 	Retweets int `json:"retweets"`
 	// Gaps lists, in order and apart, the intervals that an archive is stated to be
 	// missing. Rows inside them are stored and read like any others.
-	Gaps []Interval `json:"gaps,omitempty"`
+	Gaps []Interval `json:"stated_gaps,omitempty"`
 	// WithUser, WithAuthor and WithParent count the rows that have a UserID, an
 	// AuthorID and a ParentID. They too are ignored on writing.
 	WithUser   int `json:"with_user,omitempty"`
