@@ -84,9 +84,9 @@ type task struct {
 	Count  int             `json:"count,omitempty"`
 }
 
-// A topic is a stored topic with its progress.
+// A topic is a stored topic with its progress. The two are stored apart.
 type topic struct {
-	data.Topic
+	data.Topic `json:"-"`
 	progress
 
 	folded     string // Label, for comparing
