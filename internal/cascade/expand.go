@@ -53,6 +53,11 @@ type expander struct {
 	arrivals []arrival
 	cursors  []cursor
 	coins    []coin
+
+	// Under Degree.
+	tags          []uint32
+	originFactors []nodeFactor
+	factors       []float32 // of far
 }
 
 // resized returns s with length n, keeping what it held.
@@ -74,6 +79,8 @@ func (e *expander) expand(s *side, limit float32) []arrival {
 	e.spans = spans
 
 	switch {
+	case s.factors != nil:
+		e.expandByDegree(s)
 	case s.liveCounts != nil:
 		e.pick(s)
 	default:

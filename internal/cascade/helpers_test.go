@@ -39,6 +39,16 @@ var rules = map[string]func(testing.TB, *oracle.Model, quantile) *Network{
 		m.WeightedCascade()
 		return NewNetwork(g, WeightedCascade, 0, delay)
 	},
+	"degree, picked":   degreeNetwork(DegreeRule{C: 1.4, InExponent: 1.05, OutExponent: 0.3}),
+	"degree, skipped":  degreeNetwork(DegreeRule{C: 1.5, InExponent: 0.3, OutExponent: 0.6}),
+	"degree, negative": degreeNetwork(DegreeRule{C: 0.15, InExponent: -0.2, OutExponent: -0.1}),
+}
+
+func degreeNetwork(rule DegreeRule) func(testing.TB, *oracle.Model, quantile) *Network {
+	return func(tb testing.TB, m *oracle.Model, delay quantile) *Network {
+		m.DegreeRule(rule.C, rule.InExponent, rule.OutExponent)
+		return NewDegreeNetwork(testgraph.Of(tb, m, testgraph.Columns{Scale: true}), rule, delay, math.Inf(1))
+	}
 }
 
 func columnNetwork(tb testing.TB, m *oracle.Model, delay quantile) *Network {

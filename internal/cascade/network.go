@@ -15,6 +15,7 @@ const (
 	WeightedCascade Rule = iota // 1 / the target's in-degree
 	Constant
 	Column
+	Degree // see DegreeRule
 )
 
 // Hit is a node with its distance from where a search began.
@@ -31,6 +32,9 @@ type Network struct {
 	out, in     side
 	delay       *random.Table
 	medianDelay float32
+	horizon     float64 // arcs that are too slow for it may be missing
+
+	topProbability float32 // under Degree: 1, times the share of delays that are in time
 
 	// Under WeightedCascade, nodes of one in-degree form a class; the limit on
 	// arcs keeps the classes below 2^16. Under Constant there is one class.
@@ -45,9 +49,11 @@ type side struct {
 	// sorted says that each list is in falling order of probability.
 	sorted bool
 
-	liveCounts []binomial  // by degree, if live arcs are picked and not skipped to
-	topClass   []uint16    // under WeightedCascade: of each node's likeliest target
-	byArc      []arcChance // under Column, and one spare for a last node without arcs
+	liveCounts []binomial   // by degree, if live arcs are picked and not skipped to
+	topClass   []uint16     // under WeightedCascade: of each node's likeliest target
+	byArc      []arcChance  // under Column, and one spare for a last node without arcs
+	factors    []nodeFactor // under Degree, by node
+	topTosses  []float32    // under Degree, by degree: the far factor at which every pick is live
 }
 
 // arcChance is a probability p, with the factor 1 / -ln(1 - p) that turns an
@@ -66,14 +72,17 @@ func newArcChance(p float64) arcChance {
 
 // NetworkBytes is the memory that a network adds to g's, at most.
 func NetworkBytes(g *graph.Graph, rule Rule) int64 {
-	if rule == Column {
+	switch rule {
+	case Column:
 		return 16 * g.Arcs()
+	case Degree:
+		return 24 * int64(g.Nodes())
 	}
 	return 8 * int64(g.Nodes())
 }
 
-// NewNetwork prepares g for drawing. The probability p counts only under
-// Constant, and delay is the quantile function of an arc's delay.
+// NewNetwork prepares g for drawing, under any rule but Degree. The probability p
+// counts only under Constant, and delay is the quantile function of an arc's delay.
 func NewNetwork(g *graph.Graph, rule Rule, p float64, delay func(p float64) float64) *Network {
 	n := newNetwork(g, rule, delay)
 	switch rule {
@@ -89,7 +98,7 @@ func NewNetwork(g *graph.Graph, rule Rule, p float64, delay func(p float64) floa
 }
 
 func newNetwork(g *graph.Graph, rule Rule, delay func(p float64) float64) *Network {
-	n := &Network{Graph: g, rule: rule, out: side{Lists: g.Out}, in: side{Lists: g.In}}
+	n := &Network{Graph: g, rule: rule, horizon: math.Inf(1), out: side{Lists: g.Out}, in: side{Lists: g.In}}
 	n.delay = random.NewTable(delay)
 	n.medianDelay = n.delay.Draw(1 << 31)
 	return n
@@ -113,7 +122,7 @@ func (s *side) maxDegree() (most uint32) {
 func (n *Network) prepareWeightedCascade() {
 	nodes := uint32(n.Graph.Nodes())
 	n.in.liveCounts = make([]binomial, n.in.maxDegree()+1)
-	n.in.liveCounts[0] = newBinomial(0, 1)
+	n.in.liveCounts[0] = noLiveArcs
 	n.class = make([]uint16, nodes)
 	n.byClass = []arcChance{newArcChance(0)}
 	classOfDegree := make([]uint16, len(n.in.liveCounts))

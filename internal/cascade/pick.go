@@ -66,6 +66,8 @@ type binomial struct {
 	oneIn float64
 }
 
+var noLiveArcs = newBinomial(0, 1)
+
 func newBinomial(degree uint32, oneIn float64) binomial {
 	b := binomial{oneIn: oneIn}
 	for k := range b.cdf {

@@ -59,6 +59,18 @@ func (m *Model) WeightedCascade() {
 	}
 }
 
+// DegreeRule sets each probability to c / (the target's in-degree^in · the source's out-degree^out), or 1 if less.
+func (m *Model) DegreeRule(c, in, out float64) {
+	inDegree, outDegree := make([]float64, m.Nodes), make([]float64, m.Nodes)
+	for _, a := range m.Arcs {
+		inDegree[a.To]++
+		outDegree[a.From]++
+	}
+	for i, a := range m.Arcs {
+		m.Arcs[i].Prob = min(1, c/math.Pow(inDegree[a.To], in)/math.Pow(outDegree[a.From], out))
+	}
+}
+
 type message struct {
 	time float64
 	to   int
