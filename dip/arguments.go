@@ -2,8 +2,10 @@ package dip
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
+	"github.com/tapdip/tapdip/dip/internal/compare"
 	"github.com/tapdip/tapdip/dip/internal/cover"
 	"github.com/tapdip/tapdip/dip/internal/engine"
 	"github.com/tapdip/tapdip/internal/cascade"
@@ -22,8 +24,9 @@ type call struct {
 	engine *engine.Engine
 }
 
-// newCall checks its arguments and prepares to work on them.
-func newCall(g *Graph, p Problem, opts Options) (*call, engine.Task, error) {
+// newCall checks its arguments and prepares to work on them, and on problems that
+// differ from p in having one of otherRates.
+func newCall(g *Graph, p Problem, opts Options, otherRates ...float64) (*call, engine.Task, error) {
 	if err := opts.Check(); err != nil {
 		return nil, engine.Task{}, err
 	}
@@ -37,17 +40,27 @@ func newCall(g *Graph, p Problem, opts Options) (*call, engine.Task, error) {
 	opts = opts.withDefaults(t.Nodes())
 	budget, err := newBudget(opts.MaxMemory)
 	if err == nil {
-		err = budget.Reserve(g.data().Bytes()+cascade.NetworkBytes(g.data(), p.Prob.rule), "the graph")
+		err = budget.Reserve(g.data().Bytes()+cascade.NetworkBytes(g.data(), p.Prob.data().Rule), "the graph")
 	}
 	if err != nil {
 		return nil, t, err
 	}
-	network := cascade.NewNetwork(g.data(), p.Prob.rule, p.Prob.p, p.Delay.quantile)
+	network := p.Prob.data().Network(g.data(), p.Delay.quantile, furthestHorizon(t, opts, otherRates))
 	settings := engine.Settings{
 		Epsilon: opts.Epsilon, Delta: opts.Delta, Seed: opts.Seed,
 		Threads: opts.Threads, Budget: budget, Progress: opts.Progress,
 	}
 	return &call{graph: g, opts: opts, engine: engine.New(network, settings)}, t, nil
+}
+
+// furthestHorizon returns a distance that no search of a call goes past. It allows
+// for a timeline in any case, so that asking for curves changes no result.
+func furthestHorizon(t engine.Task, opts Options, otherRates []float64) float64 {
+	fastest := slices.Max(append([]float64{t.FastestRate()}, otherRates...))
+	if opts.RateQuantile != nil {
+		fastest = max(fastest, opts.RateQuantile(math.Nextafter(1, 0)))
+	}
+	return fastest * t.End * compare.TimelineLength
 }
 
 // newBudget sets aside the memory that is not counted piece by piece: the program,
@@ -61,7 +74,7 @@ func newTask(g *Graph, p Problem) (t engine.Task, err error) {
 	if err := p.Check(); err != nil {
 		return t, err
 	}
-	if p.Prob.rule == cascade.Column && g.data().Out.Prob == nil {
+	if p.Prob.data().Rule == cascade.Column && g.data().Out.Prob == nil {
 		return t, invalidf("ColumnProbability needs a graph that was read with a column of probabilities")
 	}
 	nodes, numbers := g.data().Nodes(), g.nodeNumbers(p)

@@ -140,6 +140,12 @@ var kinds = map[string]func(t *testing.T, seed uint64) *scenario{
 		}
 		return s
 	},
+	"degree rule": func(t *testing.T, seed uint64) *scenario {
+		s := newScenario(t, seed, 0, 0.7, func(int) []oracle.Stage { return one(3, 2) }, false)
+		s.model.DegreeRule(0.8, 0.9, 0.2)
+		s.problem.Prob = DegreeProbability(0.8, 0.9, 0.2)
+		return s
+	},
 	"groups": func(t *testing.T, seed uint64) *scenario {
 		s := newScenario(t, seed, 12, 0.3, func(goal int) []oracle.Stage { return one(goal, 2) }, false)
 		for i, deadline := range []float64{2, 3} {

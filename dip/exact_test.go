@@ -16,6 +16,10 @@ var probabilityRules = map[string]func(*oracle.Model) Probability{
 		m.WeightedCascade()
 		return Probability{}
 	},
+	"degree": func(m *oracle.Model) Probability {
+		m.DegreeRule(1.2, 1.1, -0.1)
+		return DegreeProbability(1.2, 1.1, -0.1)
+	},
 	"constant": func(m *oracle.Model) Probability {
 		for i := range m.Arcs {
 			m.Arcs[i].Prob = 0.4

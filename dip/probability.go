@@ -2,6 +2,7 @@ package dip
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/tapdip/tapdip/internal/cascade"
 )
@@ -9,31 +10,68 @@ import (
 // Probability says how likely each arc is to pass the topic on. The zero value
 // is the paper's weighted cascade: 1 / the target's in-degree.
 type Probability struct {
-	rule cascade.Rule
-	p    float64
+	probabilityHandle
 }
 
+// probabilityHandle is embedded under an unexported name, so that it adds nothing to the API.
+type probabilityHandle = cascade.Handle
+
+func newProbability(p cascade.Probability) Probability {
+	return Probability{probabilityHandle: cascade.NewHandle(p)}
+}
+
+func (p Probability) data() cascade.Probability { return cascade.ProbabilityOf(p) }
+
 // ConstantProbability gives every arc the probability p.
-func ConstantProbability(p float64) Probability { return Probability{rule: cascade.Constant, p: p} }
+func ConstantProbability(p float64) Probability {
+	return newProbability(cascade.Probability{Rule: cascade.Constant, Constant: p})
+}
 
 // ColumnProbability takes each arc's from the graph; see [GraphOptions].
-func ColumnProbability() Probability { return Probability{rule: cascade.Column} }
+func ColumnProbability() Probability {
+	return newProbability(cascade.Probability{Rule: cascade.Column})
+}
 
-// String returns "wc", "column" or the constant.
+// DegreeProbability gives the arc from w to v the probability
+//
+//	min(1, c · indegree(v)^−inExponent · outdegree(w)^−outExponent),
+//
+// which is the rule that a network fit measures. Weighted cascade is (1, 1, 0),
+// and a constant p is (p, 0, 0). The factor c must be from 0 to 1e9, and the
+// exponents from −3 to 3.
+func DegreeProbability(c, inExponent, outExponent float64) Probability {
+	rule := cascade.DegreeRule{C: c, InExponent: inExponent, OutExponent: outExponent}
+	return newProbability(cascade.Probability{Rule: cascade.Degree, Degree: rule})
+}
+
+// String returns "wc", "column", the constant, or a form like "degree:c=0.9,in=1,out=0.02".
 func (p Probability) String() string {
-	switch p.rule {
+	switch d := p.data(); d.Rule {
 	case cascade.Constant:
-		return fmt.Sprint(p.p)
+		return fmt.Sprint(d.Constant)
 	case cascade.Column:
 		return "column"
+	case cascade.Degree:
+		return fmt.Sprintf("degree:c=%g,in=%g,out=%g", d.Degree.C, d.Degree.InExponent, d.Degree.OutExponent)
 	default:
 		return "wc"
 	}
 }
 
+// A degree rule is bounded so that its factors fit single precision.
+const maxFactor, maxExponent = 1e9, 3
+
+// check needs no look at the rule, since the other rules' parameters are 0.
 func (p Probability) check() error {
-	if p.rule == cascade.Constant && !(p.p >= 0 && p.p <= 1) {
-		return invalidf("Problem.Prob must be a probability from 0 to 1, not %g", p.p)
+	constant, degree := p.data().Constant, p.data().Degree
+	switch {
+	case !(constant >= 0 && constant <= 1):
+		return invalidf("Problem.Prob must be a probability from 0 to 1, not %g", constant)
+	case !(degree.C >= 0 && degree.C <= maxFactor):
+		return invalidf("the c of Problem.Prob must be from 0 to 1e9, not %g", degree.C)
+	case !(math.Abs(degree.InExponent) <= maxExponent && math.Abs(degree.OutExponent) <= maxExponent):
+		return invalidf("the exponents of Problem.Prob must be from -%d to %d, not %g and %g",
+			maxExponent, maxExponent, degree.InExponent, degree.OutExponent)
 	}
 	return nil
 }

@@ -149,6 +149,8 @@ func TestBadProblemsAreNamed(t *testing.T) {
 		"Problem.Deadline":              func(p *Problem, _ *Options) { p.Deadline = math.Inf(1) },
 		"Problem.Prob must":             func(p *Problem, _ *Options) { p.Prob = ConstantProbability(-0.1) },
 		"ColumnProbability":             func(p *Problem, _ *Options) { p.Prob = ColumnProbability() },
+		"the c of":                      func(p *Problem, _ *Options) { p.Prob = DegreeProbability(-1, 1, 0) },
+		"the exponents of":              func(p *Problem, _ *Options) { p.Prob = DegreeProbability(1, 1, math.NaN()) },
 		"shape":                         func(p *Problem, _ *Options) { p.Delay = WeibullDelay(0, 1) },
 		"Problem.Chance must":           func(p *Problem, _ *Options) { p.Chance = 1 },
 		"goal of group":                 func(p *Problem, _ *Options) { p.Groups = []Group{{"g", []string{"h0"}, 2, 0}} },

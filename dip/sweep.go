@@ -54,7 +54,7 @@ func (s Sweep) Run(
 	if len(settings) == 0 || slices.ContainsFunc(indexes, isOutside) {
 		return invalidf("the sweep's grid is empty, or does not have the settings asked for")
 	}
-	c, first, err := newCall(g, s.problem(settings[0]), opts)
+	c, first, err := newCall(g, s.problem(settings[0]), opts, s.Rates...)
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package cascade
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -78,6 +79,20 @@ func TestLiveCountsAreBinomial(t *testing.T) {
 			if law.CDF(float64(count)) < p-1e-9 || law.CDF(float64(count-1)) > p+1e-9 {
 				t.Errorf("degree %d: the quantile %g is not %d", degree, p, count)
 			}
+		}
+	}
+}
+
+func TestAnotherDelayLawKeepsTheLiveArcs(t *testing.T) {
+	for name, rule := range rules {
+		quick := rule(t, oracle.WithHubs(1, 100, 700), exponentialDelay(1))
+		slow := quick.WithDelay(exponentialDelay(4))
+		want := quick.NewSimulator().LiveArcs(nil, keyOf(0), 0)
+		for i := range want {
+			want[i].Dist *= 4
+		}
+		if got := slow.NewSimulator().LiveArcs(nil, keyOf(0), 0); len(got) == 0 || !slices.Equal(got, want) {
+			t.Errorf("%s: got %v, want %v", name, got, want)
 		}
 	}
 }

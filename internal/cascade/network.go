@@ -99,9 +99,25 @@ func NewNetwork(g *graph.Graph, rule Rule, p float64, delay func(p float64) floa
 
 func newNetwork(g *graph.Graph, rule Rule, delay func(p float64) float64) *Network {
 	n := &Network{Graph: g, rule: rule, horizon: math.Inf(1), out: side{Lists: g.Out}, in: side{Lists: g.In}}
+	n.setDelay(delay)
+	return n
+}
+
+// WithDelay returns n with another delay law, at little cost. A key gives the same
+// live arcs in both, and the same quantile for each one's delay. So n must not
+// leave out slow arcs: under Degree, its horizon must have been infinite.
+func (n *Network) WithDelay(delay func(p float64) float64) *Network {
+	if !math.IsInf(n.horizon, 1) {
+		panic("cascade: WithDelay on a network that leaves out slow arcs")
+	}
+	other := *n
+	other.setDelay(delay)
+	return &other
+}
+
+func (n *Network) setDelay(delay func(p float64) float64) {
 	n.delay = random.NewTable(delay)
 	n.medianDelay = n.delay.Draw(1 << 31)
-	return n
 }
 
 func (s *side) prepareColumn() {

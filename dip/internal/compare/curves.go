@@ -14,6 +14,9 @@ const (
 	deadlinePoint = curvePoints * 5 / 6 // of a timeline
 )
 
+// TimelineLength is how many deadlines a timeline goes on for.
+const TimelineLength = float64(curvePoints) / deadlinePoint
+
 // Moment is the number of active nodes at a time, with the band of nine runs in ten.
 type Moment struct {
 	Time, Mean float64
