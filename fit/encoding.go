@@ -14,9 +14,8 @@ import (
 	"github.com/tapdip/tapdip/internal/input"
 )
 
-// formatVersion is the fit file format that this package writes, and the newest that
-// it reads.
-const formatVersion = 1
+// formatVersion is the newest fit file format.
+const formatVersion = 2
 
 const formatName = "tapdip-fit"
 
@@ -51,7 +50,18 @@ func (f *File) Write(w io.Writer) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
-	return encoder.Encode(stored{header{formatName, formatVersion}, *f})
+	return encoder.Encode(stored{header: header{Format: formatName, Version: f.version()}, File: *f})
+}
+
+// version returns the oldest format that holds all of f.
+func (f *File) version() int {
+	first := File{
+		Synthetic: f.Synthetic, Rate: f.Rate, Delay: f.Delay, NewTopic: f.NewTopic, Placebo: f.Placebo, Verdict: f.Verdict,
+	}
+	if *f == first {
+		return 1
+	}
+	return formatVersion
 }
 
 // ReadFile reads the fit file at path, as [Read] does. Given a folder, it reads
@@ -124,6 +134,16 @@ func checkPresent(text []byte) error {
 			LogT *struct{ Location, Scale *float64 } `json:"log_t"`
 		} `json:"new_topic"`
 		Placebo *struct{ Doubt *bool }
+		Timing  *struct {
+			PFaster *float64 `json:"p_faster"`
+			PSlower *float64 `json:"p_slower"`
+		}
+		Network struct {
+			Prob *struct {
+				InExponent  *float64 `json:"in_exponent"`
+				OutExponent *float64 `json:"out_exponent"`
+			}
+		}
 	}
 	if err := json.Unmarshal(text, &keys); err != nil {
 		return err
@@ -133,6 +153,12 @@ func checkPresent(text []byte) error {
 	}
 	if keys.Placebo != nil && keys.Placebo.Doubt == nil {
 		return errors.New(`"placebo" lacks "doubt"`)
+	}
+	if t := keys.Timing; t != nil && (t.PFaster == nil || t.PSlower == nil) {
+		return errors.New(`"timing" lacks "p_faster" or "p_slower"`)
+	}
+	if p := keys.Network.Prob; p != nil && (p.InExponent == nil || p.OutExponent == nil) {
+		return errors.New(`"prob" lacks "in_exponent" or "out_exponent"`)
 	}
 	return nil
 }

@@ -26,8 +26,9 @@ type File struct {
 	Synthetic bool `json:"synthetic"`
 	// Rate is the typical r. It may be below 1.
 	Rate Rate `json:"rate"`
-	// Delay is the pooled law of delays before the trend, in hours: log-normal
-	// or Weibull. It is nil when no topic had a clock fit.
+	// Delay is the pooled law of the delay from a post to its retweet before the
+	// trend, in hours: log-normal or Weibull. That delay spans a whole path, so it
+	// is not an arc's. It is nil when no topic had a clock fit.
 	Delay *Law `json:"delay_hours,omitempty"`
 	// NewTopic is the distribution of r for a topic not yet seen. It is nil
 	// when there were too few topics to tell.
@@ -36,6 +37,16 @@ type File struct {
 	Placebo *PlaceboCheck `json:"placebo,omitempty"`
 	// Verdict is the analysis's conclusion in a few plain sentences.
 	Verdict string `json:"verdict,omitempty"`
+
+	// The rest is absent from a file of version 1.
+
+	// Conclusion is the verdict in a word, such as "supported". It is empty where
+	// the analysis gave none.
+	Conclusion string `json:"conclusion,omitempty"`
+	// Timing is nil when no topic's trend time could be compared with others.
+	Timing *Timing `json:"timing,omitempty"`
+	// Network is nil when neither a graph nor parents told the arcs apart.
+	Network *Network `json:"network,omitempty"`
 }
 
 // An Estimate is a rate increase with its confidence interval.
@@ -151,11 +162,18 @@ func (f *File) validate() error {
 		return fmt.Errorf(`"rate": %w`, err)
 	}
 	if f.Delay != nil {
-		if f.Delay.Family != LogNormal && f.Delay.Family != Weibull {
-			return fmt.Errorf(`"delay_hours": the family must be lognormal or weibull, not %q`, f.Delay.Family)
+		if err := validateDelay(*f.Delay); err != nil {
+			return err
 		}
-		if _, err := f.Delay.distribution(); err != nil {
-			return fmt.Errorf(`"delay_hours": %w`, err)
+	}
+	if f.Timing != nil {
+		if err := f.Timing.validate(); err != nil {
+			return fmt.Errorf(`"timing": %w`, err)
+		}
+	}
+	if f.Network != nil {
+		if err := f.Network.validate(); err != nil {
+			return fmt.Errorf(`"network": %w`, err)
 		}
 	}
 	if f.NewTopic != nil {

@@ -69,7 +69,7 @@ func TestBadFitFilesAreRefusedWithAdvice(t *testing.T) {
 	}{
 		{"", "running an analysis", fit.ErrNotFitFile},
 		{`{"rate": {"r": 2}}`, "running an analysis", fit.ErrNotFitFile},
-		{`{"format": "tapdip-fit", "version": 2, "rate": [1]}`, "upgrade", fit.ErrNewer},
+		{`{"format": "tapdip-fit", "version": 3, "rate": [1]}`, "upgrade", fit.ErrNewer},
 		{`{"format": "tapdip-fit"}`, `"version"`, fit.ErrDamaged},
 		{`{"format": "tapdip-fit", "version": 1}`, `"rate"`, fit.ErrDamaged},
 		{`["tapdip-fit"]`, "one JSON object", fit.ErrDamaged},
