@@ -47,6 +47,8 @@ type File struct {
 	Timing *Timing `json:"timing,omitempty"`
 	// Network is nil when neither a graph nor parents told the arcs apart.
 	Network *Network `json:"network,omitempty"`
+	// Typical lets the solver match Delay on a graph. It is nil when too few topics had a clock fit.
+	Typical *TypicalTopic `json:"typical_topic,omitempty"`
 }
 
 // An Estimate is a rate increase with its confidence interval.
@@ -174,6 +176,11 @@ func (f *File) validate() error {
 	if f.Network != nil {
 		if err := f.Network.validate(); err != nil {
 			return fmt.Errorf(`"network": %w`, err)
+		}
+	}
+	if f.Typical != nil {
+		if err := f.Typical.validate(); err != nil {
+			return fmt.Errorf(`"typical_topic": %w`, err)
 		}
 	}
 	if f.NewTopic != nil {
