@@ -9,20 +9,36 @@ import (
 	"github.com/tapdip/tapdip/plan"
 )
 
-// readFit reads --fit, and notes which flags override it.
-func (o *options) readFit(j *job) (err error) {
-	if j.fit, err = fit.ReadFile(o.fit); err != nil {
-		return err
+// readFit reads --fit. It returns the fault rather than stopping at it, since
+// wrong usage is reported first, and a rival flag may yet set the fit aside.
+func (o *options) readFit() (*fit.File, error) {
+	if o.fit == "" {
+		return nil, nil
 	}
-	j.overrides.Seed, j.overrides.Threads = o.app.Seed, o.app.Threads
+	return fit.ReadFile(o.fit)
+}
+
+// lacksRate is true of a fit from topics with no trend times. --r may then go with it.
+func lacksRate(f *fit.File) bool { return f != nil && f.Network != nil && f.Network.TrendTopics == 0 }
+
+// overrideFit notes which flags take the place of what was fitted.
+func (o *options) overrideFit(j *job) error {
+	over := &j.overrides
+	over.Seed, over.Threads, over.Progress = o.app.Seed, o.app.Threads, o.app.Progress
 	if o.delay != "" {
-		j.overrides.Delay = new(j.problem.Delay)
+		over.Delay = new(j.problem.Delay)
 	}
 	if o.app.Origin("prob") != cli.FromDefault {
-		j.overrides.Prob = new(j.problem.Prob)
+		over.Prob = new(j.problem.Prob)
+	}
+	switch {
+	case o.mode == sweeping:
+		over.R = 1 // the grid has its own
+	case o.r != "" && len(j.stages) > 0:
+		over.R = j.stages[0].rate
 	}
 	o.app.NameFlags(cli.FlagNames{"the fit.File": o.fit})
-	return j.overrides.Check(j.fit)
+	return asUsage(over.Check(j.fit))
 }
 
 // applyFit gives the problem the model that the fit implies on the graph. A

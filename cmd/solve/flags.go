@@ -53,7 +53,7 @@ func (o *options) addFlags(cmd *cobra.Command, own ...string) {
 	f.StringVar(&o.trend, "trend", "", "active nodes at which the topic trends, as `N` or P%"+list)
 	f.StringVar(&o.deadline, "deadline", "10", "time `T` by which to reach them; with --fit, such as 6h or 2d")
 	f.StringVar(&o.r, "r", "", "how many times as fast a trending topic spreads, `X`"+list)
-	f.StringVar(&o.fit, "fit", "", "take r and the delay law from a `FILE` that analyze wrote")
+	f.StringVar(&o.fit, "fit", "", "take r, the delays and any fitted probabilities from a `FILE` that analyze wrote")
 	f.StringVar(&o.out, "out", "", "write the results and a report to `DIR`")
 	cli.Group(f, "The question", append(own, "graph", "goal", "trend", "deadline", "r", "fit", "out")...)
 

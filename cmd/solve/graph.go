@@ -83,7 +83,8 @@ func (o *graphOptions) addFlags(app *cli.App, f *pflag.FlagSet) {
 	f.SortFlags = false
 	o.shared.Add(app, f)
 	f.StringVar(&o.prob, "prob", "wc",
-		"each arc's probability `P`: wc (1 / in-degree), a number, column (the third) or column:N")
+		"each arc's probability `P`: wc (1 / in-degree), a number, column (the third), column:N "+
+			"or degree:c=X,in=X,out=X")
 	f.IntVar(&o.delayColumn, "delay-column", 0, "scale each arc's delay by column `N`")
 	cli.AddReadingFlags(f, &o.table, cli.Numbers)
 	cli.Group(f, "The graph and other files", "undirected", "reverse", "prob", "delay-column", "header",
@@ -116,12 +117,36 @@ func (p *parser) probability(text string) (prob dip.Probability, column int) {
 			p.fail("prob", text, errors.New("the column must be a number from 3 up"))
 		}
 		return dip.ColumnProbability(), column
+	case rule == "degree":
+		prob, err := parseDegreeRule(argument)
+		p.fail("prob", text, err)
+		return prob, 0
 	}
 	value, err := p.finite(text)
 	if err != nil || value < 0 || value > 1 {
-		p.fail("prob", text, errors.New("must be wc, column, or a probability from 0 to 1"))
+		p.fail("prob", text, errors.New("must be wc, column, degree:c=X,in=X,out=X, or a probability from 0 to 1"))
 	}
 	return dip.ConstantProbability(value), 0
+}
+
+// parseDegreeRule reads "c=X,in=X,out=X", in any order. An exponent that is left out is 0.
+func parseDegreeRule(list string) (dip.Probability, error) {
+	errForm := errors.New("write the rule as degree:c=X,in=X,out=X, " +
+		"for min(1, c / (the target's in-degree^in × the source's out-degree^out))")
+	values := map[string]float64{}
+	for item := range strings.SplitSeq(strings.ReplaceAll(list, " ", ""), ",") {
+		name, number, _ := strings.Cut(item, "=")
+		value, err := strconv.ParseFloat(number, 64)
+		_, repeated := values[name]
+		if err != nil || repeated || name != "c" && name != "in" && name != "out" {
+			return dip.Probability{}, errForm
+		}
+		values[name] = value
+	}
+	if _, given := values["c"]; !given {
+		return dip.Probability{}, errForm
+	}
+	return dip.DegreeProbability(values["c"], values["in"], values["out"]), nil
 }
 
 // load gets the graph, and holds the process to its threads and its memory.

@@ -34,7 +34,12 @@ type job struct {
 func (o *options) parse(p *parser) (*job, error) {
 	j := &job{lists: nodelist.Reader{Options: o.table}}
 	j.reading, j.problem.Prob = o.graphOptions.parse(p)
-	o.resolveRivals(p)
+	var errFit error
+	j.fit, errFit = o.readFit()
+	o.resolveRivals(p, j.fit)
+	if o.fit == "" {
+		j.fit = nil
+	}
 	j.hours = o.fit != ""
 	o.parseModel(p, j)
 	o.parseAims(p, j)
@@ -47,7 +52,10 @@ func (o *options) parse(p *parser) (*job, error) {
 		return nil, p.err
 	}
 	if o.fit != "" {
-		if err := o.readFit(j); err != nil {
+		if errFit != nil {
+			return nil, errFit
+		}
+		if err := o.overrideFit(j); err != nil {
 			return nil, err
 		}
 	}
@@ -59,11 +67,14 @@ func (o *options) parse(p *parser) (*job, error) {
 
 // resolveRivals lets a flag override its rival in a variable or a config file.
 // Rivals are settings that cannot both hold.
-func (o *options) resolveRivals(p *parser) {
+func (o *options) resolveRivals(p *parser, f *fit.File) {
 	values := map[string]*string{"r": &o.r, "fit": &o.fit, "stages": &o.stages, "trend": &o.trend}
 	rivals := [][2]string{{"r", "fit"}, {"r", "stages"}, {"fit", "stages"}, {"trend", "stages"}}
-	if o.mode == sweeping {
-		rivals = nil // there --fit may supply the delay law alone
+	switch {
+	case o.mode == sweeping:
+		rivals = nil // there --fit supplies all but r
+	case lacksRate(f):
+		rivals = rivals[1:] // so --r may go with --fit
 	}
 	for _, pair := range rivals {
 		switch a, b := pair[0], pair[1]; {
@@ -109,7 +120,7 @@ func (o *options) parseStages(p *parser, j *job) {
 		p.refuse("say how much trending speeds the topic up, with --r X or --fit FILE")
 	case o.trend != "":
 		j.stages = []stage{only}
-	case only.rate > 1 || o.fit != "":
+	case only.rate > 1 || o.fit != "" && !lacksRate(j.fit):
 		p.refuse("say at how many active nodes the topic trends, with --trend N or --trend P%%")
 	}
 }
@@ -172,7 +183,7 @@ func (o *options) load(ctx context.Context, j *job) (err error) {
 		}
 	}
 	if j.fit != nil {
-		return asUsage(j.applyFit(ctx))
+		return j.applyFit(ctx)
 	}
 	return nil
 }

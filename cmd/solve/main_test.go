@@ -94,6 +94,10 @@ func TestRefusals(t *testing.T) {
 		"--delta NaN":                       {2, "--delta NaN"},
 		"--chance 1":                        {2, "--chance 1"},
 		"--prob 1.5":                        {2, "--prob 1.5"},
+		"--prob degree:in=1":                {2, "write the rule as"},
+		"--prob degree:c=1,c=2":             {2, "write the rule as"},
+		"--prob degree:c=1,alpha=1":         {2, "write the rule as"},
+		"--prob degree:c=NaN":               {2, "--prob"},
 		"--delay weibull:shape=NaN,scale=1": {2, "shape"},
 		"--in-flight drop":                  {2, "rescale or keep"},
 		"--max-memory 8":                    {2, "with its unit"},
@@ -153,7 +157,14 @@ func TestFit(t *testing.T) {
 			t.Fatal(err)
 		}
 		got := runPlan(t, line+" --fit "+path+" "+c.flags)
-		warnings := strings.Join(got.Warnings, "")
+		// The file is of version 1, and gets a warning about its delays unless they are replaced.
+		others := slices.DeleteFunc(slices.Clone(got.Warnings), func(w string) bool {
+			return strings.Contains(w, "is used for each arc") && strings.HasSuffix(w, "with --delay")
+		})
+		if warned := len(others) < len(got.Warnings); warned == strings.Contains(c.flags, "--delay") {
+			t.Errorf("%+v: got the warnings %q", c, got.Warnings)
+		}
+		warnings := strings.Join(others, "")
 		if math.Abs(got.R-c.r) > 1e-9 || got.Spread.Mean != c.mean || got.UncertainR.P05 == got.UncertainR.P95 ||
 			!strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
 			t.Errorf("%+v: got %+v", c, got.Score)

@@ -59,16 +59,17 @@ func (o *options) choose(cmd *cobra.Command, method func(*job) (*plan.Plan, erro
 	if err != nil {
 		return asUsage(err)
 	}
-	return finish(o, cmd, j, chosen, planreport.Result{Score: &chosen.Score, Plan: &chosen.Plan})
+	return finish(o, cmd, j, chosen, chosen.Fit, planreport.Result{Score: &chosen.Score, Plan: &chosen.Plan})
 }
 
 // finish saves and prints a result. Its JSON form is value, into which r points.
 func finish[T *plan.Plan | *plan.Score](
-	o *options, cmd *cobra.Command, j *job, value T, r planreport.Result, inputs ...string,
+	o *options, cmd *cobra.Command, j *job, value T, basis *plan.Basis, r planreport.Result, inputs ...string,
 ) error {
 	r.Score.Graph = graphflags.Info(o.app, j.graph)
 	r.Score.Warnings = o.app.AllWithFlags(append(j.inputWarnings(), r.Score.Warnings...))
 	r.Context, r.Chance = o.context(cmd, j), j.problem.Chance
+	r.Fit = basis
 	if o.out != "" {
 		r.Costs = map[string]float64{}
 		for _, c := range j.problem.Candidates {
@@ -117,10 +118,14 @@ var incidental = []string{"out", "threads", "json", "quiet", "config", "max-memo
 // context gathers every setting needed to repeat the run.
 func (o *options) context(cmd *cobra.Command, j *job) planreport.Context {
 	graph := graphflags.Info(o.app, j.graph)
+	prob := o.prob
+	if j.model != nil && j.overrides.Prob == nil {
+		prob = j.problem.Prob.String()
+	}
 	settings := []report.Setting{
 		{Name: "Command", Value: o.commandLine(cmd)},
 		{Name: "Graph", Value: planreport.DescribeGraph(graph)},
-		{Name: "Arc probability", Value: o.prob},
+		{Name: "Arc probability", Value: prob},
 		{Name: "Delay law", Value: j.problem.Delay.String()},
 		{Name: "Messages under way", Value: o.inFlight},
 		{Name: "Method", Value: o.method},

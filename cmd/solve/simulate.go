@@ -31,7 +31,7 @@ func newSimulateCommand(app *cli.App) *cobra.Command {
 			if err != nil {
 				return asUsage(err)
 			}
-			return finish(o, cmd, j, score, planreport.Result{Score: &score.Score}, path)
+			return finish(o, cmd, j, score, score.Fit, planreport.Result{Score: &score.Score}, path)
 		},
 	}
 	cmd.Flags().StringVar(&path, "seeds", "", "`FILE` of seeds, one id a line")

@@ -39,7 +39,7 @@ comes, so the same command resumes after an interruption.`,
 func (o *options) sweep(cmd *cobra.Command, shardText string) error {
 	p := &parser{table: o.table}
 	if o.r == "" || o.trend == "" || o.goal == "" {
-		p.refuse("a sweep needs lists for --r, --trend and --goal; --fit only supplies its delay law")
+		p.refuse("a sweep needs lists for --r, --trend and --goal; --fit supplies the rest of the model")
 	}
 	var grid dip.Sweep
 	for _, item := range p.list("r", o.r) {
@@ -88,6 +88,7 @@ func (o *options) sweepJob(cmd *cobra.Command, j *job, grid dip.Sweep, shard swe
 	}
 	if j.model != nil {
 		run.Warnings = append(run.Warnings, j.model.Warnings(grid.Problem)...)
+		run.Context.Fit = new(j.model.Basis(grid.Problem))
 	}
 	if o.out != "" {
 		run.Program = sweep.Program(cli.Version())

@@ -12,6 +12,7 @@ import (
 	"github.com/tapdip/tapdip/cmd/internal/report"
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/words"
+	"github.com/tapdip/tapdip/plan"
 )
 
 // Context is what a report says about the run that it comes from.
@@ -20,6 +21,7 @@ type Context struct {
 	Synthetic bool             `json:"synthetic"`
 	Version   string           `json:"program_version"`
 	Settings  []report.Setting `json:"settings"`
+	Fit       *plan.Basis      `json:"fit,omitempty"` // nil without a fit
 }
 
 // Result is a scored set of seeds.
@@ -100,7 +102,11 @@ func (r Result) Comparison() string {
 	if r.Plan == nil || r.Plan.LowerBound == 0 { // maximize has no goal to bound
 		return ""
 	}
-	return strings.TrimSpace(r.bound() + " " + r.againstStatic())
+	bound := r.bound()
+	if r.Fit != nil && bound != "" { // a model from data is easily taken for the world
+		bound = "In this model, " + strings.ToLower(bound[:1]) + bound[1:]
+	}
+	return strings.TrimSpace(bound + " " + r.againstStatic())
 }
 
 // bound states the lower bound. Seeds that miss the goal are said to, since they
@@ -220,6 +226,9 @@ func (r Result) WriteSummary(w io.Writer) {
 	fmt.Fprintln(w, r.Answer())
 	if text := r.Comparison(); text != "" {
 		fmt.Fprintln(w, text)
+	}
+	if r.Fit != nil {
+		fmt.Fprintln(w, r.Fit.Summary)
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table)

@@ -10,6 +10,7 @@ import (
 	"github.com/tapdip/tapdip/cmd/solve/internal/planreport"
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/words"
+	"github.com/tapdip/tapdip/plan"
 )
 
 // Result is the answers of a sweep, or of one shard.
@@ -19,6 +20,7 @@ type Result struct {
 	Rows     []Row         `json:"rows"`
 	Resumed  int           `json:"resumed"` // rows that an earlier run had solved
 	Warnings []string      `json:"warnings"`
+	Fit      *plan.Basis   `json:"fit,omitempty"`
 
 	context planreport.Context
 }
@@ -30,6 +32,7 @@ func (s *store) result(from, to int) *Result {
 		Deadline: s.Deadline,
 		Rows:     []Row{},
 		Warnings: append([]string{}, s.Warnings...),
+		Fit:      s.Context.Fit,
 		context:  s.Context,
 	}
 	var unreachable, unproven, short, nearlyMet int
@@ -123,7 +126,11 @@ func (r *Result) WriteSummary(w io.Writer) {
 		fmt.Fprintln(table)
 	}
 	_ = table.Flush() // the caller sees a failure to write on w itself
-	fmt.Fprintf(w, "\n%s\nGraph: %s\n", r.Verdict(), planreport.DescribeGraph(r.Graph))
+	fmt.Fprintf(w, "\n%s\n", r.Verdict())
+	if r.Fit != nil {
+		fmt.Fprintln(w, r.Fit.Summary)
+	}
+	fmt.Fprintf(w, "Graph: %s\n", planreport.DescribeGraph(r.Graph))
 	if r.Resumed > 0 {
 		fmt.Fprintf(w, "Kept %s from an earlier run.\n", words.Counted(r.Resumed, "setting"))
 	}
