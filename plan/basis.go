@@ -74,7 +74,7 @@ func (m *Model) rateSource() Source {
 		return Given
 	case !measuresRate(m.file):
 		return Assumed
-	case m.matched != nil && m.correctsRate():
+	case m.correctsRate():
 		return Matched
 	}
 	return Measured
@@ -106,7 +106,7 @@ func (m *Model) summary(b Basis) string {
 	parts := map[Source][]string{}
 	add := func(source Source, part string) {
 		if source == Given {
-			source = Assumed
+			source, part = Assumed, part+" as given"
 		}
 		parts[source] = append(parts[source], part)
 	}

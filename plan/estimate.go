@@ -87,7 +87,8 @@ func (m *Model) estimate(ctx context.Context) error {
 		return nil
 	}
 	m.fitted = fromPaths(f)
-	if needed := m.opts.Delay == nil || m.correctsRate(); f.Typical == nil || !needed {
+	needed := m.opts.Delay == nil || m.usesClockRate()
+	if f.Typical == nil || !needed {
 		return nil
 	}
 	result, err := m.match(ctx)
@@ -103,10 +104,15 @@ func (m *Model) estimate(ctx context.Context) error {
 	return nil
 }
 
-// correctsRate says whether matching supplies r too. It knows the clock
-// estimator's bias, and not the ratio's.
-func (m *Model) correctsRate() bool {
+func (m *Model) usesClockRate() bool {
 	return m.opts.R == 0 && m.file.Rate.Estimator == fit.EstimatorClock
+}
+
+// correctsRate says whether matching supplies r too. It knows the clock
+// estimator's bias, and not the ratio's. And it may only lower r: a plan should
+// not count on more speed-up than was seen, on the strength of an assumption.
+func (m *Model) correctsRate() bool {
+	return m.matched != nil && m.usesClockRate() && m.matched.R < m.file.Rate.R
 }
 
 func fromNetwork(n *fit.Network) estimate {

@@ -175,6 +175,13 @@ func TestMatchingAtItsLimits(t *testing.T) {
 			t.Errorf("got %+v and %+v", one, three)
 		}
 	})
+	t.Run("r is never raised", func(t *testing.T) {
+		low := *file
+		low.Rate.Estimate = fit.Estimate{R: 1.3, Low: 1.2, High: 1.4}
+		if p, model := match(t, &low, plan.Options{}); p.Stages[0].Rate != 1.3 || model.Basis(p).RSource != plan.Measured {
+			t.Errorf("got %+v", model.Basis(p))
+		}
+	})
 	t.Run("nothing spreads", func(t *testing.T) {
 		p, model := match(t, file, plan.Options{Prob: new(dip.ConstantProbability(0))})
 		wantWarnings(t, model.Warnings(p), "could not be matched")
