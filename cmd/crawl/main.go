@@ -18,8 +18,9 @@ func newRootCommand(app *cli.App) *cobra.Command {
 		Example: `  crawl run --source demo --out demo/
   crawl run --source x --budget 50 --out trends/
   crawl import tweets.jsonl.gz --trends trends.csv --out trends/
-  crawl status trends/`,
+  crawl status trends/
+  crawl graph trends/ --out passed.csv`,
 	}
-	root.AddCommand(newRunCommand(app), newImportCommand(app), newStatusCommand(app))
+	root.AddCommand(newRunCommand(app), newImportCommand(app), newStatusCommand(app), newGraphCommand(app))
 	return root
 }

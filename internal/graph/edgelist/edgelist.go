@@ -60,11 +60,12 @@ type reader struct {
 	line   int // of the start of text
 
 	layout
-	declared declaration
-	first    *row // taken for an arc, though it could be a header
-	heldBack *row // either an arc or the counts; only the end of the file tells
-	nodes    nodeTable
-	hashRows tally // comments that could be rows
+	declared  declaration
+	unguarded bool // an id has lost its guard
+	first     *row // taken for an arc, though it could be a header
+	heldBack  *row // either an arc or the counts; only the end of the file tells
+	nodes     nodeTable
+	hashRows  tally // comments that could be rows
 
 	batch      batch
 	batchNodes [len(batch{})]uint32

@@ -66,6 +66,9 @@ func (r *reader) readHeader(rows []*row, whole bool) (skip int, err error) {
 
 // findHeader returns the index of the last row before the arcs, or -1.
 func findHeader(rows []*row) int {
+	if slices.Equal(rows[0].cells, GuardedHeader) {
+		return 0 // even if a node is called source
+	}
 	arcs := body(rows)
 	top := rows[:min(len(rows), maxTitle+1)]
 	likeArc := func(r *row) bool { return resembles(r, arcs) }

@@ -97,7 +97,7 @@ func (r *reader) addRow(cells [][]byte, line int) error {
 	var ends [2]uint32
 	for i := range ends {
 		var err error
-		if ends[i], err = r.nodes.named(cells[r.order[i]], line); err != nil {
+		if ends[i], err = r.nodes.named(r.unguard(cells[r.order[i]], line), line); err != nil {
 			return err
 		}
 	}
