@@ -155,6 +155,7 @@ func (c *crawl) storePage(t *topic, req Request, page Page) error {
 	rows := slices.DeleteFunc(page.Retweets, func(r data.Retweet) bool {
 		return !req.Window.Contains(time.UnixMilli(r.Time))
 	})
+	c.applyUserChoice(rows)
 	if err := c.commit(t, rows, more); err != nil {
 		return err
 	}

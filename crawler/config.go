@@ -48,6 +48,9 @@ type Config struct {
 	MaxRetweets int
 	// Seed places the sampled slices.
 	Seed uint64
+	// NoUsers stores no account ids, and a digest in place of each post ID that
+	// holds one. Once a run on Dir has set it, all later runs must.
+	NoUsers bool
 
 	// Once ends the run as soon as it has polled and nothing more is due.
 	Once bool

@@ -32,7 +32,8 @@ type rig struct {
 	world  *standin.World
 	config crawler.Config
 	tally  func() standin.Tally
-	id     func(*standin.Post) string
+	// id, user and author give what a retweet's row ought to hold.
+	id, user, author func(*standin.Post) string
 	// transport leads to the stand-in.
 	transport *http.Transport
 	// snapshot, if set, spares opening the dataset for each topic.
@@ -83,8 +84,20 @@ func (r *rig) onX(options standin.XOptions) {
 	server := standin.NewX(r.world, options)
 	r.serve(server)
 	r.tally, r.id = server.Tally, func(p *standin.Post) string { return fmt.Sprint(p.ID) }
+	r.wantUsers(func(p *standin.Post) string { return p.User })
+	if options.NewNames {
+		r.user = nobody // X would charge for the retweeter
+	}
 	r.config.Budget = plenty
 	r.useX(x.Config{})
+}
+
+func nobody(*standin.Post) string { return "" }
+
+// wantUsers makes the rig expect rows to name accounts by these ids.
+func (r *rig) wantUsers(account func(*standin.Post) string) {
+	r.user = account
+	r.author = func(p *standin.Post) string { return account(p.Original) }
 }
 
 func (r *rig) useX(config x.Config) {
@@ -98,6 +111,7 @@ func (r *rig) onBluesky(options standin.Options) {
 	server := standin.NewBluesky(r.world, options)
 	r.serve(server)
 	r.tally, r.id = server.Tally, (*standin.Post).URI
+	r.wantUsers((*standin.Post).DID)
 	source, err := bluesky.New(bluesky.Config{URL: standin.PipeURL, IndexURL: standin.PipeURL, Transport: r.transport})
 	r.must(err)
 	r.config.Source = source
@@ -165,8 +179,8 @@ func (r *rig) expect(t *standin.Topic, keep func(*standin.Post) bool) int {
 	for _, p := range t.Retweets {
 		if keep(p) {
 			want = append(want, data.Retweet{
-				ID: r.id(p), Time: p.Time,
-				OriginalID: r.id(p.Original), OriginalTime: p.Original.Time,
+				ID: r.id(p), Time: p.Time, UserID: r.user(p),
+				OriginalID: r.id(p.Original), OriginalTime: p.Original.Time, AuthorID: r.author(p),
 			})
 		}
 	}

@@ -23,11 +23,17 @@ func (c *crawl) loadState() (err error) {
 		return fmt.Errorf("%s holds a crawl of %s, not %s; choose another folder", c.Dir, s.Source, c.terms.Name)
 	case c.terms.synthetic() && s.Scope != "" && s.Scope != c.terms.Scope:
 		return fmt.Errorf("%s holds another simulation (%s, not %s); choose another folder", c.Dir, s.Scope, c.terms.Scope)
+	case s.Source != "" && s.KnownNetwork != c.terms.KnownNetwork && c.crawledBefore():
+		return fmt.Errorf("%s holds a simulation of another world, by another release; choose another folder", c.Dir)
 	case c.terms.synthetic() && slices.ContainsFunc(d.Topics(), func(t data.Topic) bool { return !t.Synthetic }):
 		return fmt.Errorf("%s holds real data, which must not be mixed with synthetic data; choose another folder", c.Dir)
 	}
 	c.state.Version = stateVersion
-	c.state.Source, c.state.KnownR = c.terms.Name, c.terms.KnownR
+	c.state.Source = c.terms.Name
+	c.state.KnownR, c.state.KnownNetwork = c.terms.KnownR, c.terms.KnownNetwork
+	if c.terms.synthetic() {
+		c.state.Scope = c.terms.Scope // even a run that never polls belongs to one simulation
+	}
 	c.state.Budget = c.Budget
 	if c.Clock != nil && !c.state.LastPoll.IsZero() {
 		c.Clock.Advance(c.state.LastPoll.Add(c.Poll))

@@ -20,6 +20,9 @@ func TestBothSetsOfFieldNames(t *testing.T) {
 			if r.expectWindow(topic); result.Spent != r.billed() || len(r.tally().Rejected) > 1 {
 				r.Errorf("%+v: spent %v, %+v", options, result.Spent, r.tally())
 			}
+			if options.NewNames {
+				r.wantWarning(result, "does not say who retweeted")
+			}
 		})
 	}
 }

@@ -55,6 +55,8 @@ type crawl struct {
 	ended     Ending
 	warnings  []string
 	relayed   int // how many of the dataset's warnings have been passed on
+
+	warnedOfNoUsers bool
 }
 
 // Run crawls until the work or the budget ends, the source says to stop, or
@@ -65,6 +67,9 @@ func Run(ctx context.Context, config Config) (result Result, err error) {
 		return Result{}, err
 	}
 	defer func() { err = errors.Join(err, c.writer.Close()) }()
+	if err := c.chooseUsers(); err != nil {
+		return Result{}, err
+	}
 	if err := c.loadTopics(); err != nil {
 		return Result{}, err
 	}

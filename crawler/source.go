@@ -37,9 +37,25 @@ type Terms struct {
 	RetweetPrice Money
 	// Routes are the ways to a topic's retweets, best first.
 	Routes []Route
+	// AccountsInIDs means that a post's ID is an at:// address, which names its account.
+	AccountsInIDs bool
 	// KnownR, if not 0, is the true rate increase of a simulated service. Its
 	// topics are marked synthetic.
 	KnownR float64
+	// KnownNetwork is the rest of a simulated service's truth, if it has a network.
+	KnownNetwork KnownNetwork
+}
+
+// A KnownNetwork is the true process behind simulated retweets.
+type KnownNetwork struct {
+	// Graph names the graph whose nodes are the users.
+	Graph string `json:"graph"`
+	// Trend is how many active users make a topic trend.
+	Trend int `json:"trend"`
+	// Delay is the law of an arc's delay in hours, and Prob the rule for its
+	// probability, spelled like "weibull:shape=4,scale=1" and "wc".
+	Delay string `json:"delay_hours"`
+	Prob  string `json:"prob"`
 }
 
 // synthetic reports whether the service is simulated.

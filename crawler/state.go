@@ -11,8 +11,9 @@ import (
 	"github.com/tapdip/tapdip/data"
 )
 
-// stateVersion is the version of all the checkpoints in this file.
-const stateVersion = 1
+// stateVersion is the version of all the checkpoints in this file. Version 2
+// added state.Users and state.KnownNetwork, so version 1 reads as it is.
+const stateVersion = 2
 
 // The keys of the checkpoints.
 const (
@@ -28,11 +29,13 @@ func originalsKey(topic string, chunk int) string {
 
 // state is the checkpoint of the crawl as a whole.
 type state struct {
-	Version int     `json:"version"`
-	Source  string  `json:"source"`
-	Scope   string  `json:"scope,omitempty"` // of the last poll
-	KnownR  float64 `json:"known_r,omitempty"`
-	Budget  Money   `json:"budget,omitempty"`
+	Version      int          `json:"version"`
+	Source       string       `json:"source"`
+	Scope        string       `json:"scope,omitempty"` // of the last poll
+	KnownR       float64      `json:"known_r,omitempty"`
+	Budget       Money        `json:"budget,omitempty"`
+	KnownNetwork KnownNetwork `json:"known_network,omitzero"`
+	Users        userChoice   `json:"users,omitempty"`
 	ledger
 	FirstPoll time.Time `json:"first_poll,omitzero"`
 	LastPoll  time.Time `json:"last_poll,omitzero"`

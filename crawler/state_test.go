@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"os"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -16,34 +17,78 @@ import (
 	"github.com/tapdip/tapdip/data"
 )
 
-// stateFixture is a synthetic crawl, in state version 1, that its budget stopped
-// in the middle of a search by original post.
-const stateFixture = "testdata/v1"
-
+// fixtureCrawl sets up the synthetic crawl that each folder of testdata holds in
+// one version of the state. Its budget stopped it in the middle of a search by
+// original post. That of version 2 has Config.NoUsers.
 func (r *rig) fixtureCrawl() *standin.Topic {
 	r.onX(standin.XOptions{KeywordBlind: start})
 	return r.past()
 }
 
+// resumeFixture finishes the crawl, and checks that nothing is lost or bought twice.
+func (r *rig) resumeFixture(topic *standin.Topic) crawler.Result {
+	before := r.status(topic.Name)
+	result := r.run()
+	in := within(around(topic.Trend()))
+	n := r.expect(topic, func(p *standin.Post) bool { return in(p) && in(p.Original) })
+	if before.Retweets == 0 || r.tally().Posts > n-before.Retweets+20 || result.Spent != before.Cost+r.billed() {
+		r.Errorf("from %+v to %+v, with %d posts billed", before, result.Status, r.tally().Posts)
+	}
+	return result
+}
+
 func TestVersion1StillResumes(t *testing.T) {
 	t.Parallel()
 	small(t, func(r *rig) {
-		r.must(os.CopyFS(r.config.Dir, os.DirFS(stateFixture)))
+		r.must(os.CopyFS(r.config.Dir, os.DirFS("testdata/v1")))
 		topic := r.fixtureCrawl()
-		before := r.status(topic.Name)
-		result := r.run()
-		in := within(around(topic.Trend()))
-		n := r.expect(topic, func(p *standin.Post) bool { return in(p) && in(p.Original) })
-		if before.Retweets == 0 || r.tally().Posts > n-before.Retweets+20 || result.Spent != before.Cost+r.billed() {
-			r.Errorf("from %+v to %+v, with %d posts billed", before, result.Status, r.tally().Posts)
+		_, old := r.stored(topic.Name)
+		isOld := func(p *standin.Post) bool {
+			return slices.ContainsFunc(old, func(row data.Retweet) bool { return row.ID == r.id(p) })
 		}
+		unlessOld := func(account func(*standin.Post) string) func(*standin.Post) string {
+			return func(p *standin.Post) string {
+				if isOld(p) {
+					return ""
+				}
+				return account(p)
+			}
+		}
+		r.user, r.author = unlessOld(r.user), unlessOld(r.author)
+		r.wantWarning(r.resumeFixture(topic), "begun by a release that stored no users")
+		if again := r.run(); len(again.Warnings) > 0 {
+			r.Errorf("the next run warns of %q", again.Warnings)
+		}
+	})
+}
+
+func TestVersion1CanGoOnWithoutUsers(t *testing.T) {
+	t.Parallel()
+	small(t, func(r *rig) {
+		r.must(os.CopyFS(r.config.Dir, os.DirFS("testdata/v1")))
+		topic := r.fixtureCrawl()
+		r.wantNoUsers()
+		r.config.NoUsers = true
+		r.resumeFixture(topic)
+	})
+}
+
+func TestVersion2StillResumes(t *testing.T) {
+	t.Parallel()
+	small(t, func(r *rig) {
+		r.must(os.CopyFS(r.config.Dir, os.DirFS("testdata/v2")))
+		topic := r.fixtureCrawl()
+		r.wantError("was crawled with Config.NoUsers")
+		r.wantNoUsers()
+		r.config.NoUsers = true
+		r.resumeFixture(topic)
 	})
 }
 
 func TestForeignFoldersAreRefused(t *testing.T) {
 	long(t)
 	for state, says := range map[string]string{
-		`{"version":2,"spent":"other"}`:    "upgrade tapdip",
+		`{"version":3,"spent":"other"}`:    "upgrade tapdip",
 		`{"version":1,"source":"bluesky"}`: "holds a crawl of bluesky",
 		`{"version":1,"spent":-5}`:         "damaged",
 	} {

@@ -2,6 +2,7 @@ package crawler
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/tapdip/tapdip/data"
@@ -29,6 +30,8 @@ type Status struct {
 	// Synthetic is set if any topic is. KnownR is a simulated source's true r.
 	Synthetic bool    `json:"synthetic"`
 	KnownR    float64 `json:"known_r,omitempty"`
+	// KnownNetwork is the rest of a simulated source's truth, if it has a network.
+	KnownNetwork KnownNetwork `json:"known_network,omitzero"`
 	// Budget is that of the last run. Unconfirmed is the part of Spent that was
 	// set aside for requests whose replies never came; it may not be charged.
 	Budget      Money     `json:"budget"`
@@ -36,29 +39,43 @@ type Status struct {
 	Unconfirmed Money     `json:"unconfirmed"`
 	LastPoll    time.Time `json:"last_poll,omitzero"`
 	// Paused is why the service last refused all work, until it works again.
-	Paused   string        `json:"paused,omitempty"`
-	Retweets int           `json:"retweets"`
-	Topics   []TopicStatus `json:"topics"`
+	Paused   string `json:"paused,omitempty"`
+	Retweets int    `json:"retweets"`
+	UserCounts
+	// NoUsers means that the crawl stores no account ids.
+	NoUsers bool          `json:"no_users"`
+	Topics  []TopicStatus `json:"topics"`
 	// DatasetWarnings are those of [data.Dataset.Warnings], such as what a power
 	// cut dropped. [Run] also passes them to Config.Warn.
 	DatasetWarnings []string `json:"-"`
 }
 
+// UserCounts say how many retweets name their retweeter, the author of their
+// original, and the retweet through which they were seen.
+type UserCounts struct {
+	WithUser   int `json:"with_user"`
+	WithAuthor int `json:"with_author"`
+	WithParent int `json:"with_parent"`
+}
+
 // TopicStatus describes one topic.
 type TopicStatus struct {
-	Topic            string     `json:"topic"`
-	State            TopicState `json:"state"`
-	TrendTime        time.Time  `json:"trend_time"`
-	TrendTimeUnknown bool       `json:"trend_time_unknown"`
+	Topic string     `json:"topic"`
+	State TopicState `json:"state"`
+	// TrendTime is zero for an imported topic that was given none.
+	TrendTime        time.Time `json:"trend_time,omitzero"`
+	TrendTimeUnknown bool      `json:"trend_time_unknown"`
 	// ServiceStart is when the service says that the trend began, if it does.
 	ServiceStart time.Time `json:"service_start,omitzero"`
 	Synthetic    bool      `json:"synthetic"`
 	Retweets     int       `json:"retweets"`
+	UserCounts
 	// Before and After are the watched shares of the window's two halves.
 	Before  float64 `json:"coverage_before"`
 	After   float64 `json:"coverage_after"`
 	Sampled bool    `json:"sampled"`
-	// Gaps are the spans that were wanted and could not be had.
+	// Gaps are the spans that a crawl wanted and could not have, and those that
+	// an import stated to be missing.
 	Gaps    []data.Interval `json:"gaps"`
 	Cost    Money           `json:"cost"`
 	Problem string          `json:"problem,omitempty"`
@@ -85,6 +102,7 @@ func statusOf(d *data.Dataset) (Status, error) {
 	s := Status{
 		Source: state.Source, KnownR: state.KnownR, Synthetic: state.KnownR != 0, Budget: state.Budget, Spent: state.Spent,
 		Unconfirmed: state.Unconfirmed, LastPoll: state.LastPoll, Paused: state.Paused, Topics: []TopicStatus{},
+		KnownNetwork: state.KnownNetwork, NoUsers: state.Users == usersOmitted,
 		DatasetWarnings: d.Warnings(),
 	}
 	for _, stored := range d.Topics() {
@@ -97,11 +115,16 @@ func statusOf(d *data.Dataset) (Status, error) {
 		s.Topics = append(s.Topics, TopicStatus{
 			Topic: t.Name, State: t.state(crawled), TrendTime: t.TrendTime, TrendTimeUnknown: t.TrendTimeUnknown,
 			ServiceStart: t.ServiceStart, Synthetic: t.Synthetic, Retweets: t.Retweets,
-			Before: t.coverage(window.Start, t.TrendTime), After: t.coverage(t.TrendTime, window.End),
+			UserCounts: UserCounts{WithUser: t.WithUser, WithAuthor: t.WithAuthor, WithParent: t.WithParent},
+			Before:     t.coverage(window.Start, t.TrendTime), After: t.coverage(t.TrendTime, window.End),
 			Sampled: isSample(t.Shares[beforeTrend]) || isSample(t.Shares[afterTrend]),
-			Gaps:    append([]data.Interval{}, t.Lost...), Cost: t.Cost, Problem: t.Problem,
+			Gaps:    append([]data.Interval{}, data.Union(slices.Concat(t.Lost, t.Gaps))...),
+			Cost:    t.Cost, Problem: t.Problem,
 		})
 		s.Retweets += t.Retweets
+		s.WithUser += t.WithUser
+		s.WithAuthor += t.WithAuthor
+		s.WithParent += t.WithParent
 		s.Synthetic = s.Synthetic || t.Synthetic
 	}
 	return s, nil

@@ -14,7 +14,7 @@ import (
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/input/table"
 	"github.com/tapdip/tapdip/internal/memory"
-	"github.com/tapdip/tapdip/internal/synth/synthgraph"
+	"github.com/tapdip/tapdip/internal/synth/demoworld"
 )
 
 // Graph is a network in which an arc from u to v means that u influences v. It
@@ -111,11 +111,12 @@ func DecodeGraph(ctx context.Context, name string, r io.Reader, opts GraphOption
 	return readGraph(ctx, file, opts)
 }
 
-// DemoGraph returns a synthetic, undirected social graph of 5,000 nodes. It is
-// the same on every call.
+// DemoGraph returns a synthetic, undirected social graph of 5,000 nodes, with
+// communities. It is the same on every call, and the retweets of package
+// crawler/demo are cascades on it.
 func DemoGraph(ctx context.Context) (*Graph, error) {
 	var text bytes.Buffer
-	if err := synthgraph.Write(&text, 5000, 40_000, 1); err != nil {
+	if err := demoworld.WriteGraph(&text); err != nil {
 		return nil, err
 	}
 	g, err := DecodeGraph(ctx, "demo", &text, GraphOptions{Undirected: true})

@@ -25,6 +25,7 @@ type runFlags struct {
 var flagNames = cli.FlagNames{
 	"Config.Budget":        "--budget",
 	"Config.MaxRetweets":   "--max-retweets",
+	"Config.NoUsers":       "--no-users",
 	"Config.Poll":          "--poll",
 	"x.Config.FullArchive": "--full-archive",
 	"x.Config.Token":       "TAPDIP_X_TOKEN or the config file",
@@ -39,7 +40,8 @@ func newRunCommand(app *cli.App) *cobra.Command {
 		Short: "Watch the trends, and collect each new topic's retweets",
 		Long: `Run polls the trends, records when each topic first trends, and collects its
 retweets from 72 hours before to 72 hours after. Stop it whenever you like: the
-same command goes on from there.
+same command goes on from there. It stores IDs, times, and the account ids of the
+retweeter and the author, which are personal data.
 
 X needs a bearer token, in TAPDIP_X_TOKEN or as x-token in the config file, and
 charges $5 for 1,000 posts. Bluesky is free. The demo is a simulated week that
@@ -61,7 +63,8 @@ needs no network.`,
 	f.BoolVar(&r.dryRun, "dry-run", false,
 		"price the current trends, and collect nothing; X charges half a cent a topic")
 	f.BoolVar(&c.Once, "once", false, "poll, collect what is due, and exit, as for cron")
-	cli.Group(f, "Flags", "source", "out", "budget", "max-retweets", "dry-run", "once")
+	f.BoolVar(&c.NoUsers, "no-users", false, "store no account ids; later runs on the folder must give it too")
+	cli.Group(f, "Flags", "source", "out", "budget", "max-retweets", "dry-run", "once", "no-users")
 	cli.DurationVar(f, &c.Poll, "poll", crawler.DefaultPoll,
 		"`time` between polls; 0, the default with your own topics, for none")
 	cli.DurationVar(f, &c.PollFor, "poll-for", 0,

@@ -99,7 +99,7 @@ func (s *sourceFlags) openBluesky(config *crawler.Config) (func(), error) {
 }
 
 func openDemo(config *crawler.Config) (func(), error) {
-	source, err := demo.Start(config.Seed)
+	source, err := demo.Resume(config.Dir, config.Seed)
 	if err != nil {
 		return nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -27,9 +28,10 @@ type statusResult struct {
 func newStatusCommand(app *cli.App) *cobra.Command {
 	return &cobra.Command{
 		Use:   "status DIR",
-		Short: "Show each topic's coverage, gaps and cost",
+		Short: "Show each topic's users, coverage, gaps and cost",
 		Long: `Status describes a dataset, and may be run while a crawl writes to it. BEFORE
-and AFTER are the shares of the window's two halves that were collected.`,
+and AFTER are the shares of the window's two halves that were collected. USERS is
+the share of retweets that say who retweeted.`,
 		Example: `  crawl status trends/
   crawl status trends/ --json`,
 		RunE: func(_ *cobra.Command, args []string) error {
@@ -64,18 +66,11 @@ func nameFlagsIn(app *cli.App, topics []crawler.TopicStatus) {
 // printTopics writes a row for each topic, and then what went wrong with any.
 // The name comes last, as it may be wide or run right to left.
 func printTopics(w io.Writer, s crawler.Status) {
-	table := newTable(w, "STATE\tTREND TIME (UTC)\tRETWEETS\tBEFORE\tAFTER\tGAPS\tCOST\tTOPIC")
+	table := newTable(w, "STATE\tTREND TIME (UTC)\tRETWEETS\tBEFORE\tAFTER\tGAPS\tCOST\tUSERS\tTOPIC")
 	var notes strings.Builder
 	for _, t := range s.Topics {
-		trend, name := t.TrendTime.Format(toTheMinute), oneLine(t.Topic)
-		if t.TrendTimeUnknown {
-			trend = "unknown"
-		}
-		details := fmt.Sprintf("%s\t%s\t%d\t%v", percent(t.Before), percent(t.After), len(t.Gaps), t.Cost)
-		if t.State == crawler.Imported || t.State == crawler.Skipped {
-			details = "-\t-\t-\t-"
-		}
-		fmt.Fprintf(table, "%s\t%s\t%d\t%s\t%s\n", t.State, trend, t.Retweets, details, name)
+		name := oneLine(t.Topic)
+		fmt.Fprintln(table, strings.Join(append(topicCells(t), name), "\t"))
 		if t.Problem != "" {
 			fmt.Fprintf(&notes, "%s: %s\n", name, t.Problem)
 		}
@@ -95,11 +90,37 @@ func printTopics(w io.Writer, s crawler.Status) {
 	fmt.Fprintln(w)
 }
 
+// topicCells returns a topic's row of the table, up to its name.
+func topicCells(t crawler.TopicStatus) []string {
+	trend := t.TrendTime.Format(toTheMinute)
+	if t.TrendTimeUnknown {
+		trend = "unknown"
+	} else if t.TrendTime.IsZero() {
+		trend = "none"
+	}
+	before, after, gaps, cost, users := "-", "-", "-", "-", "-"
+	crawled := t.State != crawler.Imported && t.State != crawler.Skipped
+	if crawled {
+		before, after, cost = percent(t.Before), percent(t.After), t.Cost.String()
+	}
+	if crawled || len(t.Gaps) > 0 {
+		gaps = strconv.Itoa(len(t.Gaps))
+	}
+	if t.Retweets > 0 {
+		users = percent(float64(t.WithUser) / float64(t.Retweets))
+	}
+	return []string{string(t.State), trend, strconv.Itoa(t.Retweets), before, after, gaps, cost, users}
+}
+
 // printSummary writes the totals, with which a run and a status both end.
 func printSummary(w io.Writer, dir string, s crawler.Status) {
 	counts := map[crawler.TopicState]int{}
+	noTrendTime := 0
 	for _, t := range s.Topics {
 		counts[t.State]++
+		if t.TrendTime.IsZero() {
+			noTrendTime++
+		}
 	}
 	var parts []string
 	for _, state := range []crawler.TopicState{
@@ -111,12 +132,17 @@ func printSummary(w io.Writer, dir string, s crawler.Status) {
 		}
 	}
 	fmt.Fprintf(w, "%s holds %d retweets. Topics: %s.\n", dir, s.Retweets, cmp.Or(strings.Join(parts, ", "), "none"))
+	printUsers(w, s)
 	if counts[crawler.Skipped] > 0 {
 		fmt.Fprintln(w, "Skipped topics were already trending when first seen, so their trend times are unknown.")
+	}
+	if noTrendTime > 0 {
+		fmt.Fprintf(w, "Topics with no trend time: %d. \"analyze --scan\" shows their course.\n", noTrendTime)
 	}
 	if s.KnownR != 0 {
 		fmt.Fprintf(w, "The data is synthetic, with a true r of %g. Nothing was paid; X would have charged %v.\n",
 			s.KnownR, s.Spent)
+		printKnownNetwork(w, s.KnownNetwork)
 		return
 	}
 	if s.Synthetic {
@@ -132,6 +158,29 @@ func printSummary(w io.Writer, dir string, s crawler.Status) {
 	if !s.LastPoll.IsZero() {
 		fmt.Fprintf(w, "The last poll was at %s UTC.\n", s.LastPoll.Format(toTheMinute))
 	}
+}
+
+// printUsers says how many retweets name their accounts.
+func printUsers(w io.Writer, s crawler.Status) {
+	if s.UserCounts != (crawler.UserCounts{}) {
+		fmt.Fprintf(w, "Of those retweets, %d name the retweeter, %d the author and %d a parent.\n",
+			s.WithUser, s.WithAuthor, s.WithParent)
+	} else if s.Retweets > 0 && !s.NoUsers {
+		fmt.Fprintln(w, "No retweet names its user.")
+	}
+	if s.NoUsers {
+		fmt.Fprintln(w, "The crawl stores no account ids (--no-users).")
+	}
+}
+
+// printKnownNetwork says what the analysis of a demo ought to find.
+func printKnownNetwork(w io.Writer, n crawler.KnownNetwork) {
+	if n == (crawler.KnownNetwork{}) {
+		fmt.Fprintln(w, "An earlier release began this demo, so no network lies behind it. A new folder gets one.")
+		return
+	}
+	fmt.Fprintf(w, "Its true process, with delays in hours, is --graph %s --prob %s --delay %s --trend %d.\n",
+		n.Graph, n.Prob, n.Delay, n.Trend)
 }
 
 // printQuote writes the result of a dry run. A free source has topics and no prices.

@@ -83,6 +83,8 @@ func (s *Source) Terms() crawler.Terms {
 		Name:   "bluesky",
 		Lag:    2 * time.Minute,
 		Routes: []crawler.Route{{Name: "the backlink index", ViaOriginals: true, Resurvey: 2 * time.Hour, Unsliced: true}},
+
+		AccountsInIDs: true,
 	}
 }
 

@@ -25,11 +25,13 @@ func fetch(t *testing.T, job crawler.Job, status int, body string) (crawler.Page
 	window := data.Interval{Start: time.Unix(17e8, 0), End: time.Unix(18e8, 0)}
 	return s.Fetch(t.Context(), crawler.Request{
 		Job: job, Query: "at://did:example:a/app.bsky.feed.generator/b", Span: window, Window: window,
-		Originals: []crawler.Original{{ID: "at://post", Time: 5}},
+		Originals: []crawler.Original{{ID: original, Time: 5}},
 	}, nil)
 }
 
 const (
+	original = "at://did:example:b/app.bsky.feed.post/k"
+
 	feed = `{"feed":[
  {"post":{"uri":"at://honest","record":{"createdAt":"2024-09-09T21:00:00.5+02:00"},
   "indexedAt":"2024-09-09T18:59:00Z","repostCount":3}},
@@ -59,7 +61,8 @@ func TestTimesOfPosts(t *testing.T) {
 func TestTimesOfReposts(t *testing.T) {
 	want := []data.Retweet{{
 		ID: "at://did:example:c/app.bsky.feed.repost/3l3qo2vuowo2b", Time: 1725911162246,
-		OriginalID: "at://post", OriginalTime: 5,
+		OriginalID: original, OriginalTime: 5,
+		UserID: "did:example:c", AuthorID: "did:example:b",
 	}}
 	page, err := fetch(t, crawler.FindRetweets, 200, backlinks)
 	if err != nil || !slices.Equal(page.Retweets, want) || page.Untimed != 1 || page.Next != nil {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tapdip/tapdip/crawler"
 	"github.com/tapdip/tapdip/data"
+	"github.com/tapdip/tapdip/internal/postid/aturi"
 	"github.com/tapdip/tapdip/internal/postid/tid"
 )
 
@@ -51,8 +52,8 @@ func (s *Source) repostsPage(ctx context.Context, req crawler.Request, at *curso
 	for _, r := range *reply.Records {
 		if made, ok := tid.Time(r.Key); ok {
 			page.Retweets = append(page.Retweets, data.Retweet{
-				ID: "at://" + r.DID + "/" + repostCollection + "/" + r.Key, Time: made,
-				OriginalID: original.ID, OriginalTime: original.Time,
+				ID: "at://" + r.DID + "/" + repostCollection + "/" + r.Key, Time: made, UserID: r.DID,
+				OriginalID: original.ID, OriginalTime: original.Time, AuthorID: aturi.Account(original.ID),
 			})
 		} else if lastPass { // so that each is counted once
 			page.Untimed++

@@ -43,6 +43,17 @@ type post struct {
 		Retweets int `json:"retweet_count"`
 		Reposts  int `json:"repost_count"`
 	} `json:"public_metrics"`
+	// AuthorID is who made this post: for a retweet, the retweeter.
+	AuthorID string `json:"author_id"`
+	Entities struct {
+		Mentions []mention `json:"mentions"`
+	} `json:"entities"`
+}
+
+// A mention is an @name in a post's text.
+type mention struct {
+	Start int    `json:"start"`
+	ID    string `json:"id"`
 }
 
 type reference struct {
@@ -60,6 +71,19 @@ func (p post) original() string {
 	return ""
 }
 
+// retweetPrefix opens the text of every retweet, before the name of the original's author.
+const retweetPrefix = "RT @"
+
+// originalAuthor returns the account that a retweet's text opens by naming, or "".
+func (p post) originalAuthor() string {
+	for _, m := range p.Entities.Mentions {
+		if strings.HasPrefix(p.Text, retweetPrefix) && m.Start == len(retweetPrefix)-1 {
+			return m.ID
+		}
+	}
+	return ""
+}
+
 // billed counts the posts that X may charge for.
 func (r *postsReply) billed() int {
 	return len(r.Data) + len(r.Includes.Tweets) + len(r.Includes.Posts)
@@ -68,7 +92,7 @@ func (r *postsReply) billed() int {
 // lacksReferences reports whether the page is all retweets that name no original.
 func (r *postsReply) lacksReferences() bool {
 	return len(r.Data) > 0 && !slices.ContainsFunc(r.Data, func(p post) bool {
-		return p.original() != "" || !strings.HasPrefix(p.Text, "RT @")
+		return p.original() != "" || !strings.HasPrefix(p.Text, retweetPrefix)
 	})
 }
 
@@ -86,8 +110,8 @@ func (r *postsReply) addRetweets(page *crawler.Page) {
 			continue
 		}
 		page.Retweets = append(page.Retweets, data.Retweet{
-			ID: p.ID, Time: made,
-			OriginalID: original, OriginalTime: originalMade,
+			ID: p.ID, Time: made, UserID: p.AuthorID,
+			OriginalID: original, OriginalTime: originalMade, AuthorID: p.originalAuthor(),
 		})
 	}
 }

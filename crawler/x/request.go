@@ -93,11 +93,12 @@ func (c call) listAs(ctx context.Context, l listing, newNames bool) (*postsReply
 	query, each := maps.Clone(l.query), c.config.PostPrice
 	switch {
 	case !newNames && l.retweets:
-		query.Set("tweet.fields", "created_at,referenced_tweets")
+		query.Set("tweet.fields", "created_at,referenced_tweets,author_id,entities")
 	case !newNames:
 		query.Set("tweet.fields", "created_at,public_metrics")
 	case l.retweets:
-		query.Set("post.fields", "created_at")
+		// Under these names author_id is only an expansion, which is billed by the user.
+		query.Set("post.fields", "created_at,entities")
 		query.Set("expansions", "referenced_posts")
 		each *= 2 // each retweet may bring its original, which may be billed
 	default:

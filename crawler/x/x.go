@@ -1,7 +1,8 @@
 // Package x is the crawler's source for the X API, version 2.
 //
-// It takes all times from post IDs, and so needs neither the original posts nor
-// any user. It has been tested against a stand-in server only.
+// It takes all times from post IDs, and account ids from the retweets' own
+// fields, so it pays for neither the original posts nor any user. It has been
+// tested against a stand-in server only.
 package x
 
 import (

@@ -87,6 +87,23 @@ func TestTimesComeFromIDs(t *testing.T) {
 	}
 }
 
+func TestTheAuthorIsTheMentionThatOpensARetweet(t *testing.T) {
+	s, service := canned(t)
+	for fields, want := range map[string]string{
+		`"text":"RT @a: hi @b","entities":{"mentions":[{"start":10,"id":"8"},{"start":3,"id":"7"}]}`: "7",
+		`"text":"RT @a: hi @b","entities":{"mentions":[{"start":10,"id":"8"}]}`:                      "",
+		`"text":"hi @b","entities":{"mentions":[{"start":3,"id":"8"}]}`:                              "",
+		`"text":"RT @a: hi"`: "",
+	} {
+		service.Set(200, `{"meta":{},"data":[{"id":"1346889436626259968","author_id":"6",`+fields+
+			`,"referenced_tweets":[{"type":"retweeted","id":"818112978033713152"}]}]}`)
+		page, err := s.Fetch(t.Context(), request(crawler.FindRetweets, byKeyword), payInFull)
+		if err != nil || len(page.Retweets) != 1 || page.Retweets[0].UserID != "6" || page.Retweets[0].AuthorID != want {
+			t.Errorf("%s: %+v, %v", fields, page, err)
+		}
+	}
+}
+
 func TestAnEchoedTokenIsHidden(t *testing.T) {
 	s, service := canned(t)
 	plain, _ := url.PathUnescape(standin.Token)

@@ -33,8 +33,8 @@ type ordeal struct {
 	searched     chan struct{} // signals a search, if anyone is listening
 
 	mu    sync.Mutex
-	pages map[string]int // how often each page was asked for
-	rows  map[string]bool
+	pages map[string]int          // how often each page was asked for
+	rows  map[string]data.Retweet // by ID, at the last check
 }
 
 func newOrdeal(t *testing.T, topics int) *ordeal {
@@ -110,17 +110,18 @@ func (o *ordeal) check() {
 	}
 	d, err := data.Open(o.dir)
 	o.must(err)
-	now, n := map[string]bool{}, 0
+	now, n := map[string]data.Retweet{}, 0
 	for i := range d.Topics() {
 		rows, err := d.Retweets(o.Context(), i)
 		o.must(err)
 		for _, r := range rows {
-			now[r.ID], n = true, n+1
+			now[r.ID] = r
+			n++
 		}
 	}
-	for id := range o.rows {
-		if !now[id] {
-			o.Fatalf("retweet %s was lost", id)
+	for id, row := range o.rows {
+		if now[id] != row {
+			o.Fatalf("retweet %s was lost or changed", id)
 		}
 	}
 	status, err := crawler.ReadStatus(o.dir)
@@ -142,7 +143,10 @@ func (o *ordeal) finish() (repeats int) {
 	for _, t := range o.topics {
 		want = append(want, standin.Between(t.Retweets, t.Trend().Add(-72*time.Hour), t.Trend().Add(72*time.Hour))...)
 	}
-	missing := func(p *standin.Post) bool { return !o.rows[fmt.Sprint(p.ID)] }
+	missing := func(p *standin.Post) bool {
+		row := o.rows[fmt.Sprint(p.ID)]
+		return row.Time != p.Time || row.UserID != p.User || row.AuthorID != p.Original.User
+	}
 	if len(want) != len(o.rows) || slices.ContainsFunc(want, missing) {
 		o.Errorf("the %d stored retweets are not the server's %d", len(o.rows), len(want))
 	}

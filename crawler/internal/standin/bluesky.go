@@ -22,12 +22,16 @@ const (
 type Bluesky struct {
 	*server
 	http.Handler
+	originals map[string]*Post // by address
 }
 
 // NewBluesky returns a stand-in that serves a world.
 func NewBluesky(world *World, options Options) *Bluesky {
 	mux := http.NewServeMux()
-	b := &Bluesky{server: newServer(world, options), Handler: mux}
+	b := &Bluesky{server: newServer(world, options), Handler: mux, originals: map[string]*Post{}}
+	for _, p := range world.posts {
+		b.originals[p.URI()] = p
+	}
 	for method, answer := range map[string]func(*exchange) (reply, *invalid){
 		"app.bsky.unspecced.getTrends":       b.trends,
 		"com.atproto.identity.resolveHandle": b.resolve,
@@ -97,12 +101,13 @@ func (p *Post) URI() string {
 	if p.Original != nil {
 		collection = repostCollection
 	}
-	return "at://" + p.did() + "/" + collection + "/" + tid.New(p.Time, p.ID&0xffff)
+	return "at://" + p.DID() + "/" + collection + "/" + tid.New(p.Time, p.ID&0xffff)
 }
 
 const repostCollection = "app.bsky.feed.repost"
 
-func (p *Post) did() string { return "did:example:" + p.id() }
+// DID returns the id on Bluesky of the account that made a post or a repost.
+func (p *Post) DID() string { return "did:example:" + p.User }
 
 // feed shows a topic's posts. Like a real one it lags, and it forgets: half a
 // day after the trend it begins to show only the last half day.
@@ -136,18 +141,18 @@ func (b *Bluesky) backlinks(e *exchange) (reply, *invalid) {
 	if bad != nil {
 		return reply{}, bad
 	}
-	var id int64
-	var reposts []*Post
 	subject := e.query.Get("subject")
-	if _, err := fmt.Sscanf(subject, "at://did:example:%d/", &id); err != nil || !e.query.Has("source") {
+	if !strings.HasPrefix(subject, "at://did:") || !e.query.Has("source") {
 		return reply{}, invalidf("subject", "subject and source are required")
-	} else if p := b.world.posts[id]; p != nil && p.URI() == subject {
+	}
+	var reposts []*Post
+	if p := b.originals[subject]; p != nil {
 		reposts = p.retweetsAt(e.now)
 	}
 	page, next, bad := e.page(reposts, "cursor", subject, limit)
 	items := make([]string, len(page))
 	for i, p := range page {
-		items[i] = fmt.Sprintf(`{"did":%q,"collection":%q,"rkey":%q}`, p.did(), repostCollection, path.Base(p.URI()))
+		items[i] = fmt.Sprintf(`{"did":%q,"collection":%q,"rkey":%q}`, p.DID(), repostCollection, path.Base(p.URI()))
 	}
 	b.tally.Posts += len(page)
 	return listReply(fmt.Sprintf(`"total":%d,`, len(reposts)), "records", items, next), bad

@@ -14,7 +14,11 @@ import (
 
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/internal/postid/snowflake"
+	"github.com/tapdip/tapdip/internal/synth/cascades"
 )
+
+// users is how many accounts post in a world with no network.
+const users = 500
 
 // The law of delays before a topic trends: log-normal, in hours.
 const (
@@ -34,6 +38,8 @@ type Spec struct {
 	Posts, Retweets int
 	// R is how much faster retweets come once a topic trends.
 	R float64
+	// Anonymous leaves every post without a user. Only X can serve such a world.
+	Anonymous bool
 }
 
 // A World is everything that is ever posted.
@@ -54,7 +60,8 @@ type Topic struct {
 // A Post is an original, with its retweets in order, or a retweet of one.
 type Post struct {
 	ID       int64
-	Time     int64 // Unix milliseconds
+	Time     int64  // Unix milliseconds
+	User     string // the account that made it
 	Original *Post
 	Retweets []*Post
 }
@@ -70,10 +77,42 @@ var names = []string{
 	"#ChessFinal", "Whale Rescue", "#GardenBirds", "Power Cut", "#JazzNight", "Moon Landing",
 }
 
-// NewWorld generates a world.
+// NewWorld generates a world with no network behind it: each retweet's delay is
+// drawn on its own.
 func NewWorld(spec Spec) *World {
-	w := &World{posts: map[int64]*Post{}}
 	rng := rand.New(rand.NewPCG(spec.Seed, 0x7a9d1b))
+	// Users have their own stream, so that they do not change any time or ID.
+	userRNG := rand.New(rand.NewPCG(spec.Seed, 0x75736572))
+	user := func() string {
+		if spec.Anonymous {
+			return ""
+		}
+		return fmt.Sprint(1 + userRNG.IntN(users))
+	}
+	return newWorld(spec, func(post poster) { postIndependently(post, spec, rng, user) })
+}
+
+// NewCascadeWorld makes a world of the topics that play returns, each shifted in
+// time so that it trends when spec says. A user's id is the number of its node.
+// Only the Start, Topics and Length of spec count.
+func NewCascadeWorld(spec Spec, play func() cascades.Topic) *World {
+	return newWorld(spec, func(post poster) {
+		topic := play()
+		made := make([]*Post, len(topic.Acts))
+		for i, act := range topic.Acts {
+			// An original is its own act.Post, which is still nil here.
+			made[i] = post(act.Hour-topic.TrendHour, fmt.Sprint(act.Node), made[act.Post])
+		}
+	})
+}
+
+// A poster adds a post to a topic, some hours after its trend. With an original,
+// the post is a retweet of that.
+type poster func(hours float64, user string, original *Post) *Post
+
+// newWorld names and schedules the topics, and has fill make each one's posts.
+func newWorld(spec Spec, fill func(poster)) *World {
+	w := &World{posts: map[int64]*Post{}}
 	for i := range spec.Topics + 2 {
 		t := &Topic{Name: names[i%len(names)]}
 		if round := i / len(names); round > 0 {
@@ -90,27 +129,45 @@ func NewWorld(spec Spec) *World {
 		if i == 0 {
 			t.Spells[0].End = trend.AddDate(100, 0, 0)
 		}
-		w.fill(t, spec, rng)
-		w.Topics = append(w.Topics, t)
+		w.add(t, fill)
 	}
 	return w
 }
 
-// fill gives a topic steady posting from four days before its trend to four
-// after, and a burst at the trend. Delays run on a clock that then speeds up.
-func (w *World) fill(t *Topic, spec Spec, rng *rand.Rand) {
-	var serial int64
-	post := func(hours float64, original *Post) *Post {
+// add adds a topic, with the posts that fill makes.
+func (w *World) add(t *Topic, fill func(poster)) {
+	const serialsPerTopic = 1 << 14
+	serial := int64(len(w.Topics)) * serialsPerTopic
+	fill(func(hours float64, user string, original *Post) *Post {
 		ms := t.Trend().UnixMilli() + int64(math.Floor(hours*3600e3))
 		serial++
-		return &Post{ID: snowflake.New(ms, int64(len(w.Topics))<<14+serial), Time: ms, Original: original}
+		p := &Post{ID: snowflake.New(ms, serial), Time: ms, User: user, Original: original}
+		if original == nil {
+			t.Posts = append(t.Posts, p)
+			w.posts[p.ID] = p
+		} else {
+			t.Retweets = append(t.Retweets, p)
+			original.Retweets = append(original.Retweets, p)
+		}
+		return p
+	})
+	for _, p := range t.Posts {
+		slices.SortFunc(p.Retweets, byID)
 	}
+	slices.SortFunc(t.Posts, byID)
+	slices.SortFunc(t.Retweets, byID)
+	w.Topics = append(w.Topics, t)
+}
+
+// postIndependently gives a topic steady posting from four days before its trend to
+// four after, and a burst at the trend. Delays run on a clock that then speeds up.
+func postIndependently(post poster, spec Spec, rng *rand.Rand, user func() string) {
 	for range spec.Posts {
 		made := 192*rng.Float64() - 96
 		if rng.Float64() < 0.3 {
 			made = 6 * rng.ExpFloat64()
 		}
-		p := post(made, nil)
+		p := post(made, user(), nil)
 		if made > 0 { // from here on, made and at are on the clock that speeds up
 			made *= spec.R
 		}
@@ -120,15 +177,9 @@ func (w *World) fill(t *Topic, spec Spec, rng *rand.Rand) {
 			if at > 0 {
 				at /= spec.R
 			}
-			p.Retweets = append(p.Retweets, post(at, p))
+			post(at, user(), p)
 		}
-		slices.SortFunc(p.Retweets, byID)
-		t.Posts = append(t.Posts, p)
-		t.Retweets = append(t.Retweets, p.Retweets...)
-		w.posts[p.ID] = p
 	}
-	slices.SortFunc(t.Posts, byID)
-	slices.SortFunc(t.Retweets, byID)
 }
 
 func byID(a, b *Post) int { return cmp.Compare(a.ID, b.ID) }

@@ -92,14 +92,15 @@ const notFound = `{"title":"Not Found Error","detail":"Could not find tweet with
 func (x *X) checkFields(e *exchange, known ...string) *invalid {
 	if !x.NewNames {
 		return cmp.Or(e.only(append(known, "tweet.fields", "expansions")...),
-			e.among("tweet.fields", "created_at", "referenced_tweets", "public_metrics"),
-			e.among("expansions", "referenced_tweets.id"))
+			e.among("tweet.fields", "created_at", "referenced_tweets", "public_metrics", "author_id", "entities"),
+			e.among("expansions", "referenced_tweets.id", "author_id"))
 	}
 	if x.IgnoreOldNames {
 		e.query.Del("tweet.fields")
 	}
 	return cmp.Or(e.only(append(known, "post.fields", "expansions")...),
-		e.among("post.fields", "created_at", "public_metrics"), e.among("expansions", "referenced_posts"))
+		e.among("post.fields", "created_at", "public_metrics", "entities"), // author_id is not among them
+		e.among("expansions", "referenced_posts", "author_id"))
 }
 
 type xReference struct {
@@ -108,12 +109,20 @@ type xReference struct {
 }
 
 type xPost struct {
-	ID        string         `json:"id"`
-	Text      string         `json:"text"`
-	CreatedAt string         `json:"created_at,omitempty"`
-	Tweets    []xReference   `json:"referenced_tweets,omitempty"`
-	Posts     []xReference   `json:"referenced_posts,omitempty"`
-	Metrics   map[string]int `json:"public_metrics,omitempty"`
+	ID        string                `json:"id"`
+	Text      string                `json:"text"`
+	CreatedAt string                `json:"created_at,omitempty"`
+	Tweets    []xReference          `json:"referenced_tweets,omitempty"`
+	Posts     []xReference          `json:"referenced_posts,omitempty"`
+	Metrics   map[string]int        `json:"public_metrics,omitempty"`
+	AuthorID  string                `json:"author_id,omitempty"`
+	Entities  map[string][]xMention `json:"entities,omitempty"`
+}
+
+type xMention struct {
+	Start    int    `json:"start"`
+	Username string `json:"username"`
+	ID       string `json:"id,omitempty"`
 }
 
 type xMeta struct {
@@ -129,50 +138,80 @@ func (x *X) name(old, current string) string {
 	return old
 }
 
-// postsReply spells out a page with the fields asked for, and bills it.
+// expands reports whether a request asks for one of the expansions.
+func (e *exchange) expands(names ...string) bool {
+	asked := strings.Split(e.query.Get("expansions"), ",")
+	return slices.ContainsFunc(names, func(name string) bool { return slices.Contains(asked, name) })
+}
+
+func (e *exchange) expandsOriginals() bool {
+	return e.expands("referenced_tweets.id", "referenced_posts")
+}
+
+// spell returns a post with the fields that a request asks for.
+func (x *X) spell(e *exchange, p *Post) xPost {
+	fields := e.query.Get("tweet.fields") + e.query.Get("post.fields")
+	out := xPost{ID: p.id(), Text: "Synthetic text"}
+	if strings.Contains(fields, "created_at") {
+		out.CreatedAt = p.stamp()[:len(xTime)-1] + ".000Z" // whole seconds
+	}
+	if strings.Contains(fields, "public_metrics") {
+		out.Metrics = map[string]int{x.name("retweet_count", "repost_count"): len(p.retweetsAt(e.now))}
+	}
+	if strings.Contains(fields, "author_id") || e.expands("author_id") {
+		out.AuthorID = p.User
+	}
+	if p.Original == nil {
+		return out
+	}
+	out.Text = "RT @synthetic: Text that is cut sh…" // it does not hold the topic
+	if strings.Contains(fields, "entities") {
+		author := xMention{Start: len("RT "), Username: "synthetic", ID: p.Original.User}
+		out.Entities = map[string][]xMention{"mentions": {author}}
+	}
+	references := []xReference{{Type: "retweeted", ID: p.Original.id()}}
+	if x.NewNames && e.expandsOriginals() {
+		out.Posts = references
+	} else if e.expandsOriginals() || strings.Contains(fields, "referenced_tweets") {
+		out.Tweets = references
+	}
+	return out
+}
+
+// postsReply spells out a page with its expansions, and bills it.
 func (x *X) postsReply(e *exchange, page []*Post, next string, bad *invalid) (reply, *invalid) {
 	if bad != nil {
 		return reply{}, bad
 	}
-	fields := e.query.Get("tweet.fields") + e.query.Get("post.fields")
 	var body struct {
 		Data     []xPost            `json:"data,omitempty"`
 		Includes map[string][]xPost `json:"includes,omitempty"`
 		Errors   []json.RawMessage  `json:"errors,omitempty"`
 		Meta     xMeta              `json:"meta"`
 	}
-	var included []xPost
-	for _, p := range page {
-		out := xPost{ID: p.id(), Text: "Synthetic text"}
-		if strings.Contains(fields, "created_at") {
-			out.CreatedAt = p.stamp()[:len(xTime)-1] + ".000Z" // whole seconds
+	body.Includes = map[string][]xPost{}
+	include := func(kind string, item xPost) {
+		if !slices.ContainsFunc(body.Includes[kind], func(other xPost) bool { return other.ID == item.ID }) {
+			body.Includes[kind] = append(body.Includes[kind], item)
 		}
-		if strings.Contains(fields, "public_metrics") {
-			out.Metrics = map[string]int{x.name("retweet_count", "repost_count"): len(p.retweetsAt(e.now))}
-		}
-		if p.Original != nil {
-			out.Text = "RT @synthetic: Text that is cut sh…" // it does not hold the topic
-			id, expand := p.Original.id(), e.query.Has("expansions")
-			if references := []xReference{{"retweeted", id}}; x.NewNames && expand {
-				out.Posts = references
-			} else if expand || strings.Contains(fields, "referenced_tweets") {
-				out.Tweets = references
-			}
-			if expand && !slices.ContainsFunc(included, func(p xPost) bool { return p.ID == id }) {
-				included = append(included, xPost{ID: id, Text: "Synthetic text"})
-			}
-		}
-		body.Data = append(body.Data, out)
 	}
-	if len(included) > 0 {
-		body.Includes = map[string][]xPost{x.name("tweets", "posts"): included}
+	originals := x.name("tweets", "posts")
+	for _, p := range page {
+		body.Data = append(body.Data, x.spell(e, p))
+		if p.Original != nil && e.expandsOriginals() {
+			include(originals, x.spell(e, p.Original))
+		}
+		if e.expands("author_id") {
+			include("users", xPost{ID: p.User})
+		}
 	}
 	if e.fault == PartialErrors {
 		body.Errors = append(body.Errors, json.RawMessage(notFound))
 	}
 	body.Meta = xMeta{Results: len(page), Next: next}
-	x.tally.Posts += len(page) + len(included)
-	x.tally.Millis += 5 * int64(len(page)+len(included))
+	posts := len(page) + len(body.Includes[originals])
+	x.tally.Posts += posts
+	x.tally.Millis += int64(5*posts + 10*len(body.Includes["users"]))
 	return jsonReply(http.StatusOK, body), nil
 }
 
