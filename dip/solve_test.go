@@ -103,7 +103,11 @@ func TestBoundWhereNothingSpreads(t *testing.T) {
 }
 
 func TestWorkOverTheMemoryLimitIsRefusedEarly(t *testing.T) {
-	g := check(DemoGraph(t.Context()))(t)
+	var text strings.Builder
+	if err := synthgraph.Write(&text, 5000, 40_000, 1); err != nil {
+		t.Fatal(err)
+	}
+	g := textGraph(t, text.String(), GraphOptions{Undirected: true})
 	var most atomic.Int64
 	opts := Options{Epsilon: 0.01, MaxMemory: 56 << 20, Progress: func(stage string, done, _ int64) {
 		if stage == "sampling" && done > most.Load() {
