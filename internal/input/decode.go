@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -103,13 +104,13 @@ func (f *File) decode(r *bufio.Reader, opts Options) error {
 		named = nil
 	}
 	if bytes.IndexByte(head, 0) >= 0 {
-		wide := guessUTF16(head)
-		if wide == nil {
-			return fmt.Errorf("%w: it holds zero bytes; "+
-				"if it is UTF-16, set Options.Encoding to utf-16le or utf-16be", ErrNotText)
+		if wide := guessUTF16(head); wide != nil {
+			f.content = transform.NewReader(r, wide.NewDecoder())
+			return nil
 		}
-		f.content = transform.NewReader(r, wide.NewDecoder())
-		return nil
+		if !opts.AllowZeros {
+			return f.explainZeros(head)
+		}
 	}
 	t := &textReader{file: f, src: r, named: named, name: opts.Encoding}
 	f.content = t
@@ -121,6 +122,19 @@ func (f *File) decode(r *bufio.Reader, opts Options) error {
 		}
 	}
 	return nil
+}
+
+// explainZeros tells text with stray zero bytes from a file of another kind.
+func (f *File) explainZeros(head []byte) error {
+	before, _, _ := bytes.Cut(head, []byte{0})
+	withoutZeros := bytes.ReplaceAll(wholeRunes(head), []byte{0}, nil)
+	opensAsText := len(before) >= 8 && (utf8.Valid(withoutZeros) || looksWestern(withoutZeros))
+	if !opensAsText {
+		return fmt.Errorf("%w: it holds zero bytes; "+
+			"if it is UTF-16, set Options.Encoding to utf-16le or utf-16be", ErrNotText)
+	}
+	line := 1 + bytes.Count(before, []byte{'\n'})
+	return Errorf(f.Path, line, "%w; remove it", ErrZeroByte)
 }
 
 // binaryKind describes a well-known binary format and its cure, or returns "".

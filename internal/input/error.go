@@ -3,6 +3,7 @@ package input
 import (
 	"errors"
 	"fmt"
+	"strings"
 )
 
 // The faults that reading can meet. They arrive wrapped in an [Error].
@@ -11,6 +12,7 @@ var (
 	ErrDamaged  = errors.New("the file is damaged")
 	ErrBomb     = errors.New("the file looks like a compression bomb")
 	ErrNotText  = errors.New("this is not a text file")
+	ErrZeroByte = errors.New("the line holds a zero byte (NUL)")
 	ErrEncoding = errors.New("the text is not UTF-8")
 	ErrTooLarge = errors.New("too large")
 )
@@ -37,6 +39,18 @@ func (e *Error) Error() string {
 
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
+
+// QuoteAll quotes the first of a list of names, and counts the rest.
+func QuoteAll(names []string, shown int) string {
+	var quoted []string
+	for _, name := range names[:min(shown, len(names))] {
+		quoted = append(quoted, Quote(name))
+	}
+	if len(names) > shown {
+		quoted = append(quoted, fmt.Sprintf("and %d more", len(names)-shown))
+	}
+	return strings.Join(quoted, ", ")
+}
 
 // Quote quotes a piece of a user's file for a message, shortened if it is long.
 func Quote(s string) string {

@@ -33,6 +33,10 @@ type Options struct {
 	// Magic lists the opening bytes of binary formats that the caller reads.
 	// Such a file is decompressed but not decoded.
 	Magic []string
+
+	// AllowZeros reads text that has zero bytes near its start, where they would
+	// otherwise be taken as a sign of a binary or damaged file.
+	AllowZeros bool
 }
 
 // File is an open input. Its read errors are of type [*Error], but for [io.EOF].
@@ -42,8 +46,9 @@ type File struct {
 	Compressed bool
 
 	content  io.Reader
-	disk     diskReader
-	size     int64
+	disk     *diskReader
+	random   *io.SectionReader // the content, if it allows random access
+	layers   int               // of compression
 	closers  []io.Closer
 	warnings []string
 }
@@ -57,24 +62,23 @@ func Open(path string, opts Options) (*File, error) {
 	if err != nil {
 		return nil, locate(path, err)
 	}
-	f := &File{Path: path, closers: []io.Closer{osFile}}
-	f.disk.r = osFile
+	f := &File{Path: path, disk: &diskReader{r: osFile}, closers: []io.Closer{osFile}}
 	switch info, err := osFile.Stat(); {
 	case err != nil: // it is read as a stream
 	case info.IsDir():
 		_ = f.Close()
 		return nil, Errorf(path, 0, "this is a folder; name a file")
 	case info.Mode().IsRegular():
-		f.size, f.disk.at = info.Size(), osFile
+		f.disk.size, f.disk.at = info.Size(), osFile
+		f.random = io.NewSectionReader(f.disk, 0, info.Size())
 	}
-	return f.start(opts)
+	return f.start(f.disk, opts)
 }
 
 // NewFile is [Open] for a stream, which it calls name and does not close.
 func NewFile(name string, r io.Reader, opts Options) (*File, error) {
-	f := &File{Path: name}
-	f.disk.r = r
-	return f.start(opts)
+	f := &File{Path: name, disk: &diskReader{r: r}}
+	return f.start(f.disk, opts)
 }
 
 // ReadAll returns the text of a small file, such as a config file. A caller
@@ -88,9 +92,10 @@ func ReadAll(path string, opts Options) ([]byte, error) {
 	return f.ReadAll()
 }
 
-func (f *File) start(opts Options) (*File, error) {
-	r, err := f.unpack(bufio.NewReaderSize(&f.disk, bufferSize))
-	if err == nil {
+func (f *File) start(content io.Reader, opts Options) (*File, error) {
+	r, err := f.unpack(bufio.NewReaderSize(content, bufferSize), opts)
+	f.content = r
+	if err == nil && f.Magic == "" {
 		err = f.decode(r, opts)
 	}
 	if err != nil {
@@ -126,15 +131,15 @@ func (f *File) ReadAll() ([]byte, error) {
 
 // Progress returns how many bytes of the file on disk have been read, and its
 // size, which is 0 for a pipe. It may be called while another goroutine reads.
-func (f *File) Progress() (read, size int64) { return f.disk.n.Load(), f.size }
+func (f *File) Progress() (read, size int64) { return f.disk.n.Load(), f.disk.size }
 
-// ReaderAt gives random access to the bytes of a regular, uncompressed file.
-// For any other it returns nil.
+// ReaderAt gives random access to the bytes of a regular, uncompressed file, or
+// of a workbook. For any other it returns nil.
 func (f *File) ReaderAt() *io.SectionReader {
-	if f.Compressed || f.disk.at == nil {
+	if f.random == nil {
 		return nil
 	}
-	return io.NewSectionReader(&f.disk, 0, f.size)
+	return io.NewSectionReader(f.random, 0, f.random.Size())
 }
 
 // Warnings returns what was assumed about the text so far, each with the
@@ -168,9 +173,22 @@ func locate(path string, err error) error {
 
 // diskReader counts the bytes taken from the file itself.
 type diskReader struct {
-	r  io.Reader
-	at io.ReaderAt // nil for a stream
-	n  atomic.Int64
+	r    io.Reader
+	at   io.ReaderAt // nil for a stream
+	size int64       // 0 for a stream
+	n    atomic.Int64
+
+	// expanded counts the bytes out of each layer of compression, and lastly of workbooks.
+	expanded [maxLayers + 1]atomic.Int64
+}
+
+// read returns how many bytes have been read, but no more than there are: the
+// files of a zip bomb share theirs.
+func (d *diskReader) read() int64 {
+	if d.at == nil {
+		return d.n.Load()
+	}
+	return min(d.n.Load(), d.size)
 }
 
 func (d *diskReader) Read(p []byte) (int, error) {

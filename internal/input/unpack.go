@@ -1,15 +1,12 @@
 package input
 
 import (
-	"archive/zip"
 	"bufio"
 	"compress/bzip2"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"path"
-	"strings"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -27,7 +24,6 @@ const (
 	maxLayers     = 3 // a .gz inside a .zip is common; deeper nesting is not
 	maxZstdWindow = 256 << 20
 	longestMagic  = 10
-	zipEncrypted  = 1 // a flag of a member
 )
 
 // compression names the compression that head opens with, or returns "".
@@ -56,27 +52,34 @@ func isBzip2(head []byte) bool {
 	return hasPrefix(head[4:], "1AY&SY") || hasPrefix(head[4:], "\x17rE8P")
 }
 
-// unpack removes every layer of compression from r.
-func (f *File) unpack(r *bufio.Reader) (*bufio.Reader, error) {
-	for layer := 0; ; layer++ {
+// unpack removes every layer of compression from r. It leaves a workbook packed.
+func (f *File) unpack(r *bufio.Reader, opts Options) (*bufio.Reader, error) {
+	for {
 		head, err := peek(r, longestMagic)
 		format := compression(head)
 		if err != nil || format == "" {
 			return r, err
 		}
-		if layer == maxLayers {
+		if f.layers == maxLayers {
 			return nil, fmt.Errorf("%w: it is compressed more than %d times over", ErrBomb, maxLayers)
 		}
-		inner, err := f.decompress(format, r)
-		if err != nil {
-			return nil, err
+		inner, err := f.decompress(format, r, opts)
+		if err != nil || f.Magic == WorkbookMagic {
+			return r, err
 		}
-		f.Compressed = true
-		r = bufio.NewReaderSize(&guard{r: inner, format: format, disk: &f.disk}, bufferSize)
+		r = bufio.NewReaderSize(f.nextLayer(inner, format), bufferSize)
 	}
 }
 
-func (f *File) decompress(format string, r io.Reader) (io.Reader, error) {
+// nextLayer takes the output of a decompressor as the file's content.
+func (f *File) nextLayer(content io.Reader, format string) io.Reader {
+	g := &guard{r: content, format: format, layer: f.layers, disk: f.disk}
+	f.Compressed, f.random = true, nil
+	f.layers++
+	return g
+}
+
+func (f *File) decompress(format string, r io.Reader, opts Options) (io.Reader, error) {
 	switch format {
 	case "gzip":
 		z, err := gzip.NewReader(r)
@@ -94,41 +97,7 @@ func (f *File) decompress(format string, r io.Reader) (io.Reader, error) {
 		z, err := xz.NewReader(r)
 		return z, explain(format, err)
 	}
-	return f.unzip()
-}
-
-// unzip opens the one file in a zip archive.
-func (f *File) unzip() (io.Reader, error) {
-	at := f.ReaderAt()
-	if at == nil {
-		return nil, errors.New("a zip archive cannot be read from a pipe or from inside another archive; unpack it first")
-	}
-	archive, err := zip.NewReader(at, at.Size())
-	if err != nil {
-		return nil, fmt.Errorf("%w: the zip archive has no table of contents; download or copy it again", ErrCutOff)
-	}
-	var members []*zip.File
-	for _, m := range archive.File {
-		switch {
-		case m.Name == "[Content_Types].xml", m.Name == "mimetype":
-			return nil, fmt.Errorf("%w but a spreadsheet or another office document; save it as CSV", ErrNotText)
-		case m.FileInfo().IsDir(), strings.HasPrefix(m.Name, "__MACOSX/"), strings.HasPrefix(path.Base(m.Name), "."):
-		default:
-			members = append(members, m)
-		}
-	}
-	if len(members) != 1 {
-		return nil, fmt.Errorf("the zip archive holds %d files; unpack it and name the one to read", len(members))
-	}
-	if members[0].Flags&zipEncrypted != 0 {
-		return nil, errors.New("the zip archive has a password; unpack it first")
-	}
-	r, err := members[0].Open()
-	if err != nil {
-		return nil, fmt.Errorf("%w; unpack the archive first", err)
-	}
-	f.closers = append(f.closers, r)
-	return r, nil
+	return f.unzip(r, opts)
 }
 
 // guard names a decompressor's errors and limits its output.
@@ -136,7 +105,7 @@ type guard struct {
 	r      io.Reader
 	format string
 	disk   *diskReader
-	out    int64 // bytes returned so far
+	layer  int
 	err    error
 }
 
@@ -145,16 +114,24 @@ func (g *guard) Read(p []byte) (int, error) {
 		return 0, g.err
 	}
 	n, err := g.r.Read(p)
-	g.out += int64(n)
+	g.err = g.disk.expand(g.layer, int64(n), g.disk.read())
 	switch {
-	case g.out > ExpansionGrace && g.out > MaxExpansion*g.disk.n.Load():
-		g.err = fmt.Errorf("%w: it expands more than %d times; if you trust it, unpack it first", ErrBomb, MaxExpansion)
+	case g.err != nil:
 	case err == io.EOF:
 		g.err = err
 	default:
 		g.err = explain(g.format, err)
 	}
 	return n, g.err
+}
+
+// expand counts n more bytes of a layer, which have come from so many packed ones.
+func (d *diskReader) expand(layer int, n, packed int64) error {
+	total := d.expanded[layer].Add(n)
+	if total > ExpansionGrace && total > MaxExpansion*packed {
+		return fmt.Errorf("%w: it expands more than %d times; if you trust it, unpack it first", ErrBomb, MaxExpansion)
+	}
+	return nil
 }
 
 // explain turns a decompressor's error into a named fault with a cure.

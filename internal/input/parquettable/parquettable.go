@@ -27,6 +27,7 @@ type Reader struct {
 	layout  table.Layout
 	file    *parquet.File
 	temp    *os.File
+	header  []string
 	columns []*column // by index in the layout; nil where absent
 	row     int
 	err     error
@@ -77,15 +78,16 @@ func (r *Reader) findColumns(opts table.Options) error {
 		return input.Errorf(r.path, 0, "%w", err)
 	}
 	if found == 0 {
-		return input.Errorf(r.path, 0, "%w among the columns %s", table.ErrNoHeader, input.Quote(strings.Join(names, ", ")))
+		return input.Errorf(r.path, 0, "%w", r.layout.NoHeader(names))
 	}
+	r.header = names
 	r.columns = make([]*column, len(positions))
 	for c, at := range positions {
 		if at < 0 {
 			continue
 		}
 		leaf, _ := r.file.Schema().Lookup(paths[at]...)
-		if r.columns[c], err = newColumn(names[at], r.file, leaf, opts); err != nil {
+		if r.columns[c], err = newColumn(names[at], r.file, leaf, opts.ForColumn(names[at])); err != nil {
 			return err
 		}
 	}
@@ -164,6 +166,9 @@ func (r *Reader) Errorf(format string, args ...any) error {
 
 // Line returns the number of the current row, from 1.
 func (r *Reader) Line() int { return r.row }
+
+// Header returns the names of all the file's columns.
+func (r *Reader) Header() []string { return r.header }
 
 // Has reports whether the file has column c of the layout.
 func (r *Reader) Has(c int) bool { return r.columns[c] != nil }

@@ -85,7 +85,7 @@ func (r *Reader) decimalMark(c int) byte {
 // states. A date such as 03/04/2024 takes its order from other dates in the column.
 func (r *Reader) Time(c int) (t time.Time, unit time.Duration, err error) {
 	if r.times[c] == nil {
-		p, err := NewTimeParser(r.opts)
+		p, err := NewTimeParser(r.opts.ForColumn(r.Name(c)))
 		if err != nil {
 			return time.Time{}, 0, err
 		}

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -19,6 +20,10 @@ type Column struct {
 	// spaces and punctuation do not count, and an earlier name beats a later.
 	Names    []string
 	Optional bool
+
+	// Recognise, if set, reports whether a cell is surely of this column, and no
+	// piece of text. It lets the reader find rows behind stray quote marks and '#'.
+	Recognise func(cell []byte) bool
 }
 
 // Layout describes a kind of table. A [Reader] addresses cells by their index
@@ -32,12 +37,25 @@ type Layout struct {
 
 	// Hashtags says that a row may open with '#'. Only "# " then starts a comment.
 	Hashtags bool
+
+	// Assign, if set, finds the columns in place of their Names. It returns the
+	// position of each in header, or -1.
+	Assign func(header []string) []int
 }
 
 // Match returns the position in header of each column, or -1 for one that is
 // absent, and how many were found. It finds none unless every required column
 // is there.
 func (l Layout) Match(header []string) (positions []int, found int, err error) {
+	if l.Assign != nil {
+		positions = l.Assign(header)
+		for _, at := range positions {
+			if at >= 0 {
+				found++
+			}
+		}
+		return positions, found, nil
+	}
 	keys := make([]string, len(header))
 	for i, name := range header {
 		keys[i] = HeaderKey(name)
@@ -248,9 +266,13 @@ func (r *Reader) readHeader() error {
 	case h.err != nil:
 		return input.Errorf(r.file.Path, h.line, "%w", h.err)
 	case h.found > 0:
-		r.text, r.nextLine = r.text[h.size:], h.nextLine
 		r.header, r.positions, r.width = h.names, h.positions, len(h.names)
 		r.splitter = NewSplitter(h.separator)
+		if slices.ContainsFunc(r.layout.Columns, func(c Column) bool { return c.Recognise != nil }) {
+			r.lineSplitter = NewSplitter(h.separator)
+			r.countRowsAbove(h.line)
+		}
+		r.text, r.nextLine = r.text[h.size:], h.nextLine
 		if h.skipped > 0 && r.layout.HeaderOptional {
 			r.warnf("line %d was taken for the header, and the lines above it were skipped", h.line)
 		}
@@ -262,20 +284,87 @@ func (r *Reader) readHeader() error {
 	case len(bytes.TrimSpace(r.text)) == 0 && r.atEOF:
 		return input.Errorf(r.file.Path, 0, "%w", ErrEmpty)
 	default:
-		return r.noHeader()
+		return r.noHeader(candidates)
 	}
 	return nil
 }
 
-// noHeader explains why no header was found.
-func (r *Reader) noHeader() error {
-	line, size := FirstLine(bytes.TrimSpace(r.text), r.atEOF)
-	if size == 0 && bytes.IndexByte(r.text, '\n') < 0 {
-		return input.Errorf(r.file.Path, r.nextLine, "%w", ErrTooLong)
+// countRowsAbove counts the rows above the header, where sorting or joining files leaves them.
+func (r *Reader) countRowsAbove(headerLine int) {
+	text := r.text
+	for number := r.nextLine; number < headerLine; number++ {
+		line, size := FirstLine(text, r.atEOF)
+		if r.recognisedAlone(line) != 0 {
+			r.odd.Above.add(number)
+		}
+		text = text[size:]
 	}
-	err := fmt.Errorf("%w (the file opens with %s)", ErrNoHeader, input.Quote(string(line)))
-	if names := r.layout.usualNames(true); names != "" {
+}
+
+// noHeader explains why no header was found. It takes the first of the widest
+// lines near the top for the header that was meant.
+func (r *Reader) noHeader(candidates []byte) error {
+	const linesTried = 5
+	var widest []string
+	text := r.text
+	for number, tried := r.nextLine, 0; len(text) > 0 && tried < linesTried; number++ {
+		line, size := FirstLine(text, r.atEOF)
+		if size == 0 && widest == nil {
+			return input.Errorf(r.file.Path, number, "%w", ErrTooLong)
+		}
+		if size == 0 {
+			break
+		}
+		text = text[size:]
+		if len(bytes.TrimSpace(line)) == 0 {
+			continue
+		}
+		tried++
+		cells, err := splitWidest(line, candidates)
+		if err != nil {
+			return input.Errorf(r.file.Path, number, "%w", err)
+		}
+		if len(cells) > len(widest) {
+			widest = cells
+		}
+	}
+	return &input.Error{Path: r.file.Path, Err: r.layout.NoHeader(widest)}
+}
+
+// splitWidest splits a line at the separator that gives the most cells, blanks aside.
+func splitWidest(line, candidates []byte) ([]string, error) {
+	cells := []string{string(bytes.TrimSpace(line))}
+	for _, separator := range candidates {
+		if separator == Blanks {
+			continue
+		}
+		s := NewSplitter(separator)
+		_, _, err := s.Row(line, true)
+		if errors.Is(err, errTooWide) {
+			return nil, err
+		}
+		if err != nil || len(s.Cells) <= len(cells) {
+			continue
+		}
+		cells = nil
+		for _, cell := range s.Cells {
+			cells = append(cells, string(cell))
+		}
+	}
+	return cells, nil
+}
+
+// NoHeader returns [ErrNoHeader] with the columns that were found, and those that are needed.
+func (l Layout) NoHeader(found []string) error {
+	err := fmt.Errorf("%w (%s)", ErrNoHeader, ListColumns(found))
+	if names := l.usualNames(true); names != "" {
 		err = fmt.Errorf("%w; it needs the columns %s", err, names)
 	}
-	return &input.Error{Path: r.file.Path, Err: err}
+	return err
+}
+
+// ListColumns lists a file's columns, for a message.
+func ListColumns(names []string) string {
+	const shown = 100
+	return "the columns found are " + input.QuoteAll(names, shown)
 }

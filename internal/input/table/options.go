@@ -16,6 +16,17 @@ type Options struct {
 	Decimal   string // "point" or "comma"
 	Timezone  string // for times without a zone: a name, an offset or "local"; UTC if empty
 	DateOrder string // "dmy", "mdy" or "ymd"
+
+	// Days1904 says that a spreadsheet's count of days starts in 1904, not 1900.
+	Days1904 bool
+}
+
+// ForColumn returns the options for one column. If its header ends in "UTC", so do its times.
+func (o Options) ForColumn(header string) Options {
+	if strings.HasSuffix(HeaderKey(header), "utc") {
+		o.Timezone = ""
+	}
+	return o
 }
 
 // Input returns the options for opening a file.

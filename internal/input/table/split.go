@@ -20,9 +20,19 @@ const (
 	noColumn = '\n' // the line is one cell
 )
 
+// quoting says what a quote mark at the start of a cell means.
+type quoting uint8
+
+const (
+	strictQuotes    quoting = iota // it must enclose the cell
+	enclosingQuotes                // it is text, unless it encloses the cell
+	noQuotes                       // it is text
+)
+
 // Splitter cuts text into rows of trimmed cells.
 type Splitter struct {
 	separator byte
+	quotes    quoting
 	ends      [256]bool // the bytes that end an unquoted cell
 	Cells     [][]byte
 	scratch   []byte // holds cells whose quotes had to be undoubled
@@ -32,8 +42,11 @@ type Splitter struct {
 func NewSplitter(separator byte) *Splitter {
 	s := &Splitter{separator: separator}
 	s.ends['\n'], s.ends['\r'], s.ends[separator] = true, true, true
-	if separator == Blanks {
+	switch separator {
+	case Blanks:
 		s.ends['\t'] = true
+	case '\t':
+		s.quotes = enclosingQuotes // such files are often written without quoting
 	}
 	return s
 }
@@ -50,18 +63,16 @@ func (s *Splitter) Row(text []byte, atEOF bool) (size, lines int, err error) {
 		}
 		var cell []byte
 		n := 0
-		if i < len(text) && text[i] == '"' {
+		if i < len(text) && text[i] == '"' && s.quotes != noQuotes {
 			cell, n, err = s.quoted(text[i:])
 			switch {
 			case errors.Is(err, errOpenQuote) && !atEOF:
 				return 0, 0, nil
-			case err != nil && s.separator != '\t':
+			case err != nil && s.quotes == strictQuotes:
 				return 0, 0, err
 			case err == nil:
 				lines += countLines(cell)
 			}
-			// Tab-separated files are often written without quoting, so
-			// there a quote that does not enclose the cell is part of it.
 		}
 		if n == 0 {
 			n = s.unquoted(text[i:])

@@ -13,6 +13,7 @@ import (
 type stamp struct {
 	year, month, day int
 	numbers          []string // those of the date, if their order is in doubt
+	serial           bool     // it was a count of days
 	dotted           bool     // the date has dots between its numbers
 
 	clock time.Duration // since midnight
@@ -48,7 +49,7 @@ func scanStamp(text string) (stamp, bool) {
 	if len(text) > maxStamp {
 		return s, false
 	}
-	text = strings.TrimSpace(spelling.Replace(strings.ToLower(strings.TrimPrefix(text, "'"))))
+	text = strings.TrimSpace(spelling.Replace(strings.ToLower(strings.Trim(text, `'"`))))
 	if i := strings.IndexByte(text, '('); i > 0 && strings.HasSuffix(text, ")") && strings.Contains(text[:i], "gmt") {
 		text = text[:i] // JavaScript names the zone after giving its offset
 	}
@@ -84,7 +85,14 @@ func serialDate(text string) stamp {
 	}
 	dayZero := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
 	t := dayZero.Add(time.Duration(math.Round(seconds/unit.Seconds())) * unit)
-	return stamp{year: t.Year(), month: int(t.Month()), day: t.Day(), clock: t.Sub(t.Truncate(Day)), unit: unit}
+	s := stampOf(t)
+	s.unit, s.serial = unit, true
+	return s
+}
+
+// stampOf takes apart what a clock in UTC shows at t.
+func stampOf(t time.Time) stamp {
+	return stamp{year: t.Year(), month: int(t.Month()), day: t.Day(), clock: t.Sub(t.Truncate(Day))}
 }
 
 // scanPart consumes the number, clock, offset, word or mark that text opens with.

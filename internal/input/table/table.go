@@ -51,6 +51,10 @@ type Reader struct {
 	nextLine int
 	unended  bool // the current row has no line end
 	err      error
+	fault    faultPlace // of err
+
+	lineSplitter *Splitter // tries lines one by one; nil unless rows can be recognised
+	odd          Oddities
 
 	header       []string // nil if the file has none
 	positions    []int    // of each of the layout's columns in a row, or -1
@@ -102,9 +106,6 @@ func NewReader(file *input.File, text io.Reader, layout Layout, opts Options) (*
 // fill reads more text, and grows the buffer if it is full.
 func (r *Reader) fill() error {
 	if len(r.text) == len(r.buffer) {
-		if len(r.text) >= MaxRow {
-			return input.Errorf(r.file.Path, r.nextLine, "%w", ErrTooLong)
-		}
 		r.buffer = make([]byte, max(16<<10, 4*len(r.buffer)))
 	}
 	var err error
@@ -117,40 +118,68 @@ func (r *Reader) fill() error {
 func (r *Reader) Next() bool {
 	for r.err == nil && (len(r.text) > 0 || !r.atEOF) {
 		r.line = r.nextLine
-		size, lines, err := r.cutRow(r.splitter, r.text)
+		c, err := r.cutRow(r.splitter, r.text)
+		if err == nil && c.size == 0 && len(r.text) >= MaxRow {
+			err = ErrTooLong
+		}
 		if err != nil {
-			r.err = r.Errorf("%w", err)
+			r.err, r.fault = r.Errorf("%w", err), inFirstLine
 			break
 		}
-		if size == 0 {
+		if c.size == 0 {
 			r.err = r.fill()
 			continue
 		}
-		r.unended = r.text[size-1] != '\n' && r.text[size-1] != '\r'
-		r.text, r.nextLine = r.text[size:], r.nextLine+lines
-		if cells := r.splitter.Cells; r.isData(cells) {
-			r.err = r.checkWidth(cells)
+		r.unended = r.text[c.size-1] != '\n' && r.text[c.size-1] != '\r'
+		r.text, r.nextLine = r.text[c.size:], r.nextLine+c.lines
+		if c.strayQuote {
+			r.odd.StrayQuotes.add(r.line)
+		}
+		switch cells := r.splitter.Cells; {
+		case c.comment:
+			r.odd.Comments.add(r.line)
+		case r.isHeader(cells):
+			r.odd.Headers.add(r.line)
+		case slices.ContainsFunc(cells, filled):
+			if err := r.checkWidth(cells); err != nil {
+				r.err, r.fault = err, inRow
+			}
 			return r.err == nil
 		}
 	}
 	return false
 }
 
-// cutRow is [Splitter.Row], but gives no cells for a comment.
-func (r *Reader) cutRow(s *Splitter, text []byte) (size, lines int, err error) {
-	if r.layout.isComment(text) {
-		s.Cells = s.Cells[:0]
-		_, size = FirstLine(text, r.atEOF)
-		return size, 1, nil
+// A faultPlace says how much of the file a fault spoils.
+type faultPlace uint8
+
+const (
+	inFile      faultPlace = iota
+	inRow                  // which has been consumed
+	inFirstLine            // of the text that is left, whose row has no known end
+)
+
+// FaultIsLocal reports whether the fault that stopped [Reader.Next] spoils one row only.
+func (r *Reader) FaultIsLocal() bool { return r.err != nil && r.fault != inFile }
+
+// SkipFault lets [Reader.Next] go on after a local fault.
+func (r *Reader) SkipFault() {
+	place := r.fault
+	r.err, r.fault = nil, inFile
+	for place == inFirstLine && r.err == nil {
+		if _, size := FirstLine(r.text, r.atEOF); size > 0 || r.atEOF {
+			r.text, r.nextLine = r.text[size:], r.nextLine+1
+			return
+		}
+		r.text = r.text[max(0, len(r.text)-1):] // the last byte may be half a line end
+		r.err = r.fill()
 	}
-	return s.Row(text, r.atEOF)
 }
 
-// isData reports whether cells are neither empty nor, as where files were
-// joined, the header again.
-func (r *Reader) isData(cells [][]byte) bool {
+// isHeader reports whether cells are the header again, as where files were joined.
+func (r *Reader) isHeader(cells [][]byte) bool {
 	isName := func(cell []byte, name string) bool { return string(cell) == name }
-	return slices.ContainsFunc(cells, filled) && !slices.EqualFunc(cells, r.header, isName)
+	return r.header != nil && slices.EqualFunc(cells, r.header, isName)
 }
 
 func filled(cell []byte) bool { return len(cell) > 0 }
@@ -176,14 +205,18 @@ func (r *Reader) checkWidth(cells [][]byte) error {
 func (r *Reader) lookAhead(separator byte, visit func(cells [][]byte)) {
 	s := NewSplitter(separator)
 	for text := r.text; len(text) > 0; {
-		size, _, err := r.cutRow(s, text)
-		if size == 0 || err != nil {
+		c, err := r.cutRow(s, text)
+		if err != nil && r.recognises() { // a broken row may yet be skipped
+			s.Cells = s.Cells[:0]
+			_, c.size = FirstLine(text, r.atEOF)
+		}
+		if c.size == 0 {
 			return
 		}
-		if r.isData(s.Cells) {
+		if slices.ContainsFunc(s.Cells, filled) && !r.isHeader(s.Cells) {
 			visit(s.Cells)
 		}
-		text = text[size:]
+		text = text[c.size:]
 	}
 }
 
@@ -206,6 +239,32 @@ func (r *Reader) Unended() bool { return r.unended }
 
 // Warnings returns what was assumed about the file. Ask after the last row.
 func (r *Reader) Warnings() []string { return slices.Concat(r.file.Warnings(), r.warnings) }
+
+// Oddities counts the lines that gave no row, blank ones and a title aside, and
+// those that gave one only on a second look.
+type Oddities struct {
+	Comments Lines // below the header
+	Headers  Lines // the header again
+	Above    Lines // that look like rows, but stand above the header
+
+	StrayQuotes Lines // rows in which a quote mark that opens a cell was taken as text
+}
+
+// Lines counts lines of one kind.
+type Lines struct{ Count, First int }
+
+func (l *Lines) add(line int) {
+	if l.Count == 0 {
+		l.First = line
+	}
+	l.Count++
+}
+
+// Oddities returns those met so far.
+func (r *Reader) Oddities() Oddities { return r.odd }
+
+// Header returns the names of all the file's columns, or nil if it has no header.
+func (r *Reader) Header() []string { return r.header }
 
 func (r *Reader) warnf(format string, args ...any) {
 	r.warnings = append(r.warnings, r.file.Path+": "+fmt.Sprintf(format, args...))

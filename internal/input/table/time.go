@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math/bits"
@@ -12,6 +13,15 @@ import (
 // ErrClockChange marks a local time that a change to or from summer time skips
 // or repeats.
 var ErrClockChange = errors.New("falls in a change of the clocks")
+
+// ErrAmbiguous marks a time that is sound, but needs an option to be read.
+var ErrAmbiguous = errors.New("ambiguous")
+
+type ambiguousError struct{ error }
+
+func (ambiguousError) Is(target error) bool { return target == ErrAmbiguous }
+
+func ambiguousf(format string, args ...any) error { return ambiguousError{fmt.Errorf(format, args...)} }
 
 // Day is the unit of a date that has no time of day.
 const Day = 24 * time.Hour
@@ -28,9 +38,10 @@ const (
 
 // TimeParser reads the times of one column, which share a date order.
 type TimeParser struct {
-	zone   *time.Location
-	orders orders // those that remain possible
-	stated bool   // Options.DateOrder was given
+	zone     *time.Location
+	orders   orders // those that remain possible
+	stated   bool   // Options.DateOrder was given
+	days1904 bool
 }
 
 // NewTimeParser returns a parser that follows opts.
@@ -43,7 +54,7 @@ func NewTimeParser(opts Options) (*TimeParser, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &TimeParser{zone: zone, orders: order, stated: order != anyOrder}, nil
+	return &TimeParser{zone: zone, orders: order, stated: order != anyOrder, days1904: opts.Days1904}, nil
 }
 
 // Learn lets a value such as 25/04/2024 settle the order of the others.
@@ -67,9 +78,16 @@ func (p *TimeParser) Parse(text []byte) (t time.Time, unit time.Duration, err er
 	if t, unit, ok := parseUnix(text); ok {
 		return t, unit, nil
 	}
+	if t, ok := parseTwitter(text); ok {
+		return t, time.Second, nil
+	}
 	s, ok := scanStamp(string(text))
 	if !ok {
 		err = errNotATime
+	}
+	if s.serial && p.days1904 {
+		const daysFrom1900 = 1462
+		s.year, s.month, s.day = dateOf(time.Date(s.year, time.Month(s.month), s.day+daysFrom1900, 0, 0, 0, 0, time.UTC))
 	}
 	if err == nil && s.needsOrder() {
 		err = p.arrange(&s)
@@ -81,6 +99,27 @@ func (p *TimeParser) Parse(text []byte) (t time.Time, unit time.Duration, err er
 		return time.Time{}, 0, fmt.Errorf("%s %w", input.Quote(string(text)), err)
 	}
 	return t.UTC(), s.unit, nil
+}
+
+func dateOf(t time.Time) (year, month, day int) { return t.Year(), int(t.Month()), t.Day() }
+
+// IsTime reports whether text spells a date with a time of day, in any order and zone.
+func IsTime(text []byte) bool {
+	if _, _, ok := parseUnix(text); ok {
+		return true
+	}
+	s, ok := scanStamp(string(text))
+	return ok && s.unit != Day
+}
+
+// parseTwitter is the fast path for the times of X's API v1.1.
+func parseTwitter(b []byte) (time.Time, bool) {
+	const example, zoneAt = "Wed Jan 06 18:40:40 +0000 2021", 20
+	if len(b) != len(example) || !bytes.HasPrefix(b[zoneAt:], []byte("+0000")) {
+		return time.Time{}, false
+	}
+	t, err := time.Parse(time.RubyDate, string(b))
+	return t.UTC(), err == nil && isDate(dateOf(t))
 }
 
 var errNotATime = errors.New("is not a time; write it like 2024-03-31T14:05:00Z")
@@ -112,7 +151,7 @@ func (p *TimeParser) arrange(s *stamp) error {
 			first = date
 		} else if !date.Equal(first) {
 			const layout = "2 January 2006"
-			return fmt.Errorf("could be %s or %s; set Options.DateOrder to dmy, mdy or ymd",
+			return ambiguousf("could be %s or %s; set Options.DateOrder to dmy, mdy or ymd",
 				first.Format(layout), date.Format(layout))
 		}
 	}

@@ -34,7 +34,7 @@ func (s *stamp) resolve(zone *time.Location) (time.Time, error) {
 		}
 		hours, known := zoneHours[s.zone]
 		if !known {
-			return time.Time{}, fmt.Errorf("has the zone %s, which is unknown or has several meanings; "+
+			return time.Time{}, ambiguousf("has the zone %s, which is unknown or has several meanings; "+
 				"set Options.Timezone to its place, such as America/Chicago", strings.ToUpper(s.zone))
 		}
 		return wall.Add(-time.Duration(hours) * time.Hour), nil
@@ -87,7 +87,7 @@ func (p *TimeParser) Local(wall time.Time) (time.Time, error) {
 	if p.zone == time.UTC {
 		return wall, nil
 	}
-	s := stamp{year: wall.Year(), month: int(wall.Month()), day: wall.Day(), clock: wall.Sub(wall.Truncate(Day))}
+	s := stampOf(wall)
 	t, err := s.resolve(p.zone)
 	if err != nil {
 		err = fmt.Errorf("%s %w", wall.Format(time.DateTime), err)
