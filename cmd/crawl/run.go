@@ -74,7 +74,7 @@ needs no network.`,
 	f.BoolVar(&c.CollectUnknown, "collect-unknown", false,
 		"also collect topics that were already trending when first seen")
 	cli.Group(f, "Schedule", "poll", "poll-for", "window", "collect-unknown")
-	r.named.Add(f)
+	r.named.AddTopics(f)
 	r.source.add(app, f)
 	return cmd
 }

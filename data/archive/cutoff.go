@@ -1,8 +1,6 @@
 package archive
 
 import (
-	"strings"
-
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/input/digits"
 	"github.com/tapdip/tapdip/internal/input/table"
@@ -15,15 +13,13 @@ const longCell = 15
 // else would: half an ID is still a number, and would give a time years off.
 type cutOffCheck struct {
 	rows              *table.Reader
+	onlyRetweets      bool // see [mapping.onlyRetweets]
 	shortest, longest [originalTimeColumn + 1]int
 }
 
-// check tests the current row. A nil check passes every row.
+// check tests the current row.
 func (c *cutOffCheck) check() error {
-	if c == nil {
-		return nil
-	}
-	lacksPost := func() bool { return c.lacks(retweet) || c.lacks(original) && c.onlyRetweets() }
+	lacksPost := func() bool { return c.lacks(retweet) || c.lacks(original) && c.onlyRetweets }
 	if c.rows.Short() && lacksPost() {
 		return c.rows.Errorf("the row has too few cells to give both posts; mend or remove it")
 	}
@@ -55,12 +51,6 @@ func (c *cutOffCheck) tooShort(column int, cell []byte) bool {
 		return digits.Only(cell)
 	}
 	return c.shortest[column] == c.longest[column]
-}
-
-// onlyRetweets reports whether the table is one of retweets only, where no row
-// may do without an original. Other tools' tables hold all kinds of post.
-func (c *cutOffCheck) onlyRetweets() bool {
-	return strings.HasPrefix(strings.ToLower(c.rows.Name(originalIDColumn)), "original")
 }
 
 func (c *cutOffCheck) lacks(side int) bool {

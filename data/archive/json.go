@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"strconv"
 
 	"github.com/valyala/fastjson"
 
@@ -18,53 +17,79 @@ type value = fastjson.Value
 // jsonReader turns JSON objects into records.
 type jsonReader struct {
 	*sink
-	times     *table.TimeParser
-	line      int
+	row       jsonRow
+	flat      flattener
+	arena     fastjson.Arena    // holds a value that the file gives in pieces
+	nested    bool              // some post has held its original
 	companion map[string]*value // the originals in academictwitteR's users_ID.json
 	included  map[string]*value // the originals of the current page
-	scratch   []byte
+
+	firstKeys   []string      // of the first object that was taken for a row
+	statedFound [columns]bool // some object has had the stated header
 }
 
-func readJSON(s *sink, text io.Reader) error {
-	times, err := table.NewTimeParser(s.opts.table())
-	if err != nil {
-		return err
-	}
-	r := &jsonReader{sink: s, times: times, included: map[string]*value{}}
-	if err := r.readCompanion(); err != nil {
+func (s *sink) readJSON(src source, text io.Reader) error {
+	r := &jsonReader{sink: s, included: map[string]*value{}}
+	r.row = jsonRow{path: s.file.Path, opts: s.opts.table()}
+	r.flat = flattener{stated: &s.stated}
+	if err := r.readCompanion(src); err != nil {
 		return err
 	}
 	stream := newJSONStream(s.file.Path, text)
 	for {
 		v, line, err := stream.next()
-		if err != nil {
-			return err
-		} else if v == nil {
-			break
+		switch {
+		case v != nil:
+			r.row.line = line
+			err = r.readObject(v)
+		case err == nil:
+			return r.checkForm()
+		case stream.faultIsLocal():
+			err = s.skipBroken(err, line)
+			if err == nil {
+				err = stream.skipFault()
+			}
 		}
-		r.line = line
-		if err := r.readObject(v); err != nil {
+		if err != nil {
 			return err
 		}
 	}
-	if s.format == "" && s.read > 0 {
-		return input.Errorf(s.file.Path, 0, "the JSON holds no posts in a known form: "+
-			"X's API v1.1 or v2, twarc, academictwitteR or Zeeschuimer")
+}
+
+// checkForm reports, at the end of a file, whether it was understood.
+func (r *jsonReader) checkForm() error {
+	for column, name := range r.stated.header {
+		if name != "" && r.firstKeys != nil && !r.statedFound[column] {
+			return &input.Error{Path: r.file.Path, Err: r.unknownIfEmpty(errNoHeader(column, name, r.firstKeys))}
+		}
+	}
+	if r.format == "" && r.firstKeys != nil {
+		err := fmt.Errorf("the JSON holds no posts in a known form (%s); %s", table.ListColumns(r.firstKeys), columnsAdvice)
+		return &input.Error{Path: r.file.Path, Err: r.unknownIfEmpty(err)}
 	}
 	r.detect("JSON")
 	return nil
 }
 
+// unknownIfEmpty lets a file be passed over, unless records of it have been taken.
+func (r *jsonReader) unknownIfEmpty(err error) error {
+	if r.added {
+		return err
+	}
+	return notArchiveError{err}
+}
+
 // readCompanion reads the originals that academictwitteR keeps in a second file.
-func (r *jsonReader) readCompanion() error {
+func (r *jsonReader) readCompanion(src source) error {
 	path := companion(r.file.Path, "users_")
 	if path == "" {
 		return nil
 	}
-	f, err := openInput(path, r.opts)
+	f, err := src.open(path, r.opts.input())
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	defer f.Close()
@@ -99,17 +124,22 @@ func (r *jsonReader) readObject(v *value) error {
 		r.detect("Zeeschuimer")
 		posts[0] = inner
 	case first(v, "id_str", "id") != nil && first(v, "statuses", "includes", "meta") == nil: // a post
-	case inner != nil && (inner.Type() == fastjson.TypeArray || inner.Type() == fastjson.TypeObject):
-		r.detect("X API v2 pages")
-		index(r.included, v.Get("includes"))
+	case isList(inner), inner.GetObject() != nil:
 		posts[0] = inner
-		if inner.Type() == fastjson.TypeArray {
+		if isList(inner) {
 			posts = inner.GetArray()
 		}
+		if len(posts) == 0 || posts[0].Exists("id") { // pandas too puts its rows under "data"
+			r.detect("X API v2 pages")
+		}
+		index(r.included, v.Get("includes"))
 	case v.Exists("statuses"), v.Exists("results"):
 		r.detect("X API v1.1 search")
 		posts = first(v, "statuses", "results").GetArray()
-	case v.Exists("meta"):
+	case isEvent(v):
+		r.detect("Jetstream")
+		return r.readEvent(v)
+	case v.Exists("meta") && !r.flat.flatten(v).gives(retweet):
 		return nil // a page without results
 	}
 	for _, post := range posts {
@@ -120,96 +150,89 @@ func (r *jsonReader) readObject(v *value) error {
 	return nil
 }
 
+func isList(v *value) bool { return v != nil && v.Type() == fastjson.TypeArray }
+
+// readPost reads a post that holds its original, or else a row of a table.
 func (r *jsonReader) readPost(v *value) error {
-	if first(v, "retweet_id", "retweet_time") != nil && (v.Exists("original_id") || v.Exists("original_time")) {
-		return r.readRow(v)
-	}
 	own := unwrap(v)
-	if own.id == nil {
-		return r.skip(notAPost, r.line)
+	if own.id != nil {
+		if source, isRetweet := r.originalOf(own); isRetweet {
+			r.detect(own.format())
+			r.nested = true
+			r.row.setPosts(own, source)
+			return r.readNested(v)
+		}
 	}
-	if v.Exists("id_str") {
-		r.detect("X API v1.1 posts")
+	if own.id == nil || !r.nested || first(v, "original_id", "original_time") != nil {
+		m := r.mapObject(v)
+		if m.gives(retweet) && m.gives(original) {
+			return r.readFlat(m)
+		}
+		if own.id == nil && !m.gives(retweet) {
+			return r.skip(notAPost, r.row.line)
+		}
+		if own.id == nil { // a row that leaves out its empty keys
+			r.row.setCells(m, r.flat.leaves)
+			return r.skip(r.whyNoOriginal(&r.row), r.row.line)
+		}
 	}
-	r.detect("X API v2 posts")
-	source, ok := r.originalOf(own)
-	if !ok {
-		return r.skip(notARetweet, r.line)
+	if own.isPost() {
+		r.detect(own.format())
 	}
-	topics := r.topics.list
-	if !r.topics.named {
-		c := source.content()
-		if c.empty() {
-			if c = own.content(); !c.empty() {
-				r.note(ownText, r.line)
+	r.row.setPosts(own, jsonPost{})
+	r.row.cells[textColumn] = first(own.fields, "full_text", "text")
+	return r.skip(r.whyNoOriginal(&r.row), r.row.line)
+}
+
+// mapObject finds the columns among an object's keys, and leaves their values in r.flat.
+func (r *jsonReader) mapObject(v *value) *mapping {
+	m := r.flat.flatten(v)
+	if r.firstKeys == nil {
+		r.firstKeys = append([]string{}, m.header...)
+	}
+	for column := range r.statedFound {
+		r.statedFound[column] = r.statedFound[column] || m.has(column)
+	}
+	return m
+}
+
+// readFlat reads an object as a row with that mapping.
+func (r *jsonReader) readFlat(m *mapping) error {
+	if m != r.row.mapping {
+		if m.dialect.needsKind && !m.has(kindColumn) { // the row leaves out its empty kind
+			return r.skip(notARetweet, r.row.line)
+		}
+		r.detect(m.format(jsonFormat))
+		r.adopt(m)
+	}
+	r.row.setCells(m, r.flat.leaves)
+	return r.readRow(&r.row, m)
+}
+
+// readNested reads the post that is in r.row, after applying the stated columns to it.
+func (r *jsonReader) readNested(v *value) error {
+	var flat *mapping
+	if r.stated.any {
+		flat = r.mapObject(v)
+	}
+	m := &r.row.nestedMapping
+	for column := range m.at {
+		switch {
+		case r.stated.ignored[column]:
+			r.row.cells[column] = nil
+		case r.stated.header[column] != "":
+			r.row.cells[column] = nil
+			if flat.has(column) {
+				r.row.cells[column] = r.flat.leaves[flat.at[column]]
 			}
 		}
-		topics = r.topics.match(c)
-	}
-	return r.emit(record{topics: topics}, [2]*value{own.id, source.id}, [2]*value{own.time, source.time})
-}
-
-// readRow reads an object with the plain table's columns for keys.
-func (r *jsonReader) readRow(v *value) error {
-	r.detect("JSON table")
-	topics := r.topics.list
-	if name := first(v, "topic"); name != nil {
-		t := r.topics.find(r.scalar(name))
-		if t == nil {
-			return r.skipTopic(r.scalar(name), r.line)
-		}
-		topics = t.alone
-	} else if !r.topics.named {
-		c := content{text: string(first(v, "original_text", "text").GetStringBytes())}
-		if len(topics) > 1 || !c.empty() {
-			topics = r.topics.match(c)
+		m.at[column] = column
+		if r.row.cells[column] == nil {
+			m.at[column] = absent
 		}
 	}
-	rec := record{topics: topics}
-	if mark := first(v, "synthetic"); mark != nil {
-		rec.synthetic, _ = strconv.ParseBool(string(r.scalar(mark)))
-	}
-	ids := [2]*value{first(v, "retweet_id"), first(v, "original_id")}
-	times := [2]*value{first(v, "retweet_time"), first(v, "original_time")}
-	return r.emit(rec, ids, times)
-}
-
-func (r *jsonReader) emit(rec record, ids, times [2]*value) error {
-	if len(rec.topics) == 0 {
-		return r.skip(noTopic, r.line)
-	}
-	rec.line = r.line
-	for side := range rec.posts {
-		p := &rec.posts[side]
-		var err error
-		if text := r.scalar(times[side]); !isMissing(text) {
-			if err = p.state(r.times.Parse(text)); err != nil {
-				err = fmt.Errorf("the time %w", err)
-			}
-		}
-		if err == nil {
-			err = r.readID(p, r.scalar(ids[side]))
-		}
-		if err != nil {
-			return input.Errorf(r.file.Path, r.line, "%w", err)
-		}
-	}
-	return r.add(rec)
-}
-
-// scalar returns the text of a string, or a number as it was written, until the
-// next call. It sees through MongoDB's {"$numberLong": "1"} and R's ["1"].
-func (r *jsonReader) scalar(v *value) []byte {
-	if inner := first(v, "$numberLong", "$date"); inner != nil {
-		return r.scalar(inner)
-	} else if items := v.GetArray(); len(items) == 1 {
-		return r.scalar(items[0])
-	}
-	if v == nil || v.Type() == fastjson.TypeString {
-		return v.GetStringBytes()
-	}
-	r.scratch = v.MarshalTo(r.scratch[:0])
-	return r.scratch
+	r.row.cellsAreText = m.hasContent() || r.stated.ignored[textColumn] || r.stated.ignored[hashtagsColumn]
+	return r.readRow(nestedPost{&r.row}, m)
 }
 
 // first returns the first of the keys' values that is there and not null.

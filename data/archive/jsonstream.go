@@ -31,7 +31,23 @@ type jsonStream struct {
 	line   int // of the start of text
 	arrays int // how many are open
 	parser fastjson.Parser
+
+	indent int // of the start of text, or midLine if more than blanks precede it on its line
+	fault  faultPlace
+	size   int // of the faulty object, for inObject
 }
+
+const midLine = -1
+
+// A faultPlace says how much of the text a fault spoils.
+type faultPlace uint8
+
+const (
+	inFile    faultPlace = iota
+	inObject             // whose size is known
+	inLine               // and the lines that are indented below it
+	inNothing            // only a closing bracket is missing
+)
 
 func newJSONStream(path string, src io.Reader) *jsonStream {
 	return &jsonStream{path: path, src: src, line: 1}
@@ -40,39 +56,106 @@ func newJSONStream(path string, src io.Reader) *jsonStream {
 // next returns the next object, valid until the one after, and its line. The
 // object is nil at the end of the file.
 func (s *jsonStream) next() (*fastjson.Value, int, error) {
+	s.fault = inFile
 	for {
 		if err := s.skipToObject(); err != nil || len(s.text) == 0 {
-			return nil, 0, err
+			return nil, s.line, err
 		}
 		size, err := objectSize(s.text)
 		switch {
 		case err != nil:
-			return nil, 0, input.Errorf(s.path, s.line+bytes.Count(s.text[:size], []byte{'\n'}), "%w", err)
+			s.spoilLine()
+			return nil, s.line, input.Errorf(s.path, s.line+bytes.Count(s.text[:size], []byte{'\n'}), "%w", err)
 		case size > 0:
 			return s.parse(size)
 		case s.atEOF:
-			return nil, 0, input.Errorf(s.path, s.line, "%w: the JSON object that starts here never closes; "+
+			s.fault, s.arrays = inLine, 0
+			return nil, s.line, input.Errorf(s.path, s.line, "%w: the JSON object that starts here never closes; "+
 				"copy the file again, or remove the broken record", input.ErrCutOff)
 		}
 		if err := s.fill(); err != nil {
-			return nil, 0, err
+			return nil, s.line, err
 		}
 	}
 }
 
 func (s *jsonStream) parse(size int) (*fastjson.Value, int, error) {
-	object, line := s.text[:size], s.line
-	s.text, s.line = s.text[size:], s.line+bytes.Count(object, []byte{'\n'})
-	v, err := s.parser.ParseBytes(object)
-	if err != nil {
-		// The parser lists every enclosing value first, and quotes the rest of the text last.
-		cause, tail, _ := strings.Cut(err.Error(), "; unparsed tail: ")
-		cause = cause[strings.LastIndex(cause, "cannot parse ")+1:]
-		_, cause, _ = strings.Cut(cause, ": ")
-		return nil, 0, input.Errorf(s.path, line, "bad JSON in the object that starts here (%.80s, before %.60s); "+
-			"mend or remove the record", cause, tail)
+	line := s.line
+	v, err := s.parser.ParseBytes(s.text[:size])
+	if err == nil {
+		s.consume(size)
+		return v, line, nil
 	}
-	return v, line, nil
+	s.fault, s.size = inObject, size
+	if s.indent != midLine && bytes.IndexByte(s.text[:size], '\n') >= 0 {
+		s.fault = inLine // a line that was cut short may have taken in sound ones
+	}
+	// The parser lists every enclosing value first, and quotes the rest of the text last.
+	cause, tail, _ := strings.Cut(err.Error(), "; unparsed tail: ")
+	cause = cause[strings.LastIndex(cause, "cannot parse ")+1:]
+	_, cause, _ = strings.Cut(cause, ": ")
+	return nil, line, input.Errorf(s.path, line, "bad JSON in the object that starts here (%.80s, before %.60s); "+
+		"mend or remove the record", cause, tail)
+}
+
+// consume moves past an object.
+func (s *jsonStream) consume(size int) {
+	s.line += bytes.Count(s.text[:size], []byte{'\n'})
+	s.text, s.indent = s.text[size:], midLine
+}
+
+// spoilLine blames a fault on the rest of the line, unless that may hold any number
+// of sound records, as when a whole array is on one line.
+func (s *jsonStream) spoilLine() {
+	if s.arrays == 0 || s.indent != midLine {
+		s.fault = inLine
+	}
+}
+
+// faultIsLocal reports whether the last fault spoils one record only.
+func (s *jsonStream) faultIsLocal() bool { return s.fault != inFile }
+
+// skipFault moves past the record that a local fault spoils.
+func (s *jsonStream) skipFault() error {
+	switch s.fault {
+	case inObject:
+		s.consume(s.size)
+	case inLine:
+		indent := s.indent
+		for more := true; more; {
+			if err := s.skipLine(); err != nil {
+				return err
+			}
+			more = indent != midLine && continuesRecord(s.text, indent)
+		}
+	}
+	return nil
+}
+
+// continuesRecord reports whether a line belongs to a record that opened above it at that indent.
+func continuesRecord(text []byte, indent int) bool {
+	rest := bytes.TrimLeft(text, " \t")
+	depth := len(text) - len(rest)
+	return len(rest) > 0 && (depth > indent || depth == indent && rest[0] == '}')
+}
+
+// skipLine consumes the rest of the line, and reads on into the next.
+func (s *jsonStream) skipLine() error {
+	const lookAhead = 1024 // beyond any indent
+	for ended := false; ; {
+		if !ended {
+			_, s.text, ended = bytes.Cut(s.text, []byte{'\n'})
+			if ended {
+				s.line, s.indent = s.line+1, 0
+			}
+		}
+		if s.atEOF || ended && len(s.text) >= lookAhead {
+			return nil
+		}
+		if err := s.fill(); err != nil {
+			return err
+		}
+	}
 }
 
 // skipToObject consumes what stands between objects.
@@ -84,16 +167,21 @@ func (s *jsonStream) skipToObject() error {
 			case b == '{':
 				return nil
 			case b == '\n':
-				s.line++
+				s.line, s.indent = s.line+1, 0
+			case b == ' ' || b == '\t':
+				if s.indent != midLine {
+					s.indent++
+				}
 			case b == '[' && s.arrays < maxDepth:
-				s.arrays++
+				s.arrays, s.indent = s.arrays+1, midLine
 			case b == '[':
 				return input.Errorf(s.path, s.line, "%w", errTooDeep)
 			case b == ']' && s.arrays > 0:
 				s.arrays--
 			case bytes.HasPrefix(s.text, []byte("\ufeff")): // where files were joined
 				size = len("\ufeff")
-			case strings.IndexByte(" \t\r,\x1e\x1a", b) < 0:
+			case strings.IndexByte("\r,;\x1e\x1a", b) < 0:
+				s.spoilLine()
 				line, _, _ := bytes.Cut(s.text[:min(len(s.text), 256)], []byte{'\n'})
 				return input.Errorf(s.path, s.line, "expected a JSON object, not %s; mend or remove the line",
 					input.Quote(string(line)))
@@ -101,6 +189,7 @@ func (s *jsonStream) skipToObject() error {
 			s.text = s.text[size:]
 		}
 		if s.atEOF && s.arrays > 0 {
+			s.fault, s.arrays = inNothing, 0
 			return input.Errorf(s.path, s.line, "%w: its JSON array never closes; copy the file again", input.ErrCutOff)
 		}
 		if s.atEOF {
@@ -142,6 +231,10 @@ func objectSize(text []byte) (int, error) {
 		case ' ', '\t', '\r', '\n':
 			continue
 		case '"':
+			if previous != ':' && previous != ',' && previous != '{' && previous != '[' {
+				return 0, errors.New("bad JSON in the object that starts here (a quote mark or comma is missing); " +
+					"mend or remove the record")
+			}
 			size := stringSize(text[i:])
 			if size == 0 {
 				return 0, nil

@@ -1,7 +1,6 @@
 package archive
 
 import (
-	"encoding/json"
 	"html"
 	"regexp"
 	"slices"
@@ -17,9 +16,16 @@ import (
 type content struct {
 	text     string
 	hashtags []string // without the '#'
+
+	isRetweetsOwn bool // the original's was not in the file
 }
 
 func (c content) empty() bool { return c.text == "" && len(c.hashtags) == 0 }
+
+// allHashtags returns the hashtags that are listed, and then those of the text.
+func (c content) allHashtags() []string {
+	return append(slices.Clip(c.hashtags), hashtagsIn(plainText(c.text))...)
+}
 
 // A matcher finds the topics of a post, much as X's search would. A topic that
 // is a hashtag matches that hashtag. Any other matches its words in a row, or
@@ -83,9 +89,9 @@ func (m *matcher) match(c content) []*topic {
 
 var link = regexp.MustCompile(`https?://[!-~]+`)
 
-// plainText removes links, X's HTML escapes, and twarc-csv's for a new line.
+// plainText removes links and escapes: X's of HTML, twarc-csv's for a new line, and those of [unescape].
 func plainText(text string) string {
-	text = strings.ReplaceAll(text, `\n`, "\n")
+	text = strings.ReplaceAll(unescape(text), `\n`, "\n")
 	if strings.Contains(text, "://") {
 		text = link.ReplaceAllString(text, "\n")
 	}
@@ -169,20 +175,14 @@ func words(text string) []string {
 	return out
 }
 
-var (
-	taggedHashtag = regexp.MustCompile(`["'](?:tag|text)["']\s*:\s*["']([^"']*)`)
-	escapedRune   = regexp.MustCompile(`(?:\\u[0-9a-fA-F]{4})+`)
-)
+var taggedHashtag = regexp.MustCompile(`["'](?:tag|text)["']\s*:\s*["']([^"']*)`)
 
 // hashtagsOfCell reads a list of hashtags, bare or as JSON, Python or R print it.
 func hashtagsOfCell(cell []byte) []string {
 	if isMissing(cell) {
 		return nil
 	}
-	text := strings.TrimPrefix(string(cell), "c(")
-	if strings.Contains(text, `\u`) {
-		text = escapedRune.ReplaceAllStringFunc(text, unescapeJSON)
-	}
+	text := unescape(strings.TrimPrefix(string(cell), "c("))
 	if !strings.Contains(text, "{") {
 		return strings.FieldsFunc(text, func(r rune) bool { return !inWord(r) })
 	}
@@ -191,10 +191,4 @@ func hashtagsOfCell(cell []byte) []string {
 		tags = append(tags, m[1])
 	}
 	return tags
-}
-
-func unescapeJSON(escapes string) string {
-	var text string
-	_ = json.Unmarshal([]byte(`"`+escapes+`"`), &text) // the pattern admits only what decodes
-	return text
 }

@@ -1,10 +1,12 @@
 package archive
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
+	"time"
+
+	"github.com/tapdip/tapdip/internal/input"
 )
 
 // A Report accounts for every record that was read: Read is Kept plus the
@@ -15,14 +17,23 @@ type Report struct {
 	Kept     int      `json:"kept"`
 	Dropped  []Drop   `json:"dropped"`
 	Warnings []string `json:"warnings"`
+
+	// First and Last are the times of the earliest and the latest retweet that was kept.
+	First time.Time `json:"first,omitzero"`
+	Last  time.Time `json:"last,omitzero"`
+	// Hashtags lists the ten that most retweets of the topics carry, repeats
+	// included, if [Options.CountHashtags] is set.
+	Hashtags []Hashtag `json:"hashtags,omitempty"`
 }
 
-// A File is the account of one input.
+// A File is the account of one input: a file, or a sheet of a workbook.
 type File struct {
 	Path   string `json:"path"`
 	Format string `json:"format"`
 	Read   int    `json:"read"`
 	Kept   int    `json:"kept"`
+	// Handles says that the file names accounts by handle, and not by ID.
+	Handles bool `json:"handles,omitempty"`
 }
 
 // A Drop counts the records that were left out for one reason.
@@ -57,9 +68,10 @@ func (r *Report) drop(reason string, n int) {
 // nothingKept explains a report that has no retweets.
 func (r Report) nothingKept() error {
 	advice := slices.Clone(r.Warnings)
-	if slices.ContainsFunc(r.Dropped, func(d Drop) bool { return d.Reason == wording[noTopic].reason }) {
-		advice = append(advice, "No hashtag or text matches the trends table. "+
-			"If all posts are of one topic, set Options.Topic and Options.TrendTime instead.")
+	for _, w := range wording {
+		if w.advice != "" && slices.ContainsFunc(r.Dropped, func(d Drop) bool { return d.Reason == w.reason }) {
+			advice = append(advice, w.advice)
+		}
 	}
 	return fmt.Errorf("%w. %s", ErrNoRetweets, strings.TrimSpace(r.Summary()+strings.Join(advice, "\n")))
 }
@@ -71,119 +83,18 @@ func count(n int, noun string) string {
 	return fmt.Sprintf("%d %s", n, noun)
 }
 
-// A finding is something about a record that the report mentions.
-type finding int
+// shownNames is how many names of topics or files a message lists.
+const shownNames = 5
 
-const (
-	notAPost finding = iota
-	notARetweet
-	otherTopic
-	noTopic
-	roundedNoTime
-	doubtfulID
-	clockChange
-	dateOnly
-	noTime
-
-	// The findings from here on leave the record in.
-	roundedID
-	disagreement
-	negativeDelay
-	ownText
-	findings
-)
-
-// wording gives each finding its reason, if it drops the record, and its
-// warning, if it is more than routine. A warning follows the count of records.
-var wording = [findings]struct{ reason, warning string }{
-	notAPost:    {reason: "not a post"},
-	notARetweet: {reason: "not a retweet"},
-	otherTopic:  {reason: "of a topic with no trend time", warning: "dropped, as the topic has no trend time"},
-	noTopic:     {reason: "matching no topic"},
-	roundedNoTime: {
-		reason: "with a rounded ID and no time",
-		warning: "dropped, as a spreadsheet or a float column has rounded an ID and no time is stated; " +
-			"export the file again with the IDs as text",
-	},
-	doubtfulID: {
-		reason: "with an ID that disagrees with its time, and only an ID for the other post",
-		warning: "dropped, as one post's ID disagrees with its stated time, " +
-			"so the other post's ID cannot stand in for a time; if the times are local, set Options.Timezone",
-	},
-	clockChange: {
-		reason:  "with a local time that a change of the clocks skips or repeats",
-		warning: "dropped, as a change of the clocks skips or repeats the local time; export the times in UTC",
-	},
-	dateOnly: {
-		reason:  "with a date but no time of day",
-		warning: "dropped, as a date without a time of day gives no delay",
-	},
-	noTime: {
-		reason:  "with no time, stated or in an ID",
-		warning: "dropped, as a post has neither a time nor an ID that holds one (X's do since November 2010)",
-	},
-	roundedID: {
-		warning: "kept by a stated time, and without the ID that a spreadsheet or a float column has rounded",
-	},
-	disagreement: {
-		warning: "kept by the stated times, though an ID disagrees with them; " +
-			"if the times are local, set Options.Timezone",
-	},
-	negativeDelay: {
-		warning: "kept with a negative delay, which the analysis leaves out; " +
-			"if that is most of them, the columns are swapped",
-	},
-	ownText: {
-		warning: "matched against the retweet's own hashtags and text, which X cuts short, " +
-			"as the original post is not in the file",
-	},
-}
-
-// tally counts one finding in one file.
-type tally struct {
-	count  int
-	line   int    // of the first case
-	detail string // about the first case
-}
-
-// tallies counts each finding.
-type tallies [findings]tally
-
-// note counts a finding, and returns its tally if this is the first case.
-func (all *tallies) note(f finding, line int) *tally {
-	t := &all[f]
-	t.count++
-	if t.count > 1 {
-		return nil
-	}
-	t.line = line
-	return t
-}
-
-// addTo adds the account of a file to the report.
-func (s *sink) addTo(r *Report) {
-	r.Files = append(r.Files, File{Path: s.file.Path, Format: s.format, Read: s.read, Kept: s.storer.kept})
-	r.Read += s.read
-	r.Kept += s.storer.kept
-	r.Warnings = append(r.Warnings, s.file.Warnings()...)
-	for f, t := range s.tallies {
-		t = cmp.Or(t, s.storer.tallies[f]) // each finding is made by only one of the two
-		if t.count == 0 {
-			continue
-		}
-		if reason := wording[f].reason; reason != "" {
-			r.drop(reason, t.count)
-		}
-		place := "line"
-		if s.file.Magic != "" {
-			place = "row"
-		}
-		if t.detail != "" {
-			t.detail = ": " + t.detail
-		}
-		if warning := wording[f].warning; warning != "" {
-			r.Warnings = append(r.Warnings, fmt.Sprintf("%s: %s %s (first on %s %d%s)",
-				s.file.Path, count(t.count, "record"), warning, place, t.line, t.detail))
-		}
+// warnOf adds a warning that ends in a list of names, unless there are none.
+func warnOf(report *Report, opening string, names []string) {
+	seen := map[string]bool{}
+	distinct := slices.DeleteFunc(slices.Clone(names), func(name string) bool {
+		repeated := seen[name]
+		seen[name] = true
+		return repeated
+	})
+	if len(distinct) > 0 {
+		report.Warnings = append(report.Warnings, opening+input.QuoteAll(distinct, shownNames))
 	}
 }

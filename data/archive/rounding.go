@@ -38,11 +38,21 @@ func looksRounded(id string) bool {
 	return strings.TrimRight(id[exactDigits:], "0") == "" && digits.Only(id)
 }
 
-func countZeros(block []record, side int) zeroCount {
+// identifiers is how many IDs a record has: those of its two posts, and then its links.
+const identifiers = sides + links
+
+func (r *record) identifier(i int) *identifier {
+	if i < sides {
+		return &r.posts[i].identifier
+	}
+	return &r.links[i-sides]
+}
+
+func countZeros(block []record, which int) zeroCount {
 	var z zeroCount
 	seen, run := map[string]bool{}, 0
 	for i := range block {
-		id := block[i].posts[side].id
+		id := block[i].identifier(which).id
 		if len(id) <= exactDigits+1 || id[0] > '9' { // one final zero says too little
 			continue
 		}
@@ -63,20 +73,22 @@ func countZeros(block []record, side int) zeroCount {
 }
 
 // markRounded removes the rounded IDs from a block of records.
-func markRounded(block []record, judges *[2]roundingJudge) {
-	counts := [2]zeroCount{countZeros(block, retweet), countZeros(block, original)}
-	for side, z := range counts {
+func markRounded(block []record, judges *[identifiers]roundingJudge) {
+	var counts [identifiers]zeroCount
+	for which := range counts {
+		z := countZeros(block, which)
 		if z.long > 0 && !z.nearlyAllSuspect() {
-			judges[side].exact = true
+			judges[which].exact = true
 		}
+		counts[which] = z
 	}
-	for side, z := range counts {
-		judge, other := &judges[side], &judges[1-side]
+	for which, z := range counts {
+		judge := &judges[which]
 		switch {
 		case z.nearlyAllSuspect() && !judge.exact:
-			// One much retweeted post can fill the column of originals. If
-			// the other column is exact, its zeros are chance.
-			byChance := z.distinct < 3 && other.exact
+			// One much retweeted post, or its author, can fill a column. If
+			// a column of posts is exact, its zeros are chance.
+			byChance := z.distinct < 3 && (judges[retweet].exact || judges[original].exact)
 			judge.rounded = judge.rounded || !byChance
 		case z.partlyRounded():
 			judge.rounded = true
@@ -85,8 +97,8 @@ func markRounded(block []record, judges *[2]roundingJudge) {
 			continue
 		}
 		for i := range block {
-			if p := &block[i].posts[side]; looksRounded(p.id) {
-				p.id, p.number, p.rounded = "", 0, true
+			if id := block[i].identifier(which); looksRounded(id.id) {
+				*id = identifier{rounded: true}
 			}
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/input/table"
+	"github.com/tapdip/tapdip/internal/postid/aturi"
 )
 
 // blocksInFlight is how far reading may run ahead of storing.
@@ -18,19 +19,22 @@ type storer struct {
 	full, empty chan []record
 	done        chan error
 
-	batch    *data.Batch
+	job      *job
 	path     string
-	rounding [2]roundingJudge
-	hasClock [2]bool // some stated time has a time of day
+	rounding [identifiers]roundingJudge
+	hasClock [sides]bool // some stated time has a time of day
+	origin   originCheck
+	links    linkCheck
 
-	kept int
+	kept        int
+	first, last int64 // of the kept retweets, in Unix milliseconds
 	tallies
 }
 
 // startStorer returns a running storer, which calls stop if it fails.
-func startStorer(batch *data.Batch, path string, stop func()) *storer {
+func startStorer(j *job, path string, stop func()) *storer {
 	s := &storer{
-		batch: batch,
+		job:   j,
 		path:  path,
 		full:  make(chan []record, blocksInFlight),
 		empty: make(chan []record, blocksInFlight+1),
@@ -72,31 +76,63 @@ func (s *storer) store(block []record) error {
 	}
 	for i := range block {
 		r := &block[i]
-		times, ok := s.chooseTimes(r)
-		if !ok {
-			continue
-		}
-		s.kept++
-		row := data.Retweet{
-			ID:           r.posts[retweet].id,
-			OriginalID:   r.posts[original].id,
-			Time:         times[retweet].ms,
-			OriginalTime: times[original].ms,
-		}
-		for _, t := range r.topics {
-			if err := s.batch.Add(t.Name, row); err != nil {
+		if times, ok := s.chooseTimes(r); ok {
+			if err := s.keep(r, times); err != nil {
 				return input.Errorf(s.path, r.line, "%w", err)
-			}
-			t.rows++
-			if r.synthetic {
-				t.Synthetic = true
-			}
-			for side, m := range times {
-				t.grains[side].add(m)
 			}
 		}
 	}
 	return nil
+}
+
+// keep adds a record to each of its topics.
+func (s *storer) keep(r *record, times [sides]moment) error {
+	row := data.Retweet{
+		ID:           r.posts[retweet].id,
+		OriginalID:   r.posts[original].id,
+		Time:         times[retweet].ms,
+		OriginalTime: times[original].ms,
+		UserID:       r.links[user].id,
+		AuthorID:     r.links[author].id,
+		ParentID:     r.links[parent].id,
+	}
+	s.checkIDs(r, &row, times[retweet])
+	if s.job.opts.NoUsers {
+		row.ID, row.OriginalID = aturi.WithoutAccount(row.ID), aturi.WithoutAccount(row.OriginalID)
+	}
+	if s.kept == 0 {
+		s.first, s.last = row.Time, row.Time
+	}
+	s.kept++
+	s.first, s.last = min(s.first, row.Time), max(s.last, row.Time)
+	for _, t := range r.topics {
+		if err := t.add(s.job.batch, &row, times); err != nil {
+			return err
+		}
+		if r.synthetic {
+			t.Synthetic = true
+		}
+	}
+	return nil
+}
+
+// checkIDs looks for signs that a row's IDs are not what they were taken for. It takes
+// from the row a retweet ID that is another's, as the row would pass for a repeat.
+func (s *storer) checkIDs(r *record, row *data.Retweet, at moment) {
+	own, source := &r.posts[retweet], &r.posts[original]
+	if own.number != 0 && own.unit == 0 && source.unit == 0 {
+		s.origin.add(row.Time, r.topics[0])
+	}
+	timeIsStated := at.unit != 0
+	if timeIsStated && row.ID != "" && s.job.firstUses.taken(topicID{topic: r.topics[0], id: row.ID}, at) {
+		if t := s.note(takenID, r.line); t != nil {
+			t.detail = input.Quote(row.ID)
+		}
+		row.ID = ""
+	}
+	if s.links.otherAuthor(row) {
+		s.note(twoAuthors, r.line)
+	}
 }
 
 // A moment is a time in Unix milliseconds, with its unit if it was stated and
@@ -109,10 +145,11 @@ type moment struct {
 // chooseTimes chooses the times of a record, or counts it as dropped.
 //
 // An ID's time is used if it agrees with the stated one, as it is finer. If
-// either post's does not, neither ID is trusted.
-func (s *storer) chooseTimes(r *record) (times [2]moment, ok bool) {
-	var fromID [2]int64
-	var hasID [2]bool
+// either post's does not, neither ID is trusted. What is left of a rounded ID
+// serves only where no time is stated.
+func (s *storer) chooseTimes(r *record) (times [sides]moment, ok bool) {
+	var fromID [sides]int64
+	var hasID [sides]bool
 	conflict := -1 // the side whose ID disagrees with its time, if any
 	for side := range r.posts {
 		p := &r.posts[side]
@@ -123,10 +160,11 @@ func (s *storer) chooseTimes(r *record) (times [2]moment, ok bool) {
 	}
 	for side := range r.posts {
 		p := &r.posts[side]
+		timeIsStated := p.unit != 0 && s.hasClock[side]
 		switch {
-		case hasID[side] && conflict < 0:
+		case hasID[side] && conflict < 0 && (!p.rounded || !timeIsStated):
 			times[side] = moment{ms: fromID[side]}
-		case p.unit != 0 && s.hasClock[side]:
+		case timeIsStated:
 			times[side] = moment{ms: p.stated, unit: p.unit}
 		default:
 			if t := s.note(whyNoTime(p, hasID[side]), r.line); t != nil && conflict >= 0 {
@@ -142,6 +180,9 @@ func (s *storer) chooseTimes(r *record) (times [2]moment, ok bool) {
 	}
 	if r.posts[retweet].rounded || r.posts[original].rounded {
 		s.note(roundedID, r.line)
+	}
+	if r.links[user].rounded || r.links[author].rounded || r.links[parent].rounded {
+		s.note(roundedLink, r.line)
 	}
 	if times[retweet].ms < times[original].ms {
 		s.note(negativeDelay, r.line)
@@ -176,5 +217,5 @@ func whyNoTime(p *post, hasID bool) finding {
 
 func describeConflict(fromID int64, p *post) string {
 	format := func(ms int64) string { return time.UnixMilli(ms).UTC().Format(time.RFC3339) }
-	return fmt.Sprintf("the ID %s says %s, the file %s", p.id, format(fromID), format(p.stated))
+	return fmt.Sprintf("the ID %d says %s, the file %s", p.number, format(fromID), format(p.stated))
 }

@@ -1,6 +1,7 @@
 package archive
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"strings"
@@ -10,7 +11,6 @@ import (
 
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/internal/input"
-	"github.com/tapdip/tapdip/internal/input/table"
 )
 
 type topic struct {
@@ -18,106 +18,85 @@ type topic struct {
 	alone  []*topic         // a list of just this topic
 	_      cpu.CacheLinePad // the reader reads what is above while the storer writes what is below
 	rows   int
-	grains [2]grain
+	grains [sides]grain
 }
 
-// topicSet holds the topics that have a trend time.
+// add adds a row to the batch, and first the topic itself, which may be new to it.
+func (t *topic) add(batch *data.Batch, row *data.Retweet, times [sides]moment) error {
+	if t.rows == 0 {
+		if err := batch.SetTopic(t.Topic); err != nil {
+			return err
+		}
+	}
+	t.rows++
+	for side, m := range times {
+		t.grains[side].add(m)
+	}
+	return batch.Add(t.Name, *row)
+}
+
+// A topicMode says where the topics come from, and so where a row without one goes.
+type topicMode int
+
+const (
+	byMatching topicMode = iota // from a trends table; a row goes to those that its content matches
+	oneNamed                    // from Options.Topic; a row goes to that
+	fromFiles                   // from topic columns; a row goes to the unnamed topic
+)
+
+// topicSet holds the topics of an import.
 type topicSet struct {
+	mode    topicMode
+	gaps    []data.Interval
 	list    []*topic
-	named   bool              // the one topic was named, and takes every retweet
 	byName  map[string]*topic // by name as given, and folded
 	matcher *matcher
+
+	lastName  []byte // topics mostly come in runs
+	lastFound []*topic
+
+	// The unnamed topic gets its name before its first block of records is stored.
+	unnamed         *topic
+	unnamedHasName  bool
+	unnamedHashtags hashtagCounts
+	fallbackName    string
 }
 
-var trendsLayout = table.Layout{
-	Columns: []table.Column{
-		{Names: strings.Fields("topic topic_name trend_name trend hashtag name")},
-		{Names: strings.Fields("trend_time trend_start trended_at first_trended started_at datetime timestamp time")},
-	},
-	Hashtags: true,
-}
+var errWhichTopics = errors.New("give either a trends table, or a topic and its trend time")
 
 // readTopics returns the topics that opts names.
 func readTopics(opts Options, report *Report) (*topicSet, error) {
-	set := &topicSet{byName: map[string]*topic{}}
+	set := &topicSet{byName: map[string]*topic{}, gaps: opts.Gaps}
 	name := strings.TrimSpace(opts.Topic)
 	switch {
 	case opts.Trends != "" && name == "":
 		return set, set.readTrends(opts, report)
-	case opts.Trends != "" || name == "" || opts.TrendTime.IsZero():
-		return nil, errors.New("give either a trends table, or a topic and its trend time")
+	case opts.Trends != "", name == "" && !opts.TrendTime.IsZero():
+		return nil, errWhichTopics
+	case name == "":
+		set.mode = fromFiles
+	default:
+		set.mode = oneNamed
+		set.add(name, opts.TrendTime)
 	}
-	set.named = true
-	set.add(name, opts.TrendTime)
 	return set, nil
 }
 
-func (set *topicSet) add(name string, trendTime time.Time) {
-	t := &topic{Topic: data.Topic{Name: name, TrendTime: trendTime}}
+func (set *topicSet) newTopic(name string, trendTime time.Time) *topic {
+	t := &topic{Topic: data.Topic{Name: name, TrendTime: trendTime, Gaps: set.gaps}}
 	t.alone = []*topic{t}
+	return t
+}
+
+func (set *topicSet) add(name string, trendTime time.Time) *topic {
+	t := set.newTopic(name, trendTime)
+	set.enter(t)
+	return t
+}
+
+func (set *topicSet) enter(t *topic) {
 	set.list = append(set.list, t)
-	set.byName[name], set.byName[fold(name)] = t, t
-}
-
-func (set *topicSet) readTrends(opts Options, report *Report) error {
-	const name, trendTime = 0, 1
-	f, err := openInput(opts.Trends, opts)
-	if err != nil {
-		return err
-	}
-	defer f.Close()
-	rows, err := openRows(f, f, trendsLayout, opts)
-	if err != nil {
-		return err
-	}
-	defer rows.Close()
-	var repeated, dayOnly []string
-	for rows.Next() {
-		when, unit, err := rows.Time(trendTime)
-		if err != nil {
-			return err
-		}
-		if unit == table.Day {
-			dayOnly = append(dayOnly, string(rows.Bytes(name)))
-		}
-		if t := set.find(rows.Bytes(name)); t == nil {
-			set.add(string(rows.Bytes(name)), when)
-		} else if !when.Equal(t.TrendTime) {
-			repeated = append(repeated, t.Name)
-			if when.Before(t.TrendTime) {
-				t.TrendTime = when
-			}
-		}
-	}
-	if err := rows.Err(); err != nil {
-		return err
-	}
-	if len(set.list) == 0 {
-		return input.Errorf(f.Path, 0, "the trends table has no rows")
-	}
-	report.Warnings = append(report.Warnings, f.Warnings()...)
-	warnOf(report, f.Path+": the earliest of several trend times was taken for ", repeated)
-	warnOf(report, f.Path+": the trend time is a date alone, and so midnight, for ", dayOnly)
-	return nil
-}
-
-// warnOf adds a warning that ends in a list of topics, unless there are none.
-func warnOf(report *Report, opening string, names []string) {
-	const shown = 5
-	var quoted []string
-	seen := map[string]bool{}
-	for _, name := range names {
-		if !seen[name] && len(quoted) < shown {
-			quoted = append(quoted, input.Quote(name))
-		}
-		seen[name] = true
-	}
-	if len(seen) > shown {
-		quoted = append(quoted, fmt.Sprintf("and %d more", len(seen)-shown))
-	}
-	if len(seen) > 0 {
-		report.Warnings = append(report.Warnings, opening+strings.Join(quoted, ", "))
-	}
+	set.byName[t.Name], set.byName[fold(t.Name)] = t, t
 }
 
 // find returns the topic of that name in any letter case, or nil.
@@ -125,12 +104,63 @@ func (set *topicSet) find(name []byte) *topic {
 	if t := set.byName[string(name)]; t != nil {
 		return t
 	}
-	return set.byName[fold(string(name))]
+	if t := set.byName[fold(string(name))]; t != nil {
+		return t
+	}
+	return set.byName[fold(unescape(string(name)))]
+}
+
+// called returns a list of the topic that a cell names, or nil if it is not wanted.
+func (set *topicSet) called(name []byte) []*topic {
+	if bytes.Equal(name, set.lastName) {
+		return set.lastFound
+	}
+	t := set.find(name)
+	if t == nil && set.mode == fromFiles && !isMissing(name) {
+		t = set.add(unescape(string(name)), time.Time{})
+	}
+	set.lastName, set.lastFound = append(set.lastName[:0], name...), nil
+	if t != nil {
+		set.lastFound = t.alone
+	}
+	return set.lastFound
+}
+
+// unnamedTopic returns the topic of the rows that no column gives one.
+func (set *topicSet) unnamedTopic() *topic {
+	if set.unnamed == nil {
+		set.unnamed = set.newTopic("", time.Time{})
+	}
+	return set.unnamed
+}
+
+// nameUnnamed names that topic, if it has rows by now, after the hashtag that most of them carry.
+func (set *topicSet) nameUnnamed(report *Report) {
+	if set.unnamed == nil || set.unnamedHasName {
+		return
+	}
+	name, basis := set.fallbackName, "the archive"
+	sample := &set.unnamedHashtags
+	if top := sample.top(1); len(top) > 0 && 2*top[0].Retweets > sample.retweets {
+		name = top[0].Name
+		basis = fmt.Sprintf("the hashtag on %d of the first %s", top[0].Retweets, count(sample.retweets, "retweet"))
+	}
+	for set.find([]byte(name)) != nil { // a topic column has taken it
+		name += " (other)"
+	}
+	set.unnamed.Name, set.unnamedHasName = name, true
+	set.enter(set.unnamed)
+	report.Warnings = append(report.Warnings, fmt.Sprintf(
+		"no topic is named, so the retweets make one, called %s after %s; for another name, set Options.Topic",
+		input.Quote(name), basis))
 }
 
 // describe sets the topics in the batch, with what is known of them by now.
 func (set *topicSet) describe(batch *data.Batch) error {
 	for _, t := range set.list {
+		if set.mode == fromFiles && t.rows == 0 {
+			continue
+		}
 		t.Resolution = max(t.grains[retweet].step(), t.grains[original].step())
 		if err := batch.SetTopic(t.Topic); err != nil {
 			return err

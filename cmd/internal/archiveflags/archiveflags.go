@@ -18,8 +18,20 @@ import (
 
 // flagNames turns what package archive says of its options into flags.
 var flagNames = cli.FlagNames{
+	"Options.Columns": "--column",
+	"Options.Gaps":    "--gap",
+
+	"set Options.Topic":                       "pass --topic",
 	"set Options.Topic and Options.TrendTime": "pass --topic and --trend-time",
+	"set Options.SkipBad":                     "pass --skip-bad",
+	"set Options.Columns":                     "pass --column NAME=HEADER",
 	"open it with data.Open":                  "give it to analyze as it is",
+
+	"ignore topic in Options.Columns":         "pass --column topic= to ignore it",
+	"ignore retweet_id in Options.Columns":    "pass --column retweet_id= to ignore them",
+	"ignore the times in Options.Columns":     "pass --column retweet_time= --column original_time=",
+	"name it as author_id in Options.Columns": "pass --column author_id=author_id",
+	"name it as user_id in Options.Columns":   "pass --column user_id=HEADER",
 }
 
 // Flags holds the values of the flags.
@@ -27,17 +39,37 @@ type Flags struct {
 	Trends    string
 	topic     string
 	trendTime string
+	gaps      []string
+	columns   []string
+	skipBad   bool
 	reading   table.Options
 }
 
-// Add registers the flags.
+const (
+	topicsGroup  = "Topics and their trend times"
+	readingGroup = "Reading files"
+)
+
+// Add registers all the flags.
 func (f *Flags) Add(flags *pflag.FlagSet) {
+	f.AddTopics(flags)
+	flags.StringArrayVar(&f.gaps, "gap", nil,
+		"time `FROM/TO` that the archive is missing, such as 2024-03-30/2024-03-31; repeatable")
+	flags.StringArrayVar(&f.columns, "column", nil,
+		"`NAME=HEADER` reads a column, such as retweet_time, from that header; NAME= ignores it; repeatable")
+	flags.BoolVar(&f.skipBad, "skip-bad", false, "go past broken records, and count them")
+	cli.Group(flags, topicsGroup, "trends", "topic", "trend-time", "gap")
+	cli.Group(flags, readingGroup, "column", "skip-bad", "encoding", "timezone", "date-order")
+}
+
+// AddTopics registers only the flags that [Flags.Topics] needs.
+func (f *Flags) AddTopics(flags *pflag.FlagSet) {
 	flags.StringVar(&f.Trends, "trends", "", "`file` with the columns topic and trend_time")
 	flags.StringVar(&f.topic, "topic", "", "`name` of the one topic, in place of --trends")
 	flags.StringVar(&f.trendTime, "trend-time", "",
 		"`time` at which --topic began to trend, such as 2024-03-31T14:05:00Z")
-	cli.Group(flags, "Topics and their trend times", "trends", "topic", "trend-time")
-	cli.Group(flags, "Reading files", cli.AddReadingFlags(flags, &f.reading, cli.Times)...)
+	cli.Group(flags, topicsGroup, "trends", "topic", "trend-time")
+	cli.Group(flags, readingGroup, cli.AddReadingFlags(flags, &f.reading, cli.Times)...)
 }
 
 // Given reports whether any flag names a topic.
@@ -49,21 +81,22 @@ func (f *Flags) Read(ctx context.Context, app *cli.App, batch *data.Batch, paths
 	if err != nil {
 		return archive.Report{}, err
 	}
-	if !f.Given() {
-		return archive.Report{}, cli.Usagef("archives do not say when their topics trended; " +
-			"pass --trends FILE, or --topic NAME and --trend-time TIME")
-	}
 	defer app.EndProgress()
 	report, err := archive.Read(ctx, batch, paths, opts)
 	report.Warnings = app.AllWithFlags(append(report.Warnings, warnings...))
 	return report, err
 }
 
-// Topics is [archive.Topics] under the flags.
+var errGoTogether = cli.Usagef("--topic and --trend-time go together; put quotes around a name that starts with #")
+
+// Topics is [archive.Topics] under the flags. Each topic must have a trend time.
 func (f *Flags) Topics(app *cli.App) ([]data.Topic, []string, error) {
 	opts, warnings, err := f.Options(app)
 	if err != nil {
 		return nil, nil, err
+	}
+	if opts.Topic != "" && opts.TrendTime.IsZero() {
+		return nil, nil, errGoTogether
 	}
 	topics, more, err := archive.Topics(opts)
 	return topics, app.AllWithFlags(append(warnings, more...)), err
@@ -80,9 +113,19 @@ func (f *Flags) Options(app *cli.App) (opts archive.Options, warnings []string, 
 		Encoding:  f.reading.Encoding,
 		Timezone:  f.reading.Timezone,
 		DateOrder: f.reading.DateOrder,
+		SkipBad:   f.skipBad,
 		Progress: func(path string, done, total int64) {
 			app.Progress("reading "+filepath.Base(path), done, total)
 		},
+	}
+	if opts.Columns, err = parseColumns(f.columns); err != nil {
+		return opts, nil, err
+	}
+	if opts.Gaps, err = parseGaps(f.gaps, f.reading); err != nil {
+		return opts, nil, err
+	}
+	if err := opts.Check(); err != nil {
+		return opts, nil, cli.Usagef("%w", err)
 	}
 	warnings, err = f.nameTopics(app, &opts)
 	return opts, warnings, err
@@ -101,8 +144,11 @@ func (f *Flags) nameTopics(app *cli.App, opts *archive.Options) (warnings []stri
 		return nil, cli.Usagef("pass either --trends, or --topic and --trend-time, but not both")
 	}
 	opts.Topic = strings.TrimSpace(f.topic)
-	if opts.Topic == "" || f.trendTime == "" {
-		return nil, cli.Usagef("--topic and --trend-time go together; put quotes around a name that starts with #")
+	if opts.Topic == "" {
+		return nil, errGoTogether
+	}
+	if f.trendTime == "" {
+		return nil, nil
 	}
 	times, err := table.NewTimeParser(f.reading)
 	if err != nil {
