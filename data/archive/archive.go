@@ -110,7 +110,7 @@ func Read(ctx context.Context, batch *data.Batch, paths []string, opts Options) 
 	if err := j.readAll(ctx, sources); err != nil {
 		return Report{}, err
 	}
-	warnOf(&j.report, "passed over what is no archive of posts: ", j.passedOver)
+	j.warnOfPassedOver()
 	if j.report.Kept == 0 {
 		return j.report, j.report.nothingKept()
 	}

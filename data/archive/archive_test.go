@@ -57,6 +57,23 @@ func gzipped(content string) string {
 type result struct {
 	Report
 	series []data.Series
+	rows   []data.Retweet // of all the topics
+}
+
+// warnsOnlyOf reports whether there is one warning, with that text, or none for "".
+func (r result) warnsOnlyOf(text string) bool {
+	if text == "" {
+		return len(r.Warnings) == 0
+	}
+	return len(r.Warnings) == 1 && strings.Contains(r.Warnings[0], text)
+}
+
+func (r result) dropped() map[string]int {
+	byReason := map[string]int{}
+	for _, d := range r.Dropped {
+		byReason[d.Reason] = d.Count
+	}
+	return byReason
 }
 
 // delays lists each topic that has retweets, with their delays.
@@ -74,13 +91,18 @@ func (r result) delays() string {
 	return strings.Join(parts, " ")
 }
 
-// readPaths reads files, against trendsTable unless opts names other topics. It
-// checks that the report adds up.
+// readPaths reads files, against trendsTable unless opts names other topics.
 func readPaths(t *testing.T, opts Options, paths ...string) (result, error) {
 	t.Helper()
 	if opts.Topic == "" && opts.Trends == "" {
 		opts.Trends = write(t, t.TempDir(), "trends.csv", trendsTable)
 	}
+	return readAsGiven(t, opts, paths...)
+}
+
+// readAsGiven reads files, and checks that the report adds up.
+func readAsGiven(t *testing.T, opts Options, paths ...string) (result, error) {
+	t.Helper()
 	var batch data.Batch
 	defer batch.Close()
 	report, err := Read(t.Context(), &batch, paths, opts)
@@ -91,12 +113,18 @@ func readPaths(t *testing.T, opts Options, paths ...string) (result, error) {
 	if total != report.Read {
 		t.Errorf("the report does not add up: %+v", report)
 	}
-	for i := 0; err == nil && i < len(batch.Topics()); i++ {
-		var s data.Series
-		s, err = batch.Series(t.Context(), i)
-		r.series = append(r.series, s)
+	if err != nil {
+		return r, err
 	}
-	return r, err
+	for i := range batch.Topics() {
+		s, seriesErr := batch.Series(t.Context(), i)
+		rows, rowsErr := batch.Retweets(t.Context(), i)
+		if err := errors.Join(seriesErr, rowsErr); err != nil {
+			t.Fatal(err)
+		}
+		r.series, r.rows = append(r.series, s), append(r.rows, rows...)
+	}
+	return r, nil
 }
 
 func readText(t *testing.T, opts Options, content string) (result, error) {
@@ -244,16 +272,31 @@ func TestStopsWhenCancelled(t *testing.T) {
 	}
 }
 
-func FuzzRead(f *testing.F) {
-	for _, c := range samples(f) {
-		f.Add(c.content)
+// checkLocated fails the test for an error that names no file.
+func checkLocated(t *testing.T, err error) {
+	t.Helper()
+	if _, located := errors.AsType[*input.Error](err); err != nil && !located && !errors.Is(err, ErrNoRetweets) {
+		t.Error(err)
 	}
+}
+
+func FuzzRead(f *testing.F) {
+	for i, c := range samples(f) {
+		f.Add(c.content, uint8(i))
+	}
+	f.Add(shape{",", 1}.table(3, map[int]string{0: `"a`, 1: "# b", 2: `c"`}), uint8(1))
+	f.Add(zipOf(f, map[string]string{"a.csv": nthTable(0), "b": "b"}), uint8(0))
 	dir := f.TempDir()
 	trends := write(f, dir, "trends", trendsTable)
-	f.Fuzz(func(t *testing.T, content string) {
-		_, err := readPaths(t, Options{Trends: trends}, write(t, dir, "f", content))
-		if _, located := errors.AsType[*input.Error](err); err != nil && !located && !errors.Is(err, ErrNoRetweets) {
-			t.Error(err)
+	f.Fuzz(func(t *testing.T, content string, choices uint8) {
+		opts := Options{SkipBad: choices&1 != 0, CountHashtags: true}
+		if choices&2 != 0 {
+			opts.Trends = trends
 		}
+		if choices&4 != 0 {
+			opts.Columns = map[string]string{"user_id": "id", "topic": ""}
+		}
+		_, err := readAsGiven(t, opts, write(t, dir, "f", content))
+		checkLocated(t, err)
 	})
 }

@@ -2,6 +2,7 @@ package archive
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -80,6 +81,19 @@ func (j *job) listFolder(dir string, optional bool) ([]source, error) {
 		}
 	}
 	return sources, nil
+}
+
+// warnOfPassedOver names the files and sheets that were come across, but not read.
+func (j *job) warnOfPassedOver() {
+	if len(j.passedOver) == 0 {
+		return
+	}
+	shown := j.passedOver[:min(shownNames, len(j.passedOver))]
+	warning := "passed over what is no archive of posts: " + strings.Join(shown, ", ")
+	if more := len(j.passedOver) - len(shown); more > 0 {
+		warning += fmt.Sprintf(", and %d more", more)
+	}
+	j.report.Warnings = append(j.report.Warnings, warning)
 }
 
 // isHidden reports whether a name is that of a tool's own file: a hidden one, Spark's

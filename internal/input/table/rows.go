@@ -62,13 +62,7 @@ func (r *Reader) cutCells(s *Splitter, text []byte) (cut, error) {
 	switch {
 	case inFirst == 0:
 	case err != nil:
-		// The quotes make no sense. The line stands alone if the next is a row too.
-		next, nextSize := FirstLine(bytes.TrimLeft(rest, "\r\n"), r.atEOF)
-		if nextSize == 0 && !r.atEOF {
-			return cut{}, nil
-		}
-		endsFile := nextSize == 0 && lineSize > len(line) // with no line end, the file is cut off
-		stray = endsFile || r.recognisedAlone(next)&inFirst != 0
+		stray = lineSize > len(line) // the quotes make no sense; but with no line end, the file is cut off
 	case lines == 1:
 		stray = s.separator == '\t' // the row is short, and a sound cell hardly holds a tab
 	case size == 0:
