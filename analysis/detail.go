@@ -59,7 +59,7 @@ func sharesUpTo(seconds, hours []float64) []float64 {
 // or the end of a watched span.
 func (o *observation) volume() []findings.Volume {
 	const bins = 100
-	spans := o.watched(o.tick)
+	spans := o.watched()
 	if len(spans) == 0 {
 		return nil
 	}

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/findings"
+	"github.com/tapdip/tapdip/internal/words"
 )
 
 // Options are the settings of an analysis. A field left at zero takes its default.
@@ -28,6 +30,10 @@ type Options struct {
 	PaperOnly bool
 	// IncludeUnknown also analyses topics that were already trending when first seen.
 	IncludeUnknown bool
+	// Gaps are stretches that every source is missing, beside each topic's own
+	// [data.Topic.Gaps] and those found in archives. All are left out of the
+	// watched time, with any retweets inside them.
+	Gaps []data.Interval
 
 	// Seed decides all randomness. Zero is a seed like any other.
 	Seed uint64
@@ -54,6 +60,11 @@ func (o Options) withDefaults() (Options, error) {
 		return o, fmt.Errorf("Options.Estimator must be clock or ratio, not %q", o.Estimator)
 	case o.PaperOnly && o.Estimator == fit.EstimatorClock:
 		return o, errors.New("Options.PaperOnly leaves out the fits that Options.Estimator clock needs; drop one of the two")
+	}
+	for _, gap := range o.Gaps {
+		if !gap.Start.Before(gap.End) {
+			return o, fmt.Errorf("Options.Gaps has a gap that does not end after it starts, at %s", words.Time(gap.Start))
+		}
 	}
 	o.Window = o.Window.Round(time.Millisecond) // as retweet times are
 	return o, findings.CheckTests(o.MinRetweets, o.Alpha)

@@ -8,6 +8,7 @@ import (
 
 // A Result is what the topics add up to.
 type Result struct {
+	// Verdict is zero if no topic was analysed.
 	Verdict Verdict
 	// Fit is what the solver needs. Its Rate comes from [Options.Estimator].
 	Fit *fit.File
@@ -66,7 +67,10 @@ type ClockSummary struct {
 
 // result puts together what Run returns.
 func (s *study) result() *Result {
-	r := &Result{Verdict: s.verdict(), Paper: s.paper, Clock: s.clock, Warnings: s.warnings()}
+	r := &Result{Paper: s.paper, Clock: s.clock, Warnings: s.warnings()}
+	if len(s.topics) > 0 {
+		r.Verdict = s.verdict()
+	}
 	r.Fit = s.fitFile(r.Verdict)
 	found := &findings.Study{
 		Topics:   make([]findings.Topic, len(s.topics)),
@@ -85,7 +89,12 @@ func (s *study) result() *Result {
 }
 
 func (s *study) fitFile(verdict Verdict) *fit.File {
-	f := &fit.File{Synthetic: s.synthetic, Verdict: verdict.Text}
+	f := &fit.File{
+		Synthetic:  s.synthetic,
+		Verdict:    verdict.Text,
+		Conclusion: string(verdict.Outcome),
+		Timing:     s.timing,
+	}
 	switch {
 	case s.options.Estimator == fit.EstimatorRatio:
 		f.Rate = s.paper.Rate

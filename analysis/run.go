@@ -1,18 +1,13 @@
 package analysis
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"slices"
-	"strings"
 	"sync/atomic"
 
 	"github.com/tapdip/tapdip/data"
+	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/findings"
 	"github.com/tapdip/tapdip/internal/parallel"
-	"github.com/tapdip/tapdip/internal/words"
 )
 
 // Run analyses every topic of the sources. It fails if all are skipped. A topic
@@ -44,8 +39,11 @@ type study struct {
 	skipped   []findings.Skipped
 	synthetic bool // any analysed topic is
 
-	paper PaperSummary
-	clock *ClockSummary // nil when no topic has a clock fit
+	paper  PaperSummary
+	clock  *ClockSummary // nil when no topic has a clock fit
+	timing *fit.Timing   // nil when no topic has a timing test
+	// leastTimingP is the p-value that the timing test would give if every trend time ranked first.
+	leastTimingP float64
 }
 
 // An origin is where a topic's retweets are.
@@ -109,28 +107,4 @@ func (s *study) analyseTopics(ctx context.Context) error {
 		s.synthetic = s.synthetic || t.Synthetic
 	}
 	return nil
-}
-
-// nothingLeft explains the skipped topics that came closest to being analysed.
-func nothingLeft(skipped []findings.Skipped) error {
-	const shown = 5
-	if len(skipped) == 0 {
-		return errors.New("the input holds no topics")
-	}
-	closest := slices.SortedStableFunc(slices.Values(skipped), func(a, b findings.Skipped) int {
-		bySmallerSide := cmp.Compare(min(b.Before, b.After), min(a.Before, a.After))
-		return cmp.Or(bySmallerSide, cmp.Compare(b.Retweets(), a.Retweets()))
-	})
-	var text strings.Builder
-	for _, s := range closest[:min(shown, len(closest))] {
-		fmt.Fprintf(&text, "\n  %q: %s", s.Name, s.Reason)
-	}
-	if len(closest) > shown {
-		fmt.Fprintf(&text, "\n  and %s more", words.Count(len(closest)-shown))
-	}
-	if closest[0].Retweets() == 0 {
-		text.WriteString("\nNo retweet falls in a window: " +
-			"check the topics' names, the trend times and their time zone, and Options.Window.")
-	}
-	return fmt.Errorf("no topic is left to analyse:%s", &text)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/tapdip/tapdip/analysis/internal/timing"
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/findings"
 	"github.com/tapdip/tapdip/stats"
@@ -12,6 +13,7 @@ import (
 // summarise adjusts the topics' p-values, and fills in what spans all topics.
 func (s *study) summarise(ctx context.Context) (err error) {
 	s.adjustForFalseDiscoveries()
+	s.combineTimings()
 	if s.paper, err = s.summarisePaper(ctx); err != nil {
 		return err
 	}
@@ -48,6 +50,22 @@ func (s *study) adjustForFalseDiscoveries() {
 	}
 	for i, q := range stats.AdjustFDR(clock) {
 		fitted[i].Clock.Q = q
+	}
+}
+
+// combineTimings joins the topics' timing tests into one.
+func (s *study) combineTimings() {
+	var profiles []timing.Profile
+	s.leastTimingP = 1
+	for _, t := range s.topics {
+		if t.Timing != nil {
+			profiles = append(profiles, t.profile)
+			s.leastTimingP /= float64(len(t.profile))
+		}
+	}
+	if len(profiles) > 0 {
+		s.timing = new(fit.Timing)
+		s.timing.PFaster, s.timing.PSlower = timing.Test(profiles)
 	}
 }
 

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/tapdip/tapdip/analysis/internal/timing"
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/findings"
-	"github.com/tapdip/tapdip/internal/words"
 	"github.com/tapdip/tapdip/stats"
 )
 
@@ -24,6 +24,7 @@ type topic struct {
 
 	clockFit   fit.ClockFit    // valid if Clock has an estimate
 	placeboFit fit.Measurement // valid if Placebo has an estimate
+	profile    timing.Profile  // valid if Timing is set
 
 	partlyCrawled    bool
 	trendTimeUnknown bool // its trend time is only when it was first seen
@@ -39,16 +40,8 @@ func analyseTopic(ctx context.Context, from origin, options Options) (topic, err
 		return topic{}, err
 	}
 	about, observed := series.Topic, observe(series, options)
-	before, after, negative := observed.delays()
-	t := topic{origin: from, trendTimeUnknown: about.TrendTimeUnknown}
-	t.Counts = findings.Counts{
-		Name:      about.Name,
-		TrendTime: about.TrendTime.UTC(),
-		Synthetic: about.Synthetic,
-		Before:    len(before),
-		After:     len(after),
-		Negative:  negative,
-	}
+	counts, before, after := observed.count()
+	t := topic{Topic: findings.Topic{Counts: counts}, origin: from, trendTimeUnknown: about.TrendTimeUnknown}
 	if t.skipReason = t.whySkip(options); t.skipReason != "" {
 		return t, nil
 	}
@@ -67,28 +60,13 @@ func analyseTopic(ctx context.Context, from origin, options Options) (topic, err
 	t.Watched = observed.watchedShare()
 	t.partlyCrawled = !about.Imported() && t.Watched < wholeCrawl
 	if !options.PaperOnly {
-		t.fitClock(ctx, observed.clockTopic(), options.confidence())
+		retweets := observed.clockTopic()
+		t.fitClock(ctx, retweets, options.confidence())
+		if t.hasClock() {
+			t.rankTrendTime(ctx, retweets, options.MinRetweets)
+		}
 	}
 	return t, ctx.Err()
-}
-
-// whySkip returns the reason, if any, not to test a topic that has been counted.
-func (t *topic) whySkip(options Options) string {
-	switch {
-	case t.origin.repeat:
-		return "an earlier input has this topic too; an import can merge archives into one dataset"
-	case t.trendTimeUnknown && !options.IncludeUnknown:
-		return "it was already trending when first seen, so its trend time is unknown (see Options.IncludeUnknown)"
-	case min(t.Before, t.After) >= options.MinRetweets:
-		return ""
-	}
-	reason := fmt.Sprintf("too few retweets: %s before the trend and %s after, "+
-		"and Options.MinRetweets asks for %s on each side",
-		words.Count(t.Before), words.Count(t.After), words.Count(options.MinRetweets))
-	if t.Negative > 0 {
-		reason += fmt.Sprintf("; %s more are dated before their originals", words.Count(t.Negative))
-	}
-	return reason
 }
 
 func (t *topic) runPaperTests(before, after []float64, alpha float64) error {
@@ -123,6 +101,20 @@ func (t *topic) fitClock(ctx context.Context, retweets fit.Topic, confidence flo
 	t.Placebo.PlaceboEstimate = &findings.PlaceboEstimate{
 		Estimate: findings.Estimate(placebo.Interval(confidence)),
 		At:       placebo.At.Hours(),
+	}
+}
+
+// rankTrendTime fills in the timing test, if there are times to compare.
+func (t *topic) rankTrendTime(ctx context.Context, retweets fit.Topic, margin int) {
+	profile, err := timing.Scan(ctx, retweets, margin)
+	if err != nil || len(profile) < 2 {
+		return // the warnings count such topics
+	}
+	t.profile = profile
+	t.Timing = &findings.Timing{Candidates: len(profile)}
+	t.Timing.PFaster, t.Timing.PSlower = timing.Test([]timing.Profile{profile})
+	for _, point := range profile {
+		t.Timing.Profile = append(t.Timing.Profile, findings.Candidate{Hours: point.At.Hours(), R: point.R, Z: point.Z})
 	}
 }
 

@@ -5,12 +5,18 @@ import "time"
 // Counts identifies a topic and counts its retweets in the window.
 type Counts struct {
 	Name      string    `json:"topic"`
-	TrendTime time.Time `json:"trend_time"`
+	TrendTime time.Time `json:"trend_time,omitzero"` // zero if it has none
 	Synthetic bool      `json:"synthetic,omitempty"`
 	Before    int       `json:"n_before"`
 	After     int       `json:"n_after"`
 	// Negative counts the retweets dated before their originals, which are left out.
 	Negative int `json:"n_negative"`
+	// InGaps counts the retweets inside stated gaps, which are left out too.
+	InGaps int `json:"n_in_gaps,omitempty"`
+	// Gaps are those that touch the window.
+	Gaps []Gap `json:"gaps,omitempty"`
+	// Dates covers all the topic's retweets, in the window or not.
+	Dates Dates `json:"dates,omitzero"`
 }
 
 // Retweets counts both sides of the trend.
@@ -36,7 +42,23 @@ type Topic struct {
 	Welch      Welch   `json:"welch"`
 	Clock      Clock   `json:"clock,omitzero"`
 	Placebo    Placebo `json:"placebo,omitzero"`
+	// Timing is nil if the topic has no clock fit, or no other time to compare with.
+	Timing *Timing `json:"timing,omitempty"`
 }
+
+// Timing ranks a topic's trend time among its candidate times. Each p is the
+// share of them, the trend time included, with at least as marked a change.
+type Timing struct {
+	PFaster    float64 `json:"p_faster"`
+	PSlower    float64 `json:"p_slower"`
+	Candidates int     `json:"candidates"`
+	// Profile has each candidate, in order.
+	Profile []Candidate `json:"-"`
+}
+
+// A Candidate is the clock fit at one time, in hours from the trend time. Z is
+// the signed root of its likelihood ratio against r = 1.
+type Candidate struct{ Hours, R, Z float64 }
 
 // KS is the Kolmogorov–Smirnov test of the delays before against those after.
 type KS struct {

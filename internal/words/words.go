@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // Count writes a whole number with its thousands separated: 46,398.
@@ -44,4 +45,30 @@ func Interval(confidence, low, high float64) string {
 		return "no interval"
 	}
 	return Percent(confidence) + " interval " + Number(low) + " to " + Number(high)
+}
+
+// Time writes a moment to the second, in UTC, in a form that flags accept:
+// 2024-03-31T14:05:00Z.
+func Time(t time.Time) string { return t.UTC().Format(time.RFC3339) }
+
+// Duration writes a length of time roughly, in the unit that suits it: 45 min, 26.5 h, 12 days.
+func Duration(d time.Duration) string {
+	const day = 24 * time.Hour
+	switch {
+	case d < time.Minute:
+		return Number(d.Seconds()) + " s"
+	case d < time.Hour:
+		return Number(d.Minutes()) + " min"
+	case d <= 3*day:
+		return Number(d.Hours()) + " h"
+	}
+	return Number(float64(d)/float64(day)) + " days"
+}
+
+// P writes a p-value for a sentence: p = 0.025, or p < 0.001.
+func P(p float64) string {
+	if p < 0.001 {
+		return "p < 0.001"
+	}
+	return "p = " + Number(p)
 }

@@ -20,21 +20,21 @@ func score(rank, of int) int {
 	return int(math.Round(scoreUnit * math.Log(float64(of)/float64(rank))))
 }
 
-// Combine returns the p-values of a speed-up and of a slow-down at the trend
+// combine returns the p-values of a speed-up and of a slow-down at the trend
 // times of independent topics, of which there must be at least one.
 //
 // It adds up −log p over the topics, as Fisher's rule does, and compares the sum
 // with what uniform ranks give. Fisher's χ² would be far too cautious for ranks,
 // whose −log p is smaller on average than that of a continuous p.
-func Combine(topics []Ranks) (pFaster, pSlower float64) {
+func combine(topics []ranks) (pFaster, pSlower float64) {
 	if len(topics) == 1 { // without rounding, as 2 of 40 is exactly the usual level
 		t := topics[0]
-		return float64(t.Faster) / float64(t.Of), float64(t.Slower) / float64(t.Of)
+		return float64(t.faster) / float64(t.of), float64(t.slower) / float64(t.of)
 	}
 	var faster, slower int
 	for _, t := range topics {
-		faster += score(t.Faster, t.Of)
-		slower += score(t.Slower, t.Of)
+		faster += score(t.faster, t.of)
+		slower += score(t.slower, t.of)
 	}
 	null := exactTail
 	if len(topics) > exactTopics {
@@ -45,13 +45,13 @@ func Combine(topics []Ranks) (pFaster, pSlower float64) {
 }
 
 // exactTail returns the chance of each total score or more, by convolution.
-func exactTail(topics []Ranks) func(total int) float64 {
+func exactTail(topics []ranks) func(total int) float64 {
 	chances := []float64{1} // of each total so far
 	for _, t := range topics {
-		next := make([]float64, len(chances)+score(1, t.Of))
-		for rank := 1; rank <= t.Of; rank++ {
-			shifted := next[score(rank, t.Of):][:len(chances)]
-			floats.AddScaled(shifted, 1/float64(t.Of), chances)
+		next := make([]float64, len(chances)+score(1, t.of))
+		for rank := 1; rank <= t.of; rank++ {
+			shifted := next[score(rank, t.of):][:len(chances)]
+			floats.AddScaled(shifted, 1/float64(t.of), chances)
 		}
 		chances = next
 	}
@@ -60,12 +60,12 @@ func exactTail(topics []Ranks) func(total int) float64 {
 
 // gammaTail stands in for exactTail with the gamma law of the same mean and
 // variance. Its upper tail is a little too heavy, so it errs towards caution.
-func gammaTail(topics []Ranks) func(total int) float64 {
+func gammaTail(topics []ranks) func(total int) float64 {
 	var mean, variance float64
 	for _, t := range topics {
-		scores := make([]float64, t.Of)
+		scores := make([]float64, t.of)
 		for i := range scores {
-			scores[i] = float64(score(i+1, t.Of))
+			scores[i] = float64(score(i+1, t.of))
 		}
 		m, v := stat.PopMeanVariance(scores, nil)
 		mean += m

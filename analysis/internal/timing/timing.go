@@ -9,6 +9,7 @@ package timing
 
 import (
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -78,25 +79,49 @@ func Scan(ctx context.Context, t fit.Topic, margin int) (Profile, error) {
 	return fit.Profile(ctx, Thin(t), slices.Compact(candidates))
 }
 
-// Ranks says where the trend time stands among all the candidates. A rank counts
-// the times with at least as marked a change, the trend time included.
-type Ranks struct {
-	Faster, Slower int
-	Of             int
+// Test returns the p-values of a speed-up and of a slow-down at the trend times
+// of independent topics, of which there must be at least one.
+//
+// Each is the larger of two. The first ranks each trend time among all its
+// topic's candidates. But trends may always come early in topics that always
+// drift, and many topics then add a slight bias up to a small p. So the second
+// ranks it among its neighbours alone, where a step still peaks and a drift is
+// level. The more topics there are, the fewer neighbours they need.
+func Test(topics []Profile) (pFaster, pSlower float64) {
+	const fewestNeighbours = 2
+	neighbours := max(int(otherTimes/math.Sqrt(float64(len(topics)))), fewestNeighbours)
+	for _, reach := range []int{otherTimes, neighbours} {
+		all := make([]ranks, len(topics))
+		for i, profile := range topics {
+			all[i] = profile.ranks(reach)
+		}
+		faster, slower := combine(all)
+		pFaster, pSlower = max(pFaster, faster), max(pSlower, slower)
+	}
+	return pFaster, pSlower
 }
 
-// Ranks ranks the trend time by the signed root of the likelihood ratio, which
-// peaks far more sharply at a true step than r does.
-func (p Profile) Ranks() Ranks {
-	atTrend := p[slices.IndexFunc(p, func(point fit.ProfilePoint) bool { return point.At == 0 })].Z
-	ranks := Ranks{Of: len(p)}
-	for _, point := range p {
-		if point.Z >= atTrend {
-			ranks.Faster++
+// ranks says where the trend time stands among some candidates. A rank counts
+// the times with at least as marked a change, the trend time included.
+type ranks struct {
+	faster, slower int
+	of             int
+}
+
+// ranks compares the trend time with up to reach candidates on each side. It goes
+// by the signed root of the likelihood ratio, which peaks far more sharply at a
+// true step than r does.
+func (p Profile) ranks(reach int) ranks {
+	trend := slices.IndexFunc(p, func(point fit.ProfilePoint) bool { return point.At == 0 })
+	near := p[max(trend-reach, 0):min(trend+reach+1, len(p))]
+	r := ranks{of: len(near)}
+	for _, point := range near {
+		if point.Z >= p[trend].Z {
+			r.faster++
 		}
-		if point.Z <= atTrend {
-			ranks.Slower++
+		if point.Z <= p[trend].Z {
+			r.slower++
 		}
 	}
-	return ranks
+	return r
 }

@@ -1,39 +1,22 @@
 package analysis
 
 import (
-	"slices"
 	"time"
 
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/fit"
+	"github.com/tapdip/tapdip/internal/findings"
 )
 
-// An observation is a topic's retweets with how they were observed. Every
-// estimator takes its watched time and its resolution from here.
-type observation struct {
-	data.Series
-	// tick is the unit down to which the times were rounded.
-	tick time.Duration
-	// window is the time that counts on each side of the trend.
-	window time.Duration
+// windowInterval returns the window around the trend time, which the topic must have.
+func (o *observation) windowInterval() data.Interval {
+	return data.Interval{Start: o.Topic.TrendTime.Add(-o.window), End: o.Topic.TrendTime.Add(o.window)}
 }
 
-func observe(series data.Series, options Options) *observation {
-	return &observation{Series: series, tick: resolution(series), window: options.Window}
-}
-
-// watched returns the spans in which a retweet would have been seen, in order,
-// within the window, and timed from the trend. A crawl records them. An archive
-// is taken as watched from its first retweet to the end of the tick of its last.
-func (o *observation) watched(tick time.Duration) []fit.Span {
-	intervals := o.Topic.Watched
-	if o.Topic.Imported() && len(o.Time) > 0 {
-		first := time.UnixMilli(floor(slices.Min(o.Time), tick))
-		last := time.UnixMilli(floor(slices.Max(o.Time), tick))
-		intervals = []data.Interval{{Start: first, End: last.Add(tick)}}
-	}
+// watched returns the watched intervals within the window, timed from the trend.
+func (o *observation) watched() []fit.Span {
 	var spans []fit.Span
-	for _, interval := range intervals {
+	for _, interval := range o.intervals {
 		from := max(interval.Start.Sub(o.Topic.TrendTime), -o.window)
 		to := min(interval.End.Sub(o.Topic.TrendTime), o.window)
 		if from < to {
@@ -43,10 +26,35 @@ func (o *observation) watched(tick time.Duration) []fit.Span {
 	return spans
 }
 
+// count returns what the window holds, and its delays as [observation.delays]
+// does. A topic with no trend time has no window, and keeps all its gaps.
+func (o *observation) count() (c findings.Counts, before, after []float64) {
+	c = findings.Counts{Name: o.Topic.Name, Synthetic: o.Topic.Synthetic, Dates: o.dates}
+	if !o.Topic.HasTrendTime() {
+		c.Gaps, c.InGaps = o.gaps, len(o.inGaps)
+		return c, nil, nil
+	}
+	c.TrendTime = o.Topic.TrendTime.UTC()
+	before, after, c.Negative = o.delays()
+	c.Before, c.After = len(before), len(after)
+	window := o.windowInterval()
+	for _, gap := range o.gaps {
+		if overlap(window, data.Interval{Start: gap.Start, End: gap.End}) {
+			c.Gaps = append(c.Gaps, gap)
+		}
+	}
+	for _, ms := range o.inGaps {
+		if window.Contains(fromMillis(ms)) {
+			c.InGaps++
+		}
+	}
+	return c, before, after
+}
+
 // watchedShare returns the share of the window that was watched.
 func (o *observation) watchedShare() float64 {
 	var total time.Duration
-	for _, span := range o.watched(time.Millisecond) {
+	for _, span := range o.watched() {
 		total += span.To - span.From
 	}
 	return float64(total) / float64(2*o.window)
@@ -83,7 +91,7 @@ func (o *observation) delays() (before, after []float64, negative int) {
 func (o *observation) clockTopic() fit.Topic {
 	t := fit.Topic{
 		Retweets:   make([]fit.Retweet, 0, len(o.Time)),
-		Watched:    o.watched(o.tick),
+		Watched:    o.watched(),
 		Start:      -o.window,
 		Resolution: o.tick,
 	}
@@ -98,32 +106,4 @@ func (o *observation) clockTopic() fit.Topic {
 		}
 	}
 	return t
-}
-
-// resolution returns the coarsest unit in which a topic's times are kept. Posts
-// are often scheduled for whole minutes, so theirs can raise it only to a second.
-func resolution(s data.Series) time.Duration {
-	whole := func(times []int64, unit time.Duration) bool {
-		return !slices.ContainsFunc(times, func(ms int64) bool { return ms%unit.Milliseconds() != 0 })
-	}
-	found := time.Millisecond
-	switch {
-	case whole(s.Time, time.Hour) && whole(s.OriginalTime, time.Hour):
-		found = time.Hour
-	case whole(s.Time, time.Minute):
-		found = time.Minute
-	case whole(s.Time, time.Second) || whole(s.OriginalTime, time.Second):
-		found = time.Second
-	}
-	return max(found, s.Topic.Resolution)
-}
-
-// floor rounds a time in milliseconds down to a whole tick, also before 1970.
-func floor(ms int64, tick time.Duration) int64 {
-	unit := tick.Milliseconds()
-	excess := ms % unit
-	if excess < 0 {
-		excess += unit
-	}
-	return ms - excess
 }
