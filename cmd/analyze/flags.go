@@ -22,21 +22,26 @@ var flagNames = cli.FlagNames{
 	"Options.Alpha":          "--alpha",
 	"Options.Estimator":      "--estimator",
 	"Options.PaperOnly":      "--paper-only",
+	"Options.Gaps":           "--gap",
 	"Options.IncludeUnknown": "--include-unknown",
 
-	"data.OpenWriter":           "crawl run or crawl import",
-	"data.Writer":               "crawl",
-	"an import can merge":       "`crawl import` can merge",
-	"the input holds no topics": "the input holds no topics; `crawl status DIR` shows what a dataset has",
+	"data.OpenWriter": "crawl run or crawl import",
+	"data.Writer":     "crawl",
+	"call Scan":       "pass --scan",
+	"set Topic.TrendTime": "pass --trends FILE, or --topic NAME and --trend-time TIME.\n" +
+		"For a dataset, give those flags to `crawl import --out DIR`",
+	"scan another topic on its own": "--topic NAME scans another",
+	"an import can merge":           "`crawl import` can merge",
+	"the input holds no topics":     "the input holds no topics; `crawl status DIR` shows what a dataset has",
 }
 
 type flags struct {
-	out, window, estimator string
-	minRetweets            int
-	alpha                  float64
-	paperOnly, unknown     bool
-	archives               archiveflags.Flags
-	set                    *pflag.FlagSet
+	out, window, estimator   string
+	minRetweets              int
+	alpha                    float64
+	paperOnly, unknown, scan bool
+	archives                 archiveflags.Flags
+	set                      *pflag.FlagSet
 }
 
 func (f *flags) add(set *pflag.FlagSet) {
@@ -52,7 +57,10 @@ func (f *flags) add(set *pflag.FlagSet) {
 	set.BoolVar(&f.paperOnly, "paper-only", false,
 		"run only the paper's tests, which is faster; implies --estimator ratio")
 	set.BoolVar(&f.unknown, "include-unknown", false, "also analyse topics that were already trending when first seen")
-	cli.Group(set, "Analysis", "out", "window", "min-retweets", "alpha", "estimator", "paper-only", "include-unknown")
+	set.BoolVar(&f.scan, "scan", false,
+		"show dates, hashtags, volume, gaps and r at each candidate time; needs no trend time, and gives no verdict")
+	cli.Group(set, "Analysis",
+		"out", "scan", "window", "min-retweets", "alpha", "estimator", "paper-only", "include-unknown")
 	f.archives.Add(set)
 }
 
@@ -81,6 +89,8 @@ func (f *flags) options(app *cli.App) (analysis.Options, error) {
 	switch {
 	case o.Estimator != fit.EstimatorClock && o.Estimator != fit.EstimatorRatio:
 		return o, cli.Usagef("--estimator must be clock or ratio, not %q", f.estimator)
+	case f.scan && max(app.Origin("paper-only"), app.Origin("estimator")) == cli.FromFlag:
+		return o, cli.Usagef("--scan gives no r for the solver, so it takes neither --estimator nor --paper-only")
 	case o.PaperOnly && insistsOnClock:
 		return o, cli.Usagef("--paper-only leaves out the fits that --estimator clock needs; drop one of the two")
 	case o.PaperOnly:
@@ -107,7 +117,8 @@ func (f *flags) describe(app *cli.App, o analysis.Options, paths []string) []rep
 		{Name: "--rng-seed", Value: fmt.Sprint(o.Seed)},
 	}
 	listedIfGiven := []string{
-		"paper-only", "include-unknown", "trends", "topic", "trend-time", "encoding", "timezone", "date-order",
+		"scan", "paper-only", "include-unknown", "trends", "topic", "trend-time",
+		"gap", "column", "skip-bad", "encoding", "timezone", "date-order",
 	}
 	for _, name := range listedIfGiven {
 		if app.Origin(name) != cli.FromDefault {

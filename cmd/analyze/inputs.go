@@ -7,73 +7,85 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/tapdip/tapdip/analysis"
 	"github.com/tapdip/tapdip/cmd/analyze/internal/output"
-	"github.com/tapdip/tapdip/cmd/internal/archiveflags"
 	"github.com/tapdip/tapdip/cmd/internal/cli"
 	"github.com/tapdip/tapdip/data"
-	"github.com/tapdip/tapdip/data/archive"
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/atomicfile"
 )
 
-// inputs holds each dataset, and all other files as one batch.
-type inputs struct {
-	sources  []data.Source
-	warnings []string
-	batch    data.Batch
-	report   *archive.Report // nil if every input is a dataset
+// open reads the inputs, and shows what became of their records.
+func (f *flags) open(ctx context.Context, app *cli.App, paths []string, o *analysis.Options) (*analysis.Input, error) {
+	reading, warnings, err := f.archives.Options(app)
+	if err != nil {
+		return nil, err
+	}
+	reading.CountHashtags = f.scan
+	in, err := analysis.Open(ctx, paths, reading)
+	app.EndProgress()
+	if err != nil {
+		return nil, err
+	}
+	o.Gaps = reading.Gaps // for the datasets
+	if in.Archives == nil {
+		err = f.checkTopicFlags(app, in, reading.Topic)
+	} else {
+		in.Archives.Warnings = app.AllWithFlags(append(in.Archives.Warnings, warnings...))
+		in.Warnings = append(in.Warnings, warnings...)
+		for line := range strings.Lines(in.Archives.Summary()) {
+			app.Note(strings.TrimSuffix(line, "\n"))
+		}
+	}
+	if err != nil {
+		return nil, errors.Join(err, in.Close())
+	}
+	app.Warn(in.Warnings...)
+	return in, nil
 }
 
-func (in *inputs) open(ctx context.Context, app *cli.App, archives *archiveflags.Flags, paths []string) error {
-	var files []string
-	for _, path := range paths {
-		info, err := os.Stat(path)
-		if path != "-" && errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("%s: no such file or folder", path)
-		}
-		if err != nil || !info.IsDir() {
-			files = append(files, path)
-			continue
-		}
-		switch dataset, err := data.Open(path); {
-		case errors.Is(err, data.ErrNotDataset) && archives.Given():
-			files = append(files, path)
-		case errors.Is(err, data.ErrNotDataset):
-			return fmt.Errorf("%w; if it is a folder of archives, "+
-				"pass --trends FILE, or --topic NAME and --trend-time TIME", err)
-		case err != nil:
-			return err
-		default:
-			in.sources = append(in.sources, dataset)
-			in.warnings = append(in.warnings, dataset.Warnings()...)
-		}
-	}
-	if len(files) == 0 {
-		if max(app.Origin("trends"), app.Origin("topic"), app.Origin("trend-time")) == cli.FromFlag {
-			return cli.Usagef("a dataset has its own topics and trend times; " +
-				"--trends, --topic and --trend-time are for other files")
-		}
+// checkTopicFlags is for inputs that are all datasets. The only use that they have
+// for such flags is that --topic picks one topic to scan.
+func (f *flags) checkTopicFlags(app *cli.App, in *analysis.Input, topic string) error {
+	given := func(flag string) bool { return app.Origin(flag) == cli.FromFlag }
+	switch {
+	case given("trends") || given("trend-time") || (given("topic") && !f.scan):
+		return cli.Usagef("a dataset has its own topics and trend times; " +
+			"--trends, --topic and --trend-time are for other files")
+	case !given("topic"):
 		return nil
 	}
-	report, err := archives.Read(ctx, app, &in.batch, files)
-	if err != nil {
-		return err
+	var picked []data.Source
+	for _, source := range in.Sources {
+		if i := slices.IndexFunc(source.Topics(), func(t data.Topic) bool { return t.Name == topic }); i >= 0 {
+			picked = append(picked, oneTopic{source: source, index: i})
+		}
 	}
-	for line := range strings.Lines(report.Summary()) {
-		app.Note(strings.TrimSuffix(line, "\n"))
+	if len(picked) == 0 {
+		return fmt.Errorf("no topic is named %q; without --topic, the scan lists them", topic)
 	}
-	in.sources, in.report = append(in.sources, &in.batch), &report
-	in.warnings = append(in.warnings, report.Warnings...)
+	in.Sources = picked
 	return nil
 }
 
-func (in *inputs) close() { in.batch.Close() }
+// oneTopic is a source with only one of another's topics.
+type oneTopic struct {
+	source data.Source
+	index  int
+}
+
+func (o oneTopic) Topics() []data.Topic { return o.source.Topics()[o.index:][:1] }
+
+func (o oneTopic) Series(ctx context.Context, _ int) (data.Series, error) {
+	return o.source.Series(ctx, o.index)
+}
 
 // checkOut refuses, before any work, an output folder that would harm an input
 // or a dataset, which has a topics.parquet of its own.
-func checkOut(out string, inputs []string) error {
+func checkOut(out string, inputs []string, scan bool) error {
 	if out == "" {
 		return nil
 	}
@@ -87,6 +99,10 @@ func checkOut(out string, inputs []string) error {
 	if _, err := data.Open(out); !errors.Is(err, data.ErrNotDataset) {
 		return cli.Usagef("--out %s holds a dataset, whose %s would be replaced; name another folder",
 			out, output.ParquetName)
+	}
+	if _, err := os.Stat(filepath.Join(out, fit.FileName)); scan && err == nil {
+		return cli.Usagef("--out %s holds an analysis, whose %s the scan would replace; name another folder",
+			out, output.ReportName)
 	}
 	for _, name := range []string{fit.FileName, output.CSVName, output.ParquetName, output.ReportName} {
 		if err := atomicfile.NotOver(filepath.Join(out, name), inputs...); err != nil {

@@ -61,7 +61,7 @@ func save(t *testing.T, dir string, n int, paperOnly bool) *Result {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := NewResult(analysed, strings.Clone)
+	r := NewResult(analysed, in, strings.Clone)
 	if err := Save(t.Context(), dir, r, Run{Version: "test"}); err != nil {
 		t.Fatal(err)
 	}
@@ -94,10 +94,10 @@ func TestTheReportInABrowser(t *testing.T) {
 			r := save(t, dir, n, false)
 			dom := browsertest.Open(t, filepath.Join(dir, ReportName))
 			if strings.Count(dom, "<script") != 1 || strings.Contains(dom, "<img") ||
-				strings.Contains(dom, "NaN<") || strings.Contains(dom, "NaN,") {
+				showsNaN(dom) {
 				t.Error("a name became markup, or a number is NaN")
 			}
-			if got, want := strings.Count(dom, "<svg"), 4+min(n, drawnTopics); got != want {
+			if got, want := strings.Count(dom, "<svg"), 4+min(n, drawnTopics)+min(n, len(awkward)); got != want {
 				t.Errorf("%d figures, want %d", got, want)
 			}
 			text := html.UnescapeString(dom)
@@ -153,7 +153,8 @@ func TestFiguresAreValidAndNoneIsStale(t *testing.T) {
 		paperOnly bool
 		want      string
 	}{
-		{6, false, "classes placebo rates ratios topic-1 topic-2 topic-3 topic-4 topic-5 topic-6"},
+		{6, false, "classes placebo rates ratios timing-1 timing-2 timing-3 timing-4 timing-6 " +
+			"topic-1 topic-2 topic-3 topic-4 topic-5 topic-6"},
 		{1, true, "classes ratios topic-1"},
 	} {
 		save(t, dir, c.topics, c.paperOnly)
@@ -171,3 +172,6 @@ func TestFiguresAreValidAndNoneIsStale(t *testing.T) {
 		}
 	}
 }
+
+// showsNaN passes over the page's script, which calls isNaN.
+func showsNaN(page string) bool { return strings.Contains(strings.ReplaceAll(page, "isNaN", ""), "NaN") }

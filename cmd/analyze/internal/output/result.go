@@ -13,13 +13,14 @@ import (
 
 // A Result is a whole analysis. Its JSON form is what "analyze --json" prints.
 type Result struct {
-	Verdict   analysis.Verdict `json:"verdict"`
+	Verdict   analysis.Verdict `json:"verdict,omitzero"` // zero if no topic was analysed
 	Synthetic bool             `json:"synthetic"`
 	// Rate and NewTopic come from the chosen estimator.
 	Rate     fit.Rate               `json:"rate"`
 	NewTopic *fit.Forecast          `json:"new_topic,omitempty"`
 	Paper    analysis.PaperSummary  `json:"paper"`
 	Clock    *analysis.ClockSummary `json:"clock,omitempty"`
+	Timing   *fit.Timing            `json:"timing,omitempty"`
 	findings.Study
 	Warnings []string `json:"warnings"`
 	// Archives accounts for the records of the inputs that were not datasets.
@@ -30,7 +31,7 @@ type Result struct {
 
 // NewResult unpacks the library's result. Each reason and warning goes through
 // withFlags, so that it names flags in place of the library's fields.
-func NewResult(from *analysis.Result, withFlags func(string) string) *Result {
+func NewResult(from *analysis.Result, in *analysis.Input, withFlags func(string) string) *Result {
 	r := &Result{
 		Verdict:   from.Verdict,
 		Synthetic: from.Fit.Synthetic,
@@ -39,11 +40,10 @@ func NewResult(from *analysis.Result, withFlags func(string) string) *Result {
 		Paper:     from.Paper,
 		Clock:     from.Clock,
 		Study:     *findings.Of(from),
-		Warnings:  []string{},
+		Warnings:  translate(slices.Concat(in.Warnings, from.Warnings), withFlags),
+		Archives:  in.Archives,
+		Timing:    from.Fit.Timing,
 		Fit:       from.Fit,
-	}
-	for _, warning := range from.Warnings {
-		r.Warnings = append(r.Warnings, withFlags(warning))
 	}
 	r.Skipped = slices.Clone(r.Skipped)
 	for i := range r.Skipped {
@@ -60,6 +60,18 @@ func (r *Result) largest(n int) []int {
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(r.Topics[j].Retweets(), r.Topics[i].Retweets()) })
 	return order[:min(n, len(order))]
+}
+
+// Gaps lists the gaps of all topics, analysed or skipped.
+func (r *Result) Gaps() []topicGap {
+	var gaps []topicGap
+	for _, t := range r.Topics {
+		gaps = appendGaps(gaps, t.Name, t.Gaps)
+	}
+	for _, t := range r.Skipped {
+		gaps = appendGaps(gaps, t.Name, t.Gaps)
+	}
+	return gaps
 }
 
 // extent says how much was analysed.

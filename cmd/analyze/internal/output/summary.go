@@ -16,15 +16,23 @@ const (
 
 // Summary writes the result as short text.
 func Summary(w io.Writer, r *Result) {
-	fmt.Fprintf(w, "%s\n\n", wrap(r.Verdict.Text))
-	table := newTable(w)
-	fmt.Fprintf(table, "Analysed\t%s\n", r.extent())
-	listEstimates(table, r)
-	fmt.Fprintln(table)
-	listTopics(table, r)
-	table.Flush()
+	if len(r.Topics) == 0 {
+		fmt.Fprintf(w, "%s\n\n", noVerdict)
+	} else {
+		fmt.Fprintf(w, "%s\n\n", wrap(r.Verdict.Text))
+		table := newTable(w)
+		fmt.Fprintf(table, "Analysed\t%s\n", r.extent())
+		listEstimates(table, r)
+		fmt.Fprintln(table)
+		listTopics(table, r)
+		table.Flush()
+	}
+	listGaps(w, r.Gaps())
 	listSkipped(w, r)
 }
+
+// noVerdict stands in for the verdict of a result that has no analysed topics.
+const noVerdict = "There is no verdict, as no topic could be tested at a trend time."
 
 // newTable lines up columns that are separated by tabs.
 func newTable(w io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(w, 0, 0, 2, ' ', 0) }
@@ -37,6 +45,10 @@ func listEstimates(w io.Writer, r *Result) {
 	if c := r.Clock; c != nil {
 		if c.Placebo != nil {
 			fmt.Fprintf(w, "Placebo\t%s\n", estimate(c.Placebo.Estimate))
+		}
+		if r.Timing != nil {
+			fmt.Fprintf(w, "Timing test\t%s for a speed-up, and %s for a slow-down\n",
+				words.P(r.Timing.PFaster), words.P(r.Timing.PSlower))
 		}
 		fmt.Fprintf(w, "Delays\t%s (hours)\n", c.Delays[0].Law)
 		fmt.Fprintf(w, "Clock's test\t%s faster and %s slower, after false-discovery control\n",
@@ -68,7 +80,12 @@ func listTopics(w io.Writer, r *Result) {
 		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\t%s\n",
 			words.Count(t.Before), words.Count(t.After), words.Number(t.Ratio), t.Class, clock, plain(t.Name))
 	}
-	if more := len(r.Topics) - len(topics); more > 0 {
+	listSmaller(w, len(r.Topics)-len(topics))
+}
+
+// listSmaller ends a list of the largest topics that leaves out more.
+func listSmaller(w io.Writer, more int) {
+	if more > 0 {
 		fmt.Fprintf(w, "and %s; --out or --json gives all.\n", words.Counted(more, "smaller topic"))
 	}
 }

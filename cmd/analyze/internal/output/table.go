@@ -47,6 +47,9 @@ type row struct {
 	PlaceboHigh   *float64  `parquet:"placebo_high"`
 	PlaceboAt     *float64  `parquet:"placebo_at_hours"`
 	PlaceboReason string    `parquet:"placebo_reason,optional"`
+	TimingFaster  *float64  `parquet:"timing_p_faster"`
+	TimingSlower  *float64  `parquet:"timing_p_slower"`
+	Gaps          int64     `parquet:"gaps"`
 }
 
 func tableRows(r *Result) []row {
@@ -65,6 +68,7 @@ func newRow(t findings.Topic) row {
 		KSD: t.KS.D, KSP: t.KS.P, KSQ: t.KS.Q,
 		WelchT: t.Welch.T, WelchDF: t.Welch.DF, WelchP: t.Welch.P, WelchQ: t.Welch.Q,
 		ClockReason: t.Clock.Reason, PlaceboReason: t.Placebo.Reason,
+		Gaps: int64(len(t.Gaps)),
 	}
 	if c := t.Clock.ClockEstimate; c != nil {
 		w.ClockR, w.ClockLow, w.ClockHigh = &c.R, &c.Low, &c.High
@@ -76,6 +80,9 @@ func newRow(t findings.Topic) row {
 	if p := t.Placebo.PlaceboEstimate; p != nil {
 		w.PlaceboR, w.PlaceboLow, w.PlaceboHigh = &p.R, &p.Low, &p.High
 		w.PlaceboAt = &p.At
+	}
+	if t.Timing != nil {
+		w.TimingFaster, w.TimingSlower = &t.Timing.PFaster, &t.Timing.PSlower
 	}
 	return w
 }

@@ -2,6 +2,7 @@ package output
 
 import (
 	"image/color"
+	"slices"
 	"time"
 
 	"gonum.org/v1/plot"
@@ -13,7 +14,7 @@ import (
 
 // drawTopic draws the volume and the delays of the rank-th largest topic.
 func (v *view) drawTopic(rank int, t findings.Topic, d findings.Detail) *figure.Figure {
-	volume := volumePlot(d.Volume)
+	volume := volumePlot(t, d.Volume)
 	volume.Title.Text = figure.Label(t.Name, 50)
 	delays := delayPlot(d)
 	delays.Title.Text = "no clock fit"
@@ -23,19 +24,47 @@ func (v *view) drawTopic(rank int, t findings.Topic, d findings.Detail) *figure.
 	return v.draw(figure.Spec{Name: topicFigure(rank), Width: figure.Full, Height: 200}, volume, delays)
 }
 
-func volumePlot(bins []findings.Volume) *plot.Plot {
+func volumePlot(t findings.Topic, bins []findings.Volume) *plot.Plot {
 	p := figure.New("hours from the trend", "retweets an hour")
+	var before, after, missing []figure.Box
 	for _, b := range bins {
-		hue := figure.Blue
+		bar := figure.Box{X0: b.From, X1: b.To, Y1: b.PerHour}
 		if b.From < 0 {
-			hue = figure.Amber
+			before = append(before, bar)
+		} else {
+			after = append(after, bar)
 		}
-		p.Add(figure.Boxes([]figure.Box{{X0: b.From, X1: b.To, Y1: b.PerHour}}, hue))
 	}
+	for _, gap := range t.Gaps {
+		missing = append(missing, figure.Box{X0: gap.Start.Sub(t.TrendTime).Hours(), X1: gap.End.Sub(t.TrendTime).Hours()})
+	}
+	shadeGaps(p, missing, slices.Concat(before, after))
+	p.Add(figure.Boxes(before, figure.Amber), figure.Boxes(after, figure.Blue))
 	p.Add(figure.Rule{At: 0, Color: figure.Ink})
 	figure.Numbers(&p.X)
 	figure.Counts(&p.Y)
 	return p
+}
+
+// shadeGaps draws the gaps, of which only X0 and X1 are set, as tall as the
+// tallest bar. It leaves out what lies beyond the bars, which are in order.
+func shadeGaps(p *plot.Plot, gaps, bars []figure.Box) {
+	var tallest float64
+	for _, bar := range bars {
+		tallest = max(tallest, bar.Y1)
+	}
+	var shown []figure.Box
+	for _, gap := range gaps {
+		from, to := max(gap.X0, bars[0].X0), min(gap.X1, bars[len(bars)-1].X1)
+		if from < to {
+			shown = append(shown, figure.Box{X0: from, X1: to, Y1: tallest})
+		}
+	}
+	if len(shown) > 0 {
+		shade := figure.Boxes(shown, figure.Pale(figure.Grey, 0.35))
+		p.Add(shade)
+		p.Legend.Add("gap", shade)
+	}
 }
 
 func delayPlot(d findings.Detail) *plot.Plot {

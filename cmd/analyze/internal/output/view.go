@@ -3,13 +3,10 @@ package output
 import (
 	"context"
 	_ "embed"
-	"errors"
 	"html/template"
 	"io"
 	"math"
 	"slices"
-
-	"gonum.org/v1/plot"
 
 	"github.com/tapdip/tapdip/cmd/internal/report"
 	"github.com/tapdip/tapdip/cmd/internal/report/figure"
@@ -28,7 +25,15 @@ const (
 //go:embed report.html
 var body string
 
-var page = report.New[*view](body, template.FuncMap{
+//go:embed gaps.html
+var gapsTable string
+
+var page = report.New[*view](body+gapsTable, templateFuncs)
+
+var templateFuncs = template.FuncMap{
+	"time":          timeOrDash,
+	"p":             words.P,
+	"noVerdict":     func() string { return noVerdict },
 	"counted":       words.Counted[int],
 	"estimate":      estimate,
 	"topicEstimate": topicEstimate,
@@ -44,13 +49,14 @@ var page = report.New[*view](body, template.FuncMap{
 	"paperFast":     func() float64 { return paperFaster },
 	"paperCount":    func() int { return paperTopics },
 	"lawTopics":     func() int { return findings.MinLawTopics },
-})
+}
 
 // A view is what report.html shows. A figure is nil when it would be empty.
 type view struct {
 	*Result
 	Run                                 Run
 	Classes, Histogram, Rates, Placebos *figure.Figure
+	Timings                             []*figure.Figure
 	Largest                             []topicView
 
 	gallery
@@ -73,13 +79,18 @@ func newView(ctx context.Context, r *Result, run Run) (*view, error) {
 		return nil, err
 	}
 	v := &view{Result: r, Run: run, gallery: gallery{synthetic: r.Synthetic}}
-	v.drawClasses()
+	if len(r.Topics) > 0 {
+		v.drawClasses()
+	}
 	v.drawHistogram()
 	v.drawRates()
 	v.drawPlacebos()
 	for rank, i := range largest {
 		t := r.Topics[i]
 		v.Largest = append(v.Largest, topicView{Topic: t, Figure: v.drawTopic(rank+1, t, details[rank])})
+		if t.Timing != nil {
+			v.Timings = append(v.Timings, v.drawTiming(rank+1, t))
+		}
 	}
 	return v, v.err
 }
@@ -96,20 +107,4 @@ func (v *view) write(w io.Writer) error {
 // Notes are the warnings that the page's banner does not already give.
 func (v *view) Notes() []string {
 	return slices.DeleteFunc(slices.Clone(v.Warnings), func(w string) bool { return w == findings.SyntheticWarning })
-}
-
-// A gallery gathers a report's figures, and the errors of drawing them.
-type gallery struct {
-	synthetic bool
-	figures   []figure.Figure
-	err       error
-}
-
-// draw finishes a figure and adds it to the gallery.
-func (g *gallery) draw(spec figure.Spec, plots ...*plot.Plot) *figure.Figure {
-	spec.Synthetic = g.synthetic
-	f, err := figure.Draw(spec, plots...)
-	g.figures = append(g.figures, f)
-	g.err = errors.Join(g.err, err)
-	return &f
 }

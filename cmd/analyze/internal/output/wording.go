@@ -2,6 +2,7 @@ package output
 
 import (
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/tapdip/tapdip/fit"
@@ -35,6 +36,24 @@ func pValue(p float64) string {
 		return "<1e-300"
 	}
 	return words.Number(p)
+}
+
+// timeOrDash writes a time that may be missing.
+func timeOrDash(t time.Time) string {
+	if t.IsZero() {
+		return "–"
+	}
+	return words.Time(t)
+}
+
+// translate passes each of the library's messages through withFlags. It never
+// returns nil, so that JSON shows an empty list.
+func translate(messages []string, withFlags func(string) string) []string {
+	translated := make([]string, len(messages))
+	for i, message := range messages {
+		translated[i] = withFlags(message)
+	}
+	return translated
 }
 
 // plain keeps a name on one line.

@@ -92,3 +92,11 @@ func Names(axis *plot.Axis, names []string) {
 	axis.Tick.Marker, axis.Tick.Length = ticks, 0
 	axis.Min, axis.Max = -0.5, float64(len(names))-0.5
 }
+
+// Pad widens a linear axis a little, so that marks at its ends are drawn whole.
+// Call it after adding the data.
+func Pad(axis *plot.Axis) {
+	margin := 0.03 * (axis.Max - axis.Min)
+	axis.Min -= margin
+	axis.Max += margin
+}

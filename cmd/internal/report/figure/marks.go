@@ -64,7 +64,7 @@ type Rule struct {
 // Plot implements [plot.Plotter].
 func (r Rule) Plot(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
-	line := draw.LineStyle{Color: r.Color, Width: 1, Dashes: Dashes}
+	line := r.style()
 	label := styled(draw.TextStyle{}, 9)
 	label.Color = r.Color
 	if r.Horizontal {
@@ -82,6 +82,14 @@ func (r Rule) Plot(c draw.Canvas, p *plot.Plot) {
 	}
 	c.FillText(label, vg.Point{X: x, Y: c.Max.Y}, r.Label)
 }
+
+// Thumbnail implements [plot.Thumbnailer], so that a legend can name the rule.
+func (r Rule) Thumbnail(c *draw.Canvas) {
+	y := c.Center().Y
+	c.StrokeLine2(r.style(), c.Min.X, y, c.Max.X, y)
+}
+
+func (r Rule) style() draw.LineStyle { return draw.LineStyle{Color: r.Color, Width: 1, Dashes: Dashes} }
 
 // DataRange implements [plot.DataRanger].
 func (r Rule) DataRange() (xMin, xMax, yMin, yMax float64) {
