@@ -159,6 +159,12 @@ func FuzzClock(f *testing.F) {
 			Delay: synthtopic.LogNormal(math.Exp(3*rng.NormFloat64()), float64(spread)/50), After: synthtopic.Window,
 			Resolution: []time.Duration{0, time.Second, time.Minute, time.Hour}[seed%4],
 		}.Topic(rng))
+		points, _ := fit.Profile(t.Context(), topic, []time.Duration{-2 * time.Hour, 0, 9 * time.Hour, 100 * time.Hour})
+		for _, p := range points {
+			if !(p.R > 0 && math.Abs(p.Z) < math.Inf(1)) {
+				t.Errorf("got %+v", p)
+			}
+		}
 		got, err := fit.Clock(t.Context(), topic)
 		if err != nil {
 			return
