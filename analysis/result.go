@@ -108,6 +108,11 @@ func (s *study) fitFile(verdict Verdict) *fit.File {
 	}
 	if s.clock != nil {
 		f.Delay, f.Placebo = &s.clock.Delays[0].Law, s.clock.Placebo
+		var outlines []fit.Outline
+		for _, t := range s.fitted() {
+			outlines = append(outlines, t.outline)
+		}
+		f.Typical = fit.NewTypicalTopic(outlines)
 	}
 	return f
 }

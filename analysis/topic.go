@@ -23,6 +23,7 @@ type topic struct {
 	skipReason string
 
 	clockFit   fit.ClockFit    // valid if Clock has an estimate
+	outline    fit.Outline     // likewise
 	placeboFit fit.Measurement // valid if Placebo has an estimate
 	profile    timing.Profile  // valid if Timing is set
 
@@ -88,7 +89,7 @@ func (t *topic) fitClock(ctx context.Context, retweets fit.Topic, confidence flo
 		t.Clock.Reason = err.Error()
 		return
 	}
-	t.clockFit = clock
+	t.clockFit, t.outline = clock, retweets.Outline(clock)
 	t.Clock.ClockEstimate = describeClock(clock, confidence)
 	t.Clock.Resolution = retweets.Resolution.Seconds()
 

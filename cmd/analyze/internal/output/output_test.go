@@ -174,4 +174,6 @@ func TestFiguresAreValidAndNoneIsStale(t *testing.T) {
 }
 
 // showsNaN passes over the page's script, which calls isNaN.
-func showsNaN(page string) bool { return strings.Contains(strings.ReplaceAll(page, "isNaN", ""), "NaN") }
+func showsNaN(page string) bool {
+	return strings.Contains(strings.ReplaceAll(page, "isNaN", ""), "NaN")
+}
