@@ -1,6 +1,8 @@
 package crawler
 
 import (
+	"bytes"
+	"encoding/json"
 	"fmt"
 	"slices"
 	"time"
@@ -62,8 +64,8 @@ type UserCounts struct {
 type TopicStatus struct {
 	Topic string     `json:"topic"`
 	State TopicState `json:"state"`
-	// TrendTime is zero for an imported topic that was given none.
-	TrendTime        time.Time `json:"trend_time,omitzero"`
+	// TrendTime is zero for an imported topic that was given none. In JSON it is then null.
+	TrendTime        time.Time `json:"trend_time"`
 	TrendTimeUnknown bool      `json:"trend_time_unknown"`
 	// ServiceStart is when the service says that the trend began, if it does.
 	ServiceStart time.Time `json:"service_start,omitzero"`
@@ -79,6 +81,24 @@ type TopicStatus struct {
 	Gaps    []data.Interval `json:"gaps"`
 	Cost    Money           `json:"cost"`
 	Problem string          `json:"problem,omitempty"`
+}
+
+// MarshalJSON spells a missing trend time as null, and not as the year 1.
+func (t TopicStatus) MarshalJSON() ([]byte, error) {
+	type plain TopicStatus // without this method
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false) // that is for the caller's encoder to decide
+	var err error
+	if t.TrendTime.IsZero() {
+		err = encoder.Encode(struct {
+			plain
+			TrendTime *time.Time `json:"trend_time"`
+		}{plain: plain(t)})
+	} else {
+		err = encoder.Encode(plain(t))
+	}
+	return text.Bytes(), err
 }
 
 // ReadStatus describes the dataset in dir. A crawl may be writing to it.

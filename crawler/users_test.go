@@ -127,7 +127,7 @@ func TestStatusOfImportedTopics(t *testing.T) {
 	text, err := json.Marshal(s)
 	r.must(err)
 	want := crawler.UserCounts{WithUser: 2, WithAuthor: 1, WithParent: 1}
-	if s.UserCounts != want || !slices.Equal(s.Gaps, gaps) || strings.Contains(string(text), "0001-") {
+	if s.UserCounts != want || !slices.Equal(s.Gaps, gaps) || !strings.Contains(string(text), `"trend_time":null`) {
 		t.Errorf("%s", text)
 	}
 }
