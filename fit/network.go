@@ -41,8 +41,9 @@ type Network struct {
 	// Check is nil if Prob is, or if there were too few topics to hold some out.
 	Check *NetworkCheck `json:"check,omitempty"`
 
-	// Draws are random draws from the fit's uncertainty. Where a result varies
-	// smoothly with the parameters, its deviation over them is its standard error.
+	// Draws are parameters around the fit whose covariance is that of the fit.
+	// Where a result varies smoothly with the parameters, its deviation over the
+	// draws is its standard error. They are not a random sample.
 	Draws []Process `json:"draws,omitempty"`
 }
 
@@ -134,8 +135,8 @@ func (n *Network) validate() error {
 	return Process{R: n.R, Delay: n.Delay, Prob: n.Prob}.validate()
 }
 
-// maxExponent is far beyond any real rule, and keeps powers of degrees finite.
-const maxExponent = 10
+// maxExponent is far beyond any real rule, and is the most that the solver takes.
+const maxExponent = 3
 
 func (p Process) validate() error {
 	if !positive(p.R) {
