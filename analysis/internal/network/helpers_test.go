@@ -43,16 +43,10 @@ type world struct {
 }
 
 func newWorld(g *graph.Graph) world {
-	out := make([][]int32, g.Nodes())
-	for w := range out {
-		for _, v := range g.Out.Of(uint32(w)) {
-			out[w] = append(out[w], int32(v))
-		}
-	}
 	return world{
 		graph: g, tick: 1,
 		World: cascades.World{
-			Graph: cascades.NewGraph(out), Rule: cascades.WeightedCascade, Delay: cascades.Weibull(0.7, 2),
+			Graph: cascades.GraphOf(g), Rule: cascades.WeightedCascade, Delay: cascades.Weibull(0.7, 2),
 			R: 2.5, Trend: g.Nodes() / 12,
 		},
 		Story: cascades.Story{Posts: g.Nodes() / 40, PostingHours: 24, Hours: 36},

@@ -9,6 +9,8 @@ package cascades
 import (
 	"math"
 	"math/rand/v2"
+
+	"github.com/tapdip/tapdip/internal/graph"
 )
 
 // A Graph is a directed graph on the nodes 0 to Nodes()-1.
@@ -27,6 +29,17 @@ func NewGraph(out [][]int32) *Graph {
 		}
 	}
 	return g
+}
+
+// GraphOf returns a copy of a graph that was read, with the same node numbers.
+func GraphOf(g *graph.Graph) *Graph {
+	out := make([][]int32, g.Nodes())
+	for w := range out {
+		for _, v := range g.Out.Of(uint32(w)) {
+			out[w] = append(out[w], int32(v))
+		}
+	}
+	return NewGraph(out)
 }
 
 // Nodes returns the number of nodes.
