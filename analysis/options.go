@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/data"
+	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/findings"
 	"github.com/tapdip/tapdip/internal/words"
@@ -35,12 +36,20 @@ type Options struct {
 	// watched time, with any retweets inside them.
 	Gaps []data.Interval
 
+	// Graph, if set, is the network among the users. Run then also fits the delay and
+	// the probability of its arcs, and puts them in [fit.File.Network]. Its node ids
+	// are those of [data.Retweet.UserID].
+	Graph *dip.Graph
+	// That fit is checked by forecasting held-out topics from the age CheckFrom to
+	// the age CheckTo. By default, both are chosen from the other topics.
+	CheckFrom, CheckTo time.Duration
+
 	// Seed decides all randomness. Zero is a seed like any other.
 	Seed uint64
 	// Threads limits the goroutines, and never changes a result. The default is one for each core.
 	Threads int
-	// Progress, if set, is told how many topics are done. Any goroutine may call it.
-	Progress func(done, total int64)
+	// Progress, if set, is told of long work, from any goroutine. A total of 0 is unknown.
+	Progress func(stage string, done, total int64)
 }
 
 // withDefaults fills in the fields that were left at zero, and checks the ranges.
@@ -60,6 +69,10 @@ func (o Options) withDefaults() (Options, error) {
 		return o, fmt.Errorf("Options.Estimator must be clock or ratio, not %q", o.Estimator)
 	case o.PaperOnly && o.Estimator == fit.EstimatorClock:
 		return o, errors.New("Options.PaperOnly leaves out the fits that Options.Estimator clock needs; drop one of the two")
+	case o.Graph != nil && o.Estimator == fit.EstimatorRatio:
+		return o, errors.New("Options.Graph fits the model's own r, so it needs Options.Estimator clock")
+	case o.CheckFrom < 0 || o.CheckTo != 0 && o.CheckTo <= o.CheckFrom:
+		return o, errors.New("Options.CheckFrom must be from 0 to below Options.CheckTo")
 	}
 	for _, gap := range o.Gaps {
 		if !gap.Start.Before(gap.End) {

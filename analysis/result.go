@@ -67,7 +67,7 @@ type ClockSummary struct {
 
 // result puts together what Run returns.
 func (s *study) result() *Result {
-	r := &Result{Paper: s.paper, Clock: s.clock, Warnings: s.warnings()}
+	r := &Result{Paper: s.paper, Clock: s.clock, Warnings: append(s.warnings(), s.network.Warnings...)}
 	if len(s.topics) > 0 {
 		r.Verdict = s.verdict()
 	}
@@ -77,6 +77,8 @@ func (s *study) result() *Result {
 		Skipped:  s.skipped,
 		Settings: s.options.settings(),
 		Detail:   s.detail,
+
+		NetworkDetail: s.network.Detail,
 	}
 	for i, t := range s.topics {
 		found.Topics[i] = t.Topic
@@ -94,6 +96,7 @@ func (s *study) fitFile(verdict Verdict) *fit.File {
 		Verdict:    verdict.Text,
 		Conclusion: string(verdict.Outcome),
 		Timing:     s.timing,
+		Network:    s.network.Fit,
 	}
 	switch {
 	case s.options.Estimator == fit.EstimatorRatio:

@@ -3,15 +3,18 @@ package analysis
 import (
 	"context"
 	"sync/atomic"
+	"time"
 
+	"github.com/tapdip/tapdip/analysis/internal/network"
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/findings"
 	"github.com/tapdip/tapdip/internal/parallel"
 )
 
-// Run analyses every topic of the sources. It fails if all are skipped. A topic
-// that two sources share, with the same trend time, counts once.
+// Run analyses every topic of the sources. It fails if all are skipped, unless
+// they still support a network fit. A topic that two sources share, with the same
+// trend time, counts once.
 func Run(ctx context.Context, sources []data.Source, options Options) (*Result, error) {
 	options, err := options.withDefaults()
 	if err != nil {
@@ -21,7 +24,10 @@ func Run(ctx context.Context, sources []data.Source, options Options) (*Result, 
 	if err := s.analyseTopics(ctx); err != nil {
 		return nil, err
 	}
-	if len(s.topics) == 0 {
+	if err := s.fitNetwork(ctx); err != nil {
+		return nil, err
+	}
+	if len(s.topics) == 0 && s.network.Fit == nil {
 		return nil, nothingLeft(s.skipped)
 	}
 	if err := s.summarise(ctx); err != nil {
@@ -34,6 +40,8 @@ func Run(ctx context.Context, sources []data.Source, options Options) (*Result, 
 type study struct {
 	options Options
 	origins []origin // of every topic, analysed or not
+	// lastRetweets has the time of each one's last retweet, if it has any.
+	lastRetweets []time.Time
 
 	topics    []topic
 	skipped   []findings.Skipped
@@ -44,13 +52,17 @@ type study struct {
 	timing *fit.Timing   // nil when no topic has a timing test
 	// leastTimingP is the p-value that the timing test would give if every trend time ranked first.
 	leastTimingP float64
+	// network is zero without a graph or parents.
+	network network.Result
 }
 
 // An origin is where a topic's retweets are.
 type origin struct {
-	source data.Source
-	index  int
-	repeat bool // an earlier source has this topic too
+	source      data.Source
+	sourceIndex int // among the sources
+	index       int // within its source
+	about       data.Topic
+	repeat      bool // an earlier source has this topic too
 }
 
 func (o origin) series(ctx context.Context) (data.Series, error) {
@@ -64,10 +76,10 @@ func listOrigins(sources []data.Source) []origin {
 	}
 	var origins []origin
 	seen := map[identity]bool{}
-	for _, source := range sources {
+	for sourceIndex, source := range sources {
 		for i, t := range source.Topics() {
 			id := identity{name: t.Name, trend: t.TrendTime.UnixMilli()}
-			origins = append(origins, origin{source: source, index: i, repeat: seen[id]})
+			origins = append(origins, origin{source: source, sourceIndex: sourceIndex, index: i, about: t, repeat: seen[id]})
 			if t.Retweets > 0 {
 				seen[id] = true
 			}
@@ -82,7 +94,7 @@ func (o Options) forEach(ctx context.Context, n int, job func(i int) error) erro
 	return parallel.For(ctx, o.Threads, n, func(_, i int) error {
 		err := job(i)
 		if o.Progress != nil {
-			o.Progress(done.Add(1), int64(n))
+			o.Progress("analysing topics", done.Add(1), int64(n))
 		}
 		return err
 	})
@@ -99,6 +111,7 @@ func (s *study) analyseTopics(ctx context.Context) error {
 		return err
 	}
 	for _, t := range topics {
+		s.lastRetweets = append(s.lastRetweets, t.Dates.Last)
 		if t.skipReason != "" {
 			s.skipped = append(s.skipped, findings.Skipped{Counts: t.Counts, Reason: t.skipReason})
 			continue

@@ -41,10 +41,11 @@ type flags struct {
 	alpha                    float64
 	paperOnly, unknown, scan bool
 	archives                 archiveflags.Flags
+	network                  networkFlags
 	set                      *pflag.FlagSet
 }
 
-func (f *flags) add(set *pflag.FlagSet) {
+func (f *flags) add(app *cli.App, set *pflag.FlagSet) {
 	f.set = set
 	set.StringVar(&f.out, "out", "", "`folder` for report.html, fit.json, topics.csv, topics.parquet and the figures")
 	set.StringVar(&f.window, "window", "72h", "`time` to look at on each side of the trend, such as 12h or 3d")
@@ -61,6 +62,7 @@ func (f *flags) add(set *pflag.FlagSet) {
 		"show dates, hashtags, volume, gaps and r at each candidate time; needs no trend time, and gives no verdict")
 	cli.Group(set, "Analysis",
 		"out", "scan", "window", "min-retweets", "alpha", "estimator", "paper-only", "include-unknown")
+	f.network.add(app, set)
 	f.archives.Add(set)
 }
 
@@ -74,7 +76,7 @@ func (f *flags) options(app *cli.App) (analysis.Options, error) {
 		IncludeUnknown: f.unknown,
 		Seed:           app.Seed,
 		Threads:        app.Threads,
-		Progress:       func(done, total int64) { app.Progress("analysing topics", done, total) },
+		Progress:       app.Progress,
 	}
 	var ok bool
 	o.Window, ok = parseWindow(f.window)
@@ -96,7 +98,8 @@ func (f *flags) options(app *cli.App) (analysis.Options, error) {
 	case o.PaperOnly:
 		o.Estimator = fit.EstimatorRatio
 	}
-	return o, nil
+	err := f.network.check(app, f.scan, &o)
+	return o, err
 }
 
 // parseWindow also checks the window's range.
@@ -119,6 +122,7 @@ func (f *flags) describe(app *cli.App, o analysis.Options, paths []string) []rep
 	listedIfGiven := []string{
 		"scan", "paper-only", "include-unknown", "trends", "topic", "trend-time",
 		"gap", "column", "skip-bad", "encoding", "timezone", "date-order",
+		"graph", "undirected", "reverse", "header", "check-from", "check-to",
 	}
 	for _, name := range listedIfGiven {
 		if app.Origin(name) != cli.FromDefault {

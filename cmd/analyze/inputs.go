@@ -25,6 +25,9 @@ func (f *flags) open(ctx context.Context, app *cli.App, paths []string, o *analy
 		return nil, err
 	}
 	reading.CountHashtags = f.scan
+	if o.Graph, err = f.network.open(ctx, app, reading.Encoding); err != nil {
+		return nil, err
+	}
 	in, err := analysis.Open(ctx, paths, reading)
 	app.EndProgress()
 	if err != nil {
@@ -42,6 +45,12 @@ func (f *flags) open(ctx context.Context, app *cli.App, paths []string, o *analy
 	}
 	if err != nil {
 		return nil, errors.Join(err, in.Close())
+	}
+	if o.Graph != nil {
+		for _, note := range o.Graph.Info().Notes {
+			app.Note(f.network.graph + ": " + note)
+		}
+		in.Warnings = append(in.Warnings, o.Graph.Warnings()...)
 	}
 	app.Warn(in.Warnings...)
 	return in, nil

@@ -22,12 +22,16 @@ func newCommand(app *cli.App) *cobra.Command {
 	app.NameFlags(flagNames)
 	var f flags
 	cmd := &cobra.Command{
-		Use:   "analyze INPUT... [--trends FILE | --topic NAME --trend-time TIME | --scan] [--out DIR]",
+		Use:   "analyze INPUT... [--trends FILE | --topic NAME --trend-time TIME | --scan] [--graph G] [--out DIR]",
 		Short: "Test whether topics spread faster once they trend, and fit r",
 		Long: `Analyze compares each topic's retweet delays before and after it trended. It
 gives the paper's tests and ratio, the clock estimate of the rate increase r with
 its interval, and a verdict. That is firm only if the trend time stands out among
 the topic's other moments, and a placebo at a false trend time agrees.
+
+With --graph it also fits the process that solve runs: the delay and probability of
+one arc. It checks that fit by forecasting held-out topics. Plan from such a fit
+where you can; it needs the columns user_id and author_id.
 
 With no trend time, --scan shows the dates, hashtags, volume and gaps, and r at
 each candidate time. It gives no verdict.
@@ -36,6 +40,7 @@ An input is a dataset folder, or any file that "crawl import" reads. The plaines
 is a table with the columns topic, retweet_id, original_id, retweet_time and
 original_time, of which either the IDs or the times may be missing.`,
 		Example: `  analyze trends/ --out study/
+  analyze trends/ --graph followers.csv --reverse --out study/
   analyze retweets.csv.gz --trends trends.csv --out study/
   analyze tweets.jsonl --topic '#Brexit' --trend-time 2021-09-22T16:00:00Z --window 12h
   analyze tweets.jsonl --scan --out look/
@@ -43,7 +48,7 @@ original_time, of which either the IDs or the times may be missing.`,
 		Args: cobra.ArbitraryArgs,
 		RunE: func(cmd *cobra.Command, paths []string) error { return run(cmd.Context(), app, &f, paths) },
 	}
-	f.add(cmd.Flags())
+	f.add(app, cmd.Flags())
 	return cmd
 }
 
@@ -56,7 +61,7 @@ func run(ctx context.Context, app *cli.App, f *flags, paths []string) error {
 		return cli.Usagef("name a dataset folder or a file of retweets; " +
 			"`crawl run --source demo --out demo` makes one to try")
 	}
-	if err := checkOut(f.out, append([]string{f.archives.Trends}, paths...), f.scan); err != nil {
+	if err := checkOut(f.out, append([]string{f.archives.Trends, f.network.graph}, paths...), f.scan); err != nil {
 		return err
 	}
 	in, err := f.open(ctx, app, paths, &options)

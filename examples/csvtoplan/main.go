@@ -26,7 +26,7 @@ func main() {
 	input := must(analysis.Open(ctx, os.Args[1:2], archive.Options{Trends: os.Args[2]}))
 	defer input.Close()
 
-	study := must(analysis.Run(ctx, input.Sources, analysis.Options{}))
+	study := must(analysis.Run(ctx, input.Sources, analysis.Options{Graph: graph}))
 	fmt.Println(study.Verdict.Text)
 
 	model := must(plan.NewModel(ctx, graph, study.Fit, plan.Options{}))

@@ -3,17 +3,17 @@ package main
 import (
 	"bytes"
 	"fmt"
-	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strconv"
 	"testing"
-	"time"
 
+	"github.com/tapdip/tapdip/dip"
+	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/synth/cascades"
 	"github.com/tapdip/tapdip/internal/synth/synthgraph"
-	"github.com/tapdip/tapdip/internal/synth/synthtopic"
 )
 
 // The program is built in a module of its own, where no internal package is in reach.
@@ -47,21 +47,20 @@ func TestRunsOutsideTheModule(t *testing.T) {
 	}
 }
 
-const nodes = 1000
+const nodes = 3000
 
 func writeInputs(t *testing.T, dir string) {
 	var edges bytes.Buffer
 	check(t, synthgraph.Write(&edges, nodes, 8*nodes, 1))
 	check(t, os.WriteFile(filepath.Join(dir, "edges.txt"), edges.Bytes(), 0o600))
-	rng := rand.New(rand.NewPCG(1, 1))
-	check(t, synthtopic.WriteArchive(dir, func(yield func(synthtopic.Trend, synthtopic.Topic) bool) {
-		for day := 1; day <= 8; day++ {
-			trend := synthtopic.Trend{Name: fmt.Sprint("topic", day), Time: time.Date(2026, 3, day, 0, 0, 0, 0, time.UTC)}
-			if !yield(trend, synthtopic.Typical(3, 200).Topic(rng)) {
-				return
-			}
-		}
-	}))
+	read, err := dip.DecodeGraph(t.Context(), "synthetic", &edges, dip.GraphOptions{})
+	check(t, err)
+	g := graph.Of(read)
+	simulator := cascades.NewSimulator(cascades.World{
+		Graph: cascades.GraphOf(g), Rule: cascades.WeightedCascade, Delay: cascades.Weibull(0.7, 2), R: 3, Trend: 300,
+	}, 1)
+	next := func() cascades.Topic { return simulator.Topic(cascades.Story{Posts: 150, PostingHours: 24, Hours: 30}) }
+	check(t, cascades.WriteTables(dir, 12, next, func(v int32) string { return g.Names.Name(uint32(v)) }))
 }
 
 func check(t *testing.T, err error) {

@@ -20,6 +20,8 @@ type Study struct {
 	Topics   []Topic   `json:"topics"`
 	Skipped  []Skipped `json:"skipped"`
 	Settings Settings  `json:"settings"`
+	// NetworkDetail is nil without a graph. The command joins it with the fit.
+	NetworkDetail *NetworkDetail `json:"-"`
 	// Detail reads Topics[i] again for its figures, so the sources must still be open.
 	Detail func(ctx context.Context, i int) (Detail, error) `json:"-"`
 }

@@ -51,9 +51,10 @@ type Interval struct {
 
 // NetworkIntervals holds an interval for each parameter but r.
 type NetworkIntervals struct {
-	Shape        Interval `json:"shape"`
-	Scale        Interval `json:"scale"`
 	OutsideShare Interval `json:"outside_share"`
+	// These are absent where the delay law was cut at the observed span.
+	Shape *Interval `json:"shape,omitempty"`
+	Scale *Interval `json:"scale,omitempty"`
 	// These are absent where the probabilities are.
 	C           *Interval `json:"c,omitempty"`
 	InExponent  *Interval `json:"in_exponent,omitempty"`
@@ -77,6 +78,9 @@ type HeldOut struct {
 	Early int `json:"early"`
 	New   int `json:"new"`
 }
+
+// Size returns the topic's users after so many new ones. It is at least 1, so that it has a logarithm.
+func (t HeldOut) Size(news float64) float64 { return max(float64(t.Early)+news, 1) }
 
 // A ForecastMethod is one way to forecast, with how it fared.
 type ForecastMethod struct {

@@ -151,13 +151,10 @@ func (s stretch) outcome(t *topic) findings.HeldOut {
 	return out
 }
 
-// size returns a topic's users after so many new ones. It is at least 1, so that it has a logarithm.
-func size(t findings.HeldOut, news float64) float64 { return max(float64(t.Early)+news, 1) }
-
 func judge(name string, news []float64, topics []findings.HeldOut) findings.ForecastMethod {
 	factors := make([]float64, len(topics))
 	for i, t := range topics {
-		ratio := size(t, news[i]) / size(t, float64(t.New))
+		ratio := t.Size(news[i]) / t.Size(float64(t.New))
 		factors[i] = max(ratio, 1/ratio)
 	}
 	slices.Sort(factors)
@@ -174,7 +171,7 @@ func regress(s stretch, training []*topic, heldOut []findings.HeldOut) []float64
 	var early, late []float64
 	for _, t := range training {
 		out := s.outcome(t)
-		early, late = append(early, math.Log(size(out, 0))), append(late, math.Log(size(out, float64(out.New))))
+		early, late = append(early, math.Log(out.Size(0))), append(late, math.Log(out.Size(float64(out.New))))
 	}
 	intercept, slope := stat.Mean(late, nil), 0.0
 	if slices.Min(early) < slices.Max(early) {
@@ -183,7 +180,7 @@ func regress(s stretch, training []*topic, heldOut []findings.HeldOut) []float64
 	news := make([]float64, len(heldOut))
 	for i, t := range heldOut {
 		const largest = 25 // a log size beyond any graph
-		news[i] = max(math.Exp(min(intercept+slope*math.Log(size(t, 0)), largest))-float64(t.Early), 0)
+		news[i] = max(math.Exp(min(intercept+slope*math.Log(t.Size(0)), largest))-float64(t.Early), 0)
 	}
 	return news
 }

@@ -59,8 +59,8 @@ func (r *Result) keepDelaysAlone() {
 		return
 	}
 	r.Warnings = append(r.Warnings, fmt.Sprintf("arcs were still firing when the watching ended, so the delay law is "+
-		"that of the arcs that fired within %s h; the intervals are those of the law before that cut",
-		words.Number(n.SpanHours)))
+		"that of the arcs that fired within %s h", words.Number(n.SpanHours)))
+	r.Detail.Intervals.Shape, r.Detail.Intervals.Scale = nil, nil
 	n.Delay = firedWithin(n.Delay, n.SpanHours)
 	for i := range n.Draws {
 		n.Draws[i].Delay = firedWithin(n.Draws[i].Delay, n.SpanHours)
@@ -121,8 +121,8 @@ func (r *Result) setIntervals(u *uncertainty, c *collection) {
 	}
 
 	in := &r.Detail.Intervals
-	in.Shape = *positive(func(m *model) float64 { return m.process().Delay.Shape })
-	in.Scale = *positive(func(m *model) float64 { return m.process().Delay.Scale })
+	in.Shape = positive(func(m *model) float64 { return m.process().Delay.Shape })
+	in.Scale = positive(func(m *model) float64 { return m.process().Delay.Scale })
 	in.OutsideShare = *interval(c.outsideShare, share)
 	if r.Fit.NoProb != "" {
 		return

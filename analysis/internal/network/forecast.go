@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"sort"
+	"sync/atomic"
 
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/cascade"
@@ -36,11 +37,13 @@ func (f forecaster) run(ctx context.Context, topics []*topic, o Options) ([]floa
 	net := cascade.NewDegreeNetwork(f.graph, cascade.DegreeRule(*f.process.Prob), f.process.Delay.Quantile, longest)
 	simulators := make([]*cascade.Simulator, parallel.Threads(o.Threads))
 	news := make([]float64, len(topics))
+	var done atomic.Int64
 	err := parallel.For(ctx, o.Threads, len(topics), func(worker, i int) (err error) {
 		if simulators[worker] == nil {
 			simulators[worker] = net.NewSimulator()
 		}
 		news[i], err = f.meanNew(ctx, simulators[worker], topics[i], rand.New(rand.NewPCG(o.Seed, uint64(i))))
+		o.Progress("forecasting held-out topics", done.Add(1), int64(len(topics)))
 		return err
 	})
 	return news, err

@@ -37,7 +37,9 @@ var somewhere = vector{
 
 func objectiveOf(t *testing.T, g *graph.Graph, logs []Log, family fit.Family) *objective {
 	c := must(collect(t.Context(), g, fromSlice(logs), quiet))
-	return &objective{degrees: c.degrees, centre: centreOn(c.degrees, c.topics), family: family, topics: c.topics}
+	o := newSearch(c, quiet).objective
+	o.family, o.topics = family, c.topics
+	return &o
 }
 
 func TestGradientMatchesDifferences(t *testing.T) {

@@ -3,6 +3,7 @@ package network
 import (
 	"cmp"
 	"hash/fnv"
+	"math"
 	"slices"
 
 	"github.com/tapdip/tapdip/data"
@@ -27,6 +28,9 @@ type Log struct {
 	// Crawled says that nothing was recorded before the first watched span.
 	Crawled bool
 }
+
+// Earliest is the Start of a Log that has no window.
+const Earliest = math.MinInt64
 
 // floor rounds a time down to a whole tick, so that finer and coarser ones mix without bias.
 func (l *Log) floor(ms int64) int64 { return ms - (ms%l.Tick+l.Tick)%l.Tick }

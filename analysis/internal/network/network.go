@@ -51,8 +51,7 @@ func Fit(ctx context.Context, g *graph.Graph, logs Logs, o Options) (*Result, er
 	if err != nil {
 		return nil, err
 	}
-	o.Progress("fitting the network", 0, 0)
-	s := newSearch(c, o.Threads)
+	s := newSearch(c, o)
 	training, heldOut := split(c.topics)
 	trained, err := s.fitGrowing(ctx, training)
 	if err != nil {
@@ -80,7 +79,6 @@ func Fit(ctx context.Context, g *graph.Graph, logs Logs, o Options) (*Result, er
 	if result.Fit.Prob == nil {
 		return result, nil
 	}
-	o.Progress("forecasting held-out topics", 0, 0)
 	check := checker{model: trained.model(), training: training, heldOut: heldOut, span: result.Fit.SpanHours, options: o}
 	return result, check.addTo(ctx, result)
 }

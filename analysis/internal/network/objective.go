@@ -15,6 +15,7 @@ type objective struct {
 	family  fit.Family
 	topics  []*topic
 	threads int
+	onPass  func()
 }
 
 // priorWidths are the deviations of a normal prior around 0. It is so wide that it
@@ -29,6 +30,7 @@ func (o *objective) model(at vector) *model { return newModel(o.degrees, o.centr
 
 // byTopic scores each topic. If information is not nil, it gains their estimate of Fisher's.
 func (o *objective) byTopic(ctx context.Context, at vector, information *matrix) ([]score, error) {
+	o.onPass()
 	m := o.model(at)
 	scores := make([]score, len(o.topics))
 	var parts []matrix

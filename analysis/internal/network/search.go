@@ -17,8 +17,15 @@ type search struct {
 
 var families = [...]fit.Family{fit.Weibull, fit.LogNormal}
 
-func newSearch(c *collection, threads int) *search {
-	s := &search{objective: objective{degrees: c.degrees, centre: centreOn(c.degrees, c.topics), threads: threads}}
+func newSearch(c *collection, o Options) *search {
+	var passes int64
+	onPass := func() {
+		passes++
+		o.Progress("passes over the exposed arcs", passes, 0)
+	}
+	s := &search{objective: objective{
+		degrees: c.degrees, centre: centreOn(c.degrees, c.topics), threads: o.Threads, onPass: onPass,
+	}}
 	for i, family := range families {
 		s.last[i] = fitted{objective: objective{family: family}, peak: peak{at: firstGuess(c.topics)}}
 	}

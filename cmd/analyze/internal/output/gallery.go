@@ -17,11 +17,12 @@ import (
 
 // Names of the figures.
 const (
-	classesFigure = "classes"
-	ratiosFigure  = "ratios"
-	ratesFigure   = "rates"
-	placeboFigure = "placebo"
-	volumeFigure  = "volume"
+	classesFigure  = "classes"
+	ratiosFigure   = "ratios"
+	ratesFigure    = "rates"
+	placeboFigure  = "placebo"
+	volumeFigure   = "volume"
+	forecastFigure = "forecast"
 )
 
 func topicFigure(rank int) string  { return fmt.Sprint("topic-", rank) }
@@ -30,7 +31,7 @@ func scanFigure(rank int) string   { return fmt.Sprint("scan-", rank) }
 
 // figureNames lists every figure that an analysis or a scan can have.
 func figureNames() []string {
-	names := []string{classesFigure, ratiosFigure, ratesFigure, placeboFigure, volumeFigure}
+	names := []string{classesFigure, ratiosFigure, ratesFigure, placeboFigure, volumeFigure, forecastFigure}
 	for rank := 1; rank <= drawnTopics; rank++ {
 		names = append(names, topicFigure(rank), timingFigure(rank))
 	}

@@ -21,6 +21,7 @@ type Result struct {
 	Paper    analysis.PaperSummary  `json:"paper"`
 	Clock    *analysis.ClockSummary `json:"clock,omitempty"`
 	Timing   *fit.Timing            `json:"timing,omitempty"`
+	Network  *Network               `json:"network,omitempty"`
 	findings.Study
 	Warnings []string `json:"warnings"`
 	// Archives accounts for the records of the inputs that were not datasets.
@@ -45,6 +46,7 @@ func NewResult(from *analysis.Result, in *analysis.Input, withFlags func(string)
 		Timing:    from.Fit.Timing,
 		Fit:       from.Fit,
 	}
+	r.Network = newNetwork(from.Fit.Network, r.NetworkDetail)
 	r.Skipped = slices.Clone(r.Skipped)
 	for i := range r.Skipped {
 		r.Skipped[i].Reason = withFlags(r.Skipped[i].Reason)
@@ -76,6 +78,9 @@ func (r *Result) Gaps() []topicGap {
 
 // extent says how much was analysed.
 func (r *Result) extent() string {
+	if len(r.Topics) == 0 && r.Network != nil {
+		return r.Network.extent()
+	}
 	retweets := 0
 	for _, t := range r.Topics {
 		retweets += t.Retweets()

@@ -18,15 +18,21 @@ const (
 func Summary(w io.Writer, r *Result) {
 	if len(r.Topics) == 0 {
 		fmt.Fprintf(w, "%s\n\n", noVerdict)
-	} else {
-		fmt.Fprintf(w, "%s\n\n", wrap(r.Verdict.Text))
-		table := newTable(w)
-		fmt.Fprintf(table, "Analysed\t%s\n", r.extent())
-		listEstimates(table, r)
-		fmt.Fprintln(table)
-		listTopics(table, r)
-		table.Flush()
+		listNetwork(w, r.Network)
+		listGaps(w, r.Gaps())
+		return
 	}
+	fmt.Fprintf(w, "%s\n\n", wrap(r.Verdict.Text))
+	table := newTable(w)
+	fmt.Fprintf(table, "Analysed\t%s\n", r.extent())
+	listEstimates(table, r)
+	fmt.Fprintln(table)
+	if r.Network != nil {
+		listNetwork(table, r.Network)
+		fmt.Fprintln(table)
+	}
+	listTopics(table, r)
+	table.Flush()
 	listGaps(w, r.Gaps())
 	listSkipped(w, r)
 }
@@ -50,7 +56,7 @@ func listEstimates(w io.Writer, r *Result) {
 			fmt.Fprintf(w, "Timing test\t%s for a speed-up, and %s for a slow-down\n",
 				words.P(r.Timing.PFaster), words.P(r.Timing.PSlower))
 		}
-		fmt.Fprintf(w, "Delays\t%s (hours)\n", c.Delays[0].Law)
+		fmt.Fprintf(w, "Delays\t%s (hours, from post to retweet)\n", c.Delays[0].Law)
 		fmt.Fprintf(w, "Clock's test\t%s faster and %s slower, after false-discovery control\n",
 			words.Count(c.Faster), words.Count(c.Slower))
 	}

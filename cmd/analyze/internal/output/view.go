@@ -28,7 +28,10 @@ var body string
 //go:embed gaps.html
 var gapsTable string
 
-var page = report.New[*view](body+gapsTable, templateFuncs)
+//go:embed network.html
+var networkSection string
+
+var page = report.New[*view](body+gapsTable+networkSection, templateFuncs)
 
 var templateFuncs = template.FuncMap{
 	"time":          timeOrDash,
@@ -44,6 +47,7 @@ var templateFuncs = template.FuncMap{
 	"pValue":        pValue,
 	"exp":           math.Exp,
 	"share":         func(part, whole int) float64 { return float64(part) / float64(whole) },
+	"ratio":         func(a, b float64) float64 { return a / b },
 	"minus":         func(a, b float64) float64 { return a - b },
 	"paperFell":     func() float64 { return paperDelayFell },
 	"paperFast":     func() float64 { return paperFaster },
@@ -56,6 +60,7 @@ type view struct {
 	*Result
 	Run                                 Run
 	Classes, Histogram, Rates, Placebos *figure.Figure
+	Forecast                            *figure.Figure
 	Timings                             []*figure.Figure
 	Largest                             []topicView
 
@@ -85,6 +90,7 @@ func newView(ctx context.Context, r *Result, run Run) (*view, error) {
 	v.drawHistogram()
 	v.drawRates()
 	v.drawPlacebos()
+	v.drawForecasts()
 	for rank, i := range largest {
 		t := r.Topics[i]
 		v.Largest = append(v.Largest, topicView{Topic: t, Figure: v.drawTopic(rank+1, t, details[rank])})
