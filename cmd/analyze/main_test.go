@@ -28,7 +28,9 @@ func TestScripts(t *testing.T) {
 			env.Setenv("GORACE", "atexit_sleep_ms=0") // or each run idles for a second under -race
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"generate": generate, "truncate": truncate},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"generate": generate, "spread": spread, "truncate": truncate,
+		},
 	})
 }
 

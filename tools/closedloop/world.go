@@ -58,7 +58,7 @@ func newWorld(g *dip.Graph, site site, s scenario) world {
 	}
 	if s.uniformAuthors {
 		// Such authors have few followers, so it takes more of them to make a topic.
-		w.story.UniformAuthors, w.story.Posts = true, max(site.posts, arcs.Nodes()/100)
+		w.story.UniformAuthors, w.story.Posts = true, max(3*site.posts, arcs.Nodes()/50)
 	}
 
 	size := w.meanSize()

@@ -29,8 +29,10 @@ type collection struct {
 	stranger     string // one of them
 	// passes has, for each topic, each arc along which its rows say that a post was passed.
 	passes []uint64
-	// missed estimates how many acts the logs lack; see missedActs.
-	missed float64
+	// In the topics that are fitted, missed estimates the acts that fell in unwatched
+	// times, and the others count the rows that lack a user or an author.
+	missed           float64
+	noUser, noAuthor int
 }
 
 // manyTopics is as far as [census] needs anything counted.
@@ -44,6 +46,7 @@ type readTopic struct {
 	stranger  string
 	passes    []uint64
 	missed    float64
+	noAuthor  int
 }
 
 func collect(ctx context.Context, g *graph.Graph, logs Logs, o Options) (*collection, error) {
@@ -69,7 +72,6 @@ func collect(ctx context.Context, g *graph.Graph, logs Logs, o Options) (*collec
 	var strangers []uint64
 	for _, r := range read {
 		c.rows.Add(r.rows)
-		c.missed += r.missed
 		c.passes = append(c.passes, r.passes...)
 		c.stranger = cmp.Or(c.stranger, r.stranger)
 		strangers = append(strangers, r.strangers...)
@@ -81,6 +83,9 @@ func collect(ctx context.Context, g *graph.Graph, logs Logs, o Options) (*collec
 			continue
 		}
 		c.topics = append(c.topics, r.topic)
+		c.missed += r.missed
+		c.noUser += r.rows.NoUser
+		c.noAuthor += r.noAuthor
 	}
 	c.strangers = len(distinct(strangers))
 	return c, c.check()
@@ -95,7 +100,7 @@ func readOne(log Log, index *nodeIndex, x *exposer) readTopic {
 	x.expose(t)
 	return readTopic{
 		topic: t, rows: r.rows, strangers: slices.Clone(distinct(r.strangers)), stranger: r.stranger,
-		passes: passesInGraph(x.graph, t), missed: missedActs(log, t),
+		passes: passesInGraph(x.graph, t), missed: missedActs(log, t), noAuthor: r.noAuthor,
 	}
 }
 

@@ -26,12 +26,16 @@ const (
 
 // noProb returns why the probabilities cannot be measured, or "" if they can.
 func (c *collection) noProb(m *model) string {
-	switch missed := c.missed / (c.missed + float64(c.rows.FirstActs)); {
+	all := float64(c.rows.FirstActs+c.noUser) + c.missed
+	missed, unnamed := c.missed/all, float64(c.noUser)/all
+	switch {
 	case c.nodeCensus().missing() > mostMissing:
 		return "the graph seems to hold only users who took part, so it lacks those who saw a post and did nothing"
 	case c.arcCensus().missing() > mostMissing:
 		return "the graph seems to be made from these retweets, so it lacks the arcs that passed nothing on"
-	case missed > mostMissedActs:
+	case missed+unnamed > mostMissedActs && unnamed > missed:
+		return fmt.Sprintf("%.0f%% of the retweets name no user, so who was active is not known", 100*unnamed)
+	case missed+unnamed > mostMissedActs:
 		return fmt.Sprintf("about %.0f%% of the retweets fell in times that were not watched, "+
 			"so who was active is not known", 100*missed)
 	case c.tiedShare(m) > mostTies:
@@ -211,9 +215,10 @@ func (c *collection) warnings() (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf("nearly every node of the graph took part in some topic; "+
 			"users who never did seem to be left out, and would supply about %.0f%% of a new topic", 100*missing))
 	}
-	if c.rows.NoUser > 0 {
-		warnings = append(warnings, fmt.Sprintf("the network fit left out %s with no user; their users count as "+
-			"having done nothing, which lowers the probabilities", words.Counted(c.rows.NoUser, "retweet")))
+	if float64(c.noAuthor) > mostMissedActs*float64(c.rows.FirstActs) {
+		warnings = append(warnings, fmt.Sprintf("the author is not named in %s, so what authors passed on is credited "+
+			"to other arcs or to the outside, which biases the fit; add an author_id column",
+			words.Counted(c.noAuthor, "retweet")))
 	}
 	return warnings
 }

@@ -107,6 +107,8 @@ type reader struct {
 	// strangers holds a hash of each id that is not in the graph, and stranger one such id.
 	strangers []uint64
 	stranger  string
+	// noAuthor counts the rows that do not say who posted.
+	noAuthor int
 }
 
 func (r *reader) find(id string) (node uint32, found bool) {
@@ -137,6 +139,9 @@ func (r *reader) mentions() []mention {
 		case at < posted:
 			r.rows.Negative++
 			continue
+		}
+		if row.AuthorID == "" {
+			r.noAuthor++
 		}
 		if node, found := r.find(row.AuthorID); found {
 			all = append(all, mention{at: posted, known: at, node: node, row: int32(i), isAuthor: true})

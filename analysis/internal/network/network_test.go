@@ -213,6 +213,12 @@ func TestProbabilitiesAreDeclinedWhereTheDataHideThem(t *testing.T) {
 			sampled[i].Watched = append(sampled[i].Watched, Span{from, from + 3*msPerHour})
 		}
 	}
+	unnamed := w.logs(5, 1)
+	eachRow(unnamed, func(r *data.Retweet) {
+		if r.Time%10 == 0 {
+			r.UserID = ""
+		}
+	})
 	tookPart := map[string]bool{}
 	var retweetArcs []dip.Arc
 	eachRow(logs, func(r *data.Retweet) {
@@ -220,15 +226,16 @@ func TestProbabilitiesAreDeclinedWhereTheDataHideThem(t *testing.T) {
 		retweetArcs = append(retweetArcs, dip.Arc{From: r.AuthorID, To: r.UserID})
 	})
 	participants := arcsOf(w.graph, func(from, to string) bool { return tookPart[from] && tookPart[to] })
-	// A chain of bystanders hides from the count of nodes that the arcs are retweets.
-	for i := range uint32(3000) {
+	// With these bystanders, only the census of arcs can tell.
+	for i := range uint32(1500) {
 		retweetArcs = append(retweetArcs, dip.Arc{From: "x" + w.graph.Names.Name(i/2*2), To: "y" + w.graph.Names.Name(i)})
 	}
 
 	for says, r := range map[string]*Result{
 		"only users who took part": fitLogs(t, graphOf(t, participants), logs),
-		"made from these retweets": fitLogs(t, graphOf(t, retweetArcs[:len(retweetArcs)-1500]), logs),
+		"made from these retweets": fitLogs(t, graphOf(t, retweetArcs), logs),
 		"were not watched":         fitLogs(t, w.graph, sampled),
+		"name no user":             fitLogs(t, w.graph, unnamed),
 		"too coarse":               fitLogs(t, w.graph, coarse.logs(5, 1)),
 	} {
 		n := r.Fit
@@ -238,6 +245,15 @@ func TestProbabilitiesAreDeclinedWhereTheDataHideThem(t *testing.T) {
 	}
 	if r := fitLogs(t, w.graph, logs); r.Fit.Prob == nil {
 		t.Errorf("the whole graph: %q", r.Warnings)
+	}
+}
+
+func TestMissingAuthorsGetAWarning(t *testing.T) {
+	w := smallWorld(t)
+	logs := w.logs(4, 1)
+	eachRow(logs, func(r *data.Retweet) { r.AuthorID = "" })
+	if r := fitLogs(t, w.graph, logs); !hasWarning(r, "author_id") {
+		t.Errorf("got %q", r.Warnings)
 	}
 }
 
