@@ -36,9 +36,16 @@ func newScenario(
 	s.graph, s.problem = fromModel(t, m)
 	s.problem.Goal = goal
 	if leaves > 0 {
-		for _, id := range names(everyone...) {
-			s.problem.Candidates = append(s.problem.Candidates, Candidate{ID: id})
-		}
+		s.problem.Candidates = firstCandidates(core)
+	}
+	return s
+}
+
+func (s *scenario) withCosts(seed uint64) *scenario {
+	rng := oracle.Seeded(seed)
+	for v := range s.costs {
+		s.costs[v] = 1 + 9*rng.Float64()
+		s.problem.Candidates[v].Cost = s.costs[v]
 	}
 	return s
 }
@@ -133,12 +140,17 @@ var kinds = map[string]func(t *testing.T, seed uint64) *scenario{
 	},
 	"costs": func(t *testing.T, seed uint64) *scenario {
 		s := newScenario(t, seed, 12, 0.8, func(goal int) []oracle.Stage { return one(goal/3+1, 2) }, false)
-		rng := oracle.Seeded(seed)
-		for v := range s.costs {
-			s.costs[v] = 1 + 9*rng.Float64()
-			s.problem.Candidates[v].Cost = s.costs[v]
+		return s.withCosts(seed)
+	},
+	// The goal takes nearly a whole number of equal stars, so the cost bound is close enough to be caught out.
+	"costs of stars": func(t *testing.T, seed uint64) *scenario {
+		s := &scenario{model: &oracle.Model{Nodes: core, End: 3}, costs: make([]float64, core)}
+		for hub := range core {
+			s.model.AddStar(hub, 9, 1)
 		}
-		return s
+		s.graph, s.problem = fromModel(t, s.model)
+		s.problem.Goal, s.problem.Candidates = 10*int(1+seed%3)-1, firstCandidates(core)
+		return s.withCosts(seed)
 	},
 	"degree rule": func(t *testing.T, seed uint64) *scenario {
 		s := newScenario(t, seed, 0, 0.7, func(int) []oracle.Stage { return one(3, 2) }, false)

@@ -43,6 +43,14 @@ func names(nodes ...int) (ids []string) {
 	return ids
 }
 
+// firstCandidates makes the first so many nodes of a model the candidates.
+func firstCandidates(count int) (candidates []Candidate) {
+	for v := range count {
+		candidates = append(candidates, Candidate{ID: names(v)[0]})
+	}
+	return candidates
+}
+
 func numbered(ids []string) []int {
 	nodes := make([]int, len(ids))
 	for i, id := range ids {

@@ -168,9 +168,7 @@ func TestKeepAgainstEverySet(t *testing.T) {
 			best = max(best, ofAll)
 		}
 		g, p := fromModel(t, m)
-		for _, id := range names(0, 1, 2, 3) {
-			p.Candidates = append(p.Candidates, Candidate{ID: id})
-		}
+		p.Candidates = firstCandidates(candidates)
 		p.Goal = int(0.97 * best)
 		if ofAll >= 0.99*float64(p.Goal) {
 			continue

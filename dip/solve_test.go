@@ -86,9 +86,7 @@ func TestChancePrefersASureSeedToGambles(t *testing.T) {
 	}
 	g, p := fromModel(t, m)
 	p.Goal, p.Chance = 20, 0.9
-	for _, id := range names(0, 1, 2, 3, 4, 5) {
-		p.Candidates = append(p.Candidates, Candidate{ID: id})
-	}
+	p.Candidates = firstCandidates(6)
 	if plan := check(Solve(t.Context(), g, p, Options{}))(t); !reflect.DeepEqual(plan.Seeds, names(0)) {
 		t.Errorf("got %v", plan.Seeds)
 	}
