@@ -41,8 +41,11 @@ func (m *Model) warnOfRate(w *warnings) {
 	}
 	if m.process.r <= 1 {
 		what := "the fitted r"
-		if m.opts.Quantile != 0 {
+		switch {
+		case m.opts.Quantile != 0:
 			what = fmt.Sprintf("the %g quantile of r", m.opts.Quantile)
+		case m.correctsRate():
+			what = "r, once matched on the graph,"
 		}
 		w.add("%s is %s, which is no speed-up; r = 1 is used", what, words.Number(m.process.r))
 	}
