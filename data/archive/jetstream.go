@@ -43,7 +43,7 @@ func (r *jsonReader) readEvent(v *value) error {
 		return r.skipBroken(r.row.Errorf("the repost lacks its did, rkey or subject; mend or remove the record"), r.row.line)
 	}
 	r.arena.Reset()
-	r.row.setPosts(jsonPost{}, jsonPost{})
+	r.row.setPosts(&jsonPost{}, &jsonPost{})
 	r.row.cells = [columns]*value{
 		idColumn:         r.arena.NewString(uri),
 		originalIDColumn: subject,

@@ -1,6 +1,7 @@
 package archive
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -116,32 +117,63 @@ func (r *jsonReader) detect(format string) {
 
 // readObject reads a post, or what wraps one or many.
 func (r *jsonReader) readObject(v *value) error {
+	if m := r.row.mapping; m != nil && r.flat.flatten(v) == m {
+		return r.readFlat(m) // it has the keys of the row before
+	}
 	clear(r.included)
-	inner := v.Get("data")
-	posts := []*value{v}
+	var inner, results *value
+	var hasID, hasPageParts, hasMeta, hasDID bool
+	v.GetObject().Visit(func(key []byte, v *value) {
+		present := v.Type() != fastjson.TypeNull
+		switch string(key) {
+		case "id", "id_str":
+			hasID = hasID || present
+		case "data":
+			inner = v
+		case "statuses":
+			results, hasPageParts = v, hasPageParts || present
+		case "results":
+			results = cmp.Or(results, v)
+		case "includes":
+			hasPageParts = hasPageParts || present
+		case "meta":
+			hasMeta, hasPageParts = true, hasPageParts || present
+		case "did", "payload":
+			hasDID = true
+		}
+	})
 	switch {
 	case first(inner, "rest_id", "tweet") != nil:
 		r.detect("Zeeschuimer")
-		posts[0] = inner
-	case first(v, "id_str", "id") != nil && first(v, "statuses", "includes", "meta") == nil: // a post
-	case isList(inner), inner.GetObject() != nil:
-		posts[0] = inner
-		if isList(inner) {
-			posts = inner.GetArray()
-		}
-		if len(posts) == 0 || posts[0].Exists("id") { // pandas too puts its rows under "data"
-			r.detect("X API v2 pages")
-		}
-		index(r.included, v.Get("includes"))
-	case v.Exists("statuses"), v.Exists("results"):
+		return r.readPost(inner)
+	case hasID && !hasPageParts:
+		return r.readPost(v)
+	case isList(inner):
+		return r.readPage(v, inner.GetArray())
+	case inner.GetObject() != nil:
+		return r.readPage(v, []*value{inner})
+	case results != nil:
 		r.detect("X API v1.1 search")
-		posts = first(v, "statuses", "results").GetArray()
-	case isEvent(v):
+		return r.readPosts(results.GetArray())
+	case hasDID && isEvent(v):
 		r.detect("Jetstream")
 		return r.readEvent(v)
-	case v.Exists("meta") && !r.flat.flatten(v).gives(retweet):
+	case hasMeta && !r.flat.flatten(v).gives(retweet):
 		return nil // a page without results
 	}
+	return r.readPost(v)
+}
+
+// readPage reads the posts under "data", where pandas too puts its rows.
+func (r *jsonReader) readPage(page *value, posts []*value) error {
+	if len(posts) == 0 || posts[0].Exists("id") {
+		r.detect("X API v2 pages")
+	}
+	index(r.included, page.Get("includes"))
+	return r.readPosts(posts)
+}
+
+func (r *jsonReader) readPosts(posts []*value) error {
 	for _, post := range posts {
 		if err := r.readPost(post); err != nil {
 			return err
@@ -156,10 +188,10 @@ func isList(v *value) bool { return v != nil && v.Type() == fastjson.TypeArray }
 func (r *jsonReader) readPost(v *value) error {
 	own := unwrap(v)
 	if own.id != nil {
-		if source, isRetweet := r.originalOf(own); isRetweet {
+		if source, isRetweet := r.originalOf(&own); isRetweet {
 			r.detect(own.format())
 			r.nested = true
-			r.row.setPosts(own, source)
+			r.row.setPosts(&own, &source)
 			return r.readNested(v)
 		}
 	}
@@ -179,8 +211,7 @@ func (r *jsonReader) readPost(v *value) error {
 	if own.isPost() {
 		r.detect(own.format())
 	}
-	r.row.setPosts(own, jsonPost{})
-	r.row.cells[textColumn] = first(own.fields, "full_text", "text")
+	r.row.cells = [columns]*value{textColumn: own.text}
 	return r.skip(r.whyNoOriginal(&r.row), r.row.line)
 }
 
@@ -237,6 +268,9 @@ func (r *jsonReader) readNested(v *value) error {
 
 // first returns the first of the keys' values that is there and not null.
 func first(v *value, keys ...string) *value {
+	if v == nil {
+		return nil
+	}
 	for _, key := range keys {
 		if found := v.Get(key); found != nil && found.Type() != fastjson.TypeNull {
 			return found

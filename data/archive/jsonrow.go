@@ -2,6 +2,7 @@ package archive
 
 import (
 	"bytes"
+	"cmp"
 	"strings"
 	"time"
 
@@ -40,17 +41,18 @@ func (r *jsonRow) setCells(m *mapping, leaves []*value) {
 	}
 }
 
-func (r *jsonRow) setPosts(own, source jsonPost) {
-	r.mapping, r.posts = nil, [sides]jsonPost{own, source}
+func (r *jsonRow) setPosts(own, source *jsonPost) {
+	r.mapping, r.posts[retweet], r.posts[original] = nil, *own, *source
 	r.cells = [columns]*value{
 		idColumn: own.id, originalIDColumn: source.id,
 		timeColumn: own.time, originalTimeColumn: source.time,
+		userColumn: own.account, authorColumn: source.account,
 	}
-	if source.id != nil || source.time != nil {
-		r.cells[userColumn], r.cells[authorColumn] = own.account(), source.account()
-		if r.cells[authorColumn] == nil {
-			r.cells[authorColumn] = own.retweetedAccount()
-		}
+	if own.isScraped {
+		r.cells[timeColumn], r.cells[originalTimeColumn] = cmp.Or(own.time, own.date), cmp.Or(source.time, source.date)
+	}
+	if source.account == nil && own.entities != nil {
+		r.cells[authorColumn] = own.retweetedAccount()
 	}
 }
 
@@ -127,7 +129,7 @@ func (p nestedPost) content() content {
 	switch {
 	case p.cellsAreText:
 		return contentOfCells(p)
-	case p.posts[retweet].fields == nil:
+	case p.posts[retweet].id == nil:
 		return p.eventContent
 	}
 	c := p.posts[original].content()

@@ -46,11 +46,14 @@ const (
 
 // topicSet holds the topics of an import.
 type topicSet struct {
-	mode    topicMode
-	gaps    []data.Interval
-	list    []*topic
-	byName  map[string]*topic // by name as given, and folded
-	matcher *matcher
+	mode   topicMode
+	gaps   []data.Interval
+	list   []*topic
+	byName map[string]*topic // by name as given, and folded
+
+	matcher    *matcher
+	matched    map[string][]*topic // by the content of recent posts
+	contentKey []byte
 
 	lastName  []byte // topics mostly come in runs
 	lastFound []*topic
@@ -169,12 +172,31 @@ func (set *topicSet) describe(batch *data.Batch) error {
 	return nil
 }
 
+// The limits of topicSet.matched: how many contents, and of how many bytes.
+const matchesKept, longestKept = 4096, 2048
+
 // match returns the topics that a post is about.
 func (set *topicSet) match(c content) []*topic {
 	if set.matcher == nil {
-		set.matcher = newMatcher(set.list)
+		set.matcher, set.matched = newMatcher(set.list), map[string][]*topic{}
 	}
-	return set.matcher.match(c)
+	// The retweets of a post repeat its content, and matching costs more than the rest of a record.
+	set.contentKey = append(set.contentKey[:0], c.text...)
+	for _, tag := range c.hashtags {
+		set.contentKey = append(append(set.contentKey, 0), tag...)
+	}
+	found, known := set.matched[string(set.contentKey)]
+	if known {
+		return found
+	}
+	found = set.matcher.match(c)
+	if len(set.matched) == matchesKept {
+		clear(set.matched)
+	}
+	if len(set.contentKey) <= longestKept {
+		set.matched[string(set.contentKey)] = found
+	}
+	return found
 }
 
 func (set *topicSet) warnOfEmpty(report *Report) {
