@@ -112,7 +112,7 @@ func Read(ctx context.Context, batch *data.Batch, paths []string, opts Options) 
 	}
 	j.warnOfPassedOver()
 	if j.report.Kept == 0 {
-		return j.report, j.report.nothingKept()
+		return j.report, j.report.nothingKept(j.unusedKeys)
 	}
 	if opts.CountHashtags {
 		j.report.Hashtags = j.hashtags.top(reportedHashtags)
@@ -130,6 +130,7 @@ type job struct {
 
 	report     Report
 	passedOver []string
+	unusedKeys []string // of the first JSON file in which no post named an original
 	hashtags   hashtagCounts
 	firstUses  firstUses
 	eventPosts map[string]content // by URI: see [jsonReader.rememberPost]

@@ -81,6 +81,8 @@ func TestColumnsThatCannotBeTold(t *testing.T) {
 		{"", "id,retweet_id\n$RT,$OR\n", `original post (the columns found are "id", "retweet_id")`},
 		{"", "retweet_id,original_id,Original ID\n$RT,$OR,$OR\n", "two columns are called"},
 		{"", "retweet_id,original_id" + strings.Repeat(",a", 20_000) + "\n", "f:1: the row is too large (over 16384"},
+		{"", `{"id":1,"text":"a","rt_of":2}`, `the columns found are "id", "text", "rt_of"`},
+		{"", "// a remark\n" + `[{"id":1}]`, "f:1: expected a JSON object"},
 		{"user=a", "", `"user" is not the name of a column; the names are retweet_id,`},
 		{"text=a original_text=b", "", "names text twice"},
 		{"user_id=who", `{"retweet_id":$RT,"original_id":$OR}`, `no column is called "who"`},

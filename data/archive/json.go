@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"strings"
 
 	"github.com/valyala/fastjson"
 
@@ -67,6 +68,9 @@ func (r *jsonReader) checkForm() error {
 	if r.format == "" && r.firstKeys != nil {
 		err := fmt.Errorf("the JSON holds no posts in a known form (%s); %s", table.ListColumns(r.firstKeys), columnsAdvice)
 		return &input.Error{Path: r.file.Path, Err: r.unknownIfEmpty(err)}
+	}
+	if r.unusedKeys == nil && !r.nested && !strings.HasSuffix(r.format, jsonFormat) {
+		r.unusedKeys = r.firstKeys
 	}
 	r.detect("JSON")
 	return nil

@@ -154,7 +154,7 @@ func (s *sink) readFile(src source) error {
 		_, _ = text.Discard(size) // it has been peeked
 		head = head[size:]
 	}
-	if looksLikeJSON(head) || s.opts.SkipBad && secondLineIsJSON(head) {
+	if looksLikeJSON(head) || isJSONAfterFirstLine(head, s.opts.SkipBad) {
 		return s.readJSON(src, text)
 	}
 	return s.readTable(text, s.opts.table(), textFormat)
@@ -170,9 +170,12 @@ func looksLikeJSON(head []byte) bool {
 	return len(head) > 0 && (len(inner) == 0 || inner[0] == '{' || inner[0] == ']')
 }
 
-// secondLineIsJSON recognises a file of JSON lines whose first is broken.
-func secondLineIsJSON(head []byte) bool {
-	_, rest, _ := bytes.Cut(head, []byte{'\n'})
-	line, _, _ := bytes.Cut(rest, []byte{'\n'})
-	return bytes.HasPrefix(line, []byte(`{"`)) && bytes.HasSuffix(bytes.TrimSpace(line), []byte{'}'})
+// isJSONAfterFirstLine recognises JSON below a remark or a broken record. A first
+// line with tabs or commas is more likely a header, unless broken records are expected.
+func isJSONAfterFirstLine(head []byte, expectBroken bool) bool {
+	line, rest, _ := bytes.Cut(head, []byte{'\n'})
+	mayBeHeader := bytes.ContainsAny(line, "\t,;|")
+	return (expectBroken || !mayBeHeader) && objectOpening.Match(rest)
 }
+
+var objectOpening = regexp.MustCompile(`^[\[\s]*\{\s*"[^"\n]+"\s*:`)

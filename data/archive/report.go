@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/internal/input"
+	"github.com/tapdip/tapdip/internal/input/table"
 )
 
 // A Report accounts for every record that was read: Read is Kept plus the
@@ -66,12 +67,15 @@ func (r *Report) drop(reason string, n int) {
 }
 
 // nothingKept explains a report that has no retweets.
-func (r Report) nothingKept() error {
+func (r Report) nothingKept(jsonKeys []string) error {
 	advice := slices.Clone(r.Warnings)
 	for _, w := range wording {
 		if w.advice != "" && slices.ContainsFunc(r.Dropped, func(d Drop) bool { return d.Reason == w.reason }) {
 			advice = append(advice, w.advice)
 		}
+	}
+	if jsonKeys != nil {
+		advice = append(advice, fmt.Sprintf("In the JSON, %s; %s.", table.ListColumns(jsonKeys), columnsAdvice))
 	}
 	return fmt.Errorf("%w. %s", ErrNoRetweets, strings.TrimSpace(r.Summary()+strings.Join(advice, "\n")))
 }

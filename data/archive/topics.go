@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"golang.org/x/sys/cpu"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/internal/input"
@@ -120,7 +121,7 @@ func (set *topicSet) called(name []byte) []*topic {
 	}
 	t := set.find(name)
 	if t == nil && set.mode == fromFiles && !isMissing(name) {
-		t = set.add(unescape(string(name)), time.Time{})
+		t = set.add(norm.NFC.String(unescape(string(name))), time.Time{})
 	}
 	set.lastName, set.lastFound = append(set.lastName[:0], name...), nil
 	if t != nil {
@@ -145,7 +146,7 @@ func (set *topicSet) nameUnnamed(report *Report) {
 	name, basis := set.fallbackName, "the archive"
 	sample := &set.unnamedHashtags
 	if top := sample.top(1); len(top) > 0 && 2*top[0].Retweets > sample.retweets {
-		name = top[0].Name
+		name = norm.NFC.String(top[0].Name)
 		basis = fmt.Sprintf("the hashtag on %d of the first %s", top[0].Retweets, count(sample.retweets, "retweet"))
 	}
 	for set.find([]byte(name)) != nil { // a topic column has taken it

@@ -24,6 +24,7 @@ func TestTopicsWithNoTrendTime(t *testing.T) {
 	}{
 		{content: byColumn, want: "b[1m0s] A[1m0s 1m0s]", warning: "cell is empty"},
 		{topic: "a", content: byColumn, want: "a[1m0s 1m0s]", warning: "topic is another"},
+		{content: "topic,retweet_id,original_id\ncafe\u0301,$RT,$OR\n", want: "caf\u00e9[1m0s]"},
 		{topic: "mine", content: withTexts("#a"), want: "mine[1m0s]"},
 		{content: withTexts("#b #Vote", "#vote #vote", "none"), want: "#Vote[1m0s]", warning: "on 2 of the first 3"},
 		{content: withTexts("#a", "#b", "#c"), want: "my tweets[1m0s]", warning: "after the archive"},
@@ -105,7 +106,8 @@ func TestAmend(t *testing.T) {
 		{Options{Topic: "OTHER", Gaps: gaps}, "other synthetic=false trend=false gaps=1;"},
 		{Options{Trends: write(t, t.TempDir(), "t", trendsTable)},
 			`#vote synthetic=true trend=true gaps=0;the dataset has no imported topic called "Café Society"`},
-		{Options{Topic: "crawled", Gaps: gaps}, `the dataset has no imported topic called "crawled"; it has "#vote", "other"`},
+		{Options{Topic: "crawled", Gaps: gaps},
+			`the dataset has no imported topic called "crawled"; it has "#vote", "other"`},
 	} {
 		var batch data.Batch
 		report, err := Amend(&batch, stored, c.opts)

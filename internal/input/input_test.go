@@ -159,6 +159,7 @@ func TestRefusals(t *testing.T) {
 		"Cyrillic": {[]byte("a\n\xcc\xee\xf1\xea\xe2\xe0"),
 			"f:2: the text is not UTF-8 (byte 0xCC), and the file does not say what it is; set Options.Encoding"},
 		"mixed":       {[]byte("é ü\n\xe9"), "f:2: the text is not UTF-8 here"},
+		"zero byte":   {[]byte("id,text\n1,a few words\x00\n"), "f:2: the line holds a zero byte"},
 		"binary":      {make([]byte, 100), "zero bytes"},
 		"spreadsheet": {zipOf(nil, "[Content_Types].xml"), "save it as CSV"},
 		"two files":   {zipOf(nil, "a", "b"), "holds 2 files"},

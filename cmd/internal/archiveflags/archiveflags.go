@@ -3,7 +3,6 @@
 package archiveflags
 
 import (
-	"context"
 	"path/filepath"
 	"strings"
 	"time"
@@ -74,18 +73,6 @@ func (f *Flags) AddTopics(flags *pflag.FlagSet) {
 
 // Given reports whether any flag names a topic.
 func (f *Flags) Given() bool { return f.Trends != "" || f.topic != "" || f.trendTime != "" }
-
-// Read is [archive.Read] under the flags. It shows progress, but no warnings.
-func (f *Flags) Read(ctx context.Context, app *cli.App, batch *data.Batch, paths []string) (archive.Report, error) {
-	opts, warnings, err := f.Options(app)
-	if err != nil {
-		return archive.Report{}, err
-	}
-	defer app.EndProgress()
-	report, err := archive.Read(ctx, batch, paths, opts)
-	report.Warnings = app.AllWithFlags(append(report.Warnings, warnings...))
-	return report, err
-}
 
 var errGoTogether = cli.Usagef("--topic and --trend-time go together; put quotes around a name that starts with #")
 
