@@ -161,8 +161,8 @@ func TestTopicsThatShareFiles(t *testing.T) {
 	importInto(t, ".", topics[256:], rows[:2]...)
 	importInto(t, ".", topics[1279:], rows[:300]...) // they move out, and the last leaves its shared file empty
 	expect(t, `SELECT concat_ws(' ', file, count(*), count(DISTINCT (topic, retweet_id)))
-		FROM read_parquet('retweets/*.parquet', filename = true) JOIN 'topics.parquet' USING (topic)
-		WHERE parse_filename(filename) = file GROUP BY file ORDER BY file`,
+		FROM read_parquet('retweets/*.parquet', filename = true) AS r JOIN 'topics.parquet' USING (topic)
+		WHERE parse_filename(r.filename) = file GROUP BY file ORDER BY file`,
 		"001280.parquet 300 300", "001281.parquet 300 300", "shared-000001.parquet 2046 2046")
 	expect(t, "SELECT count(*) FROM 'retweets/*.parquet'", "2646")
 }
