@@ -11,20 +11,20 @@ import (
 // listedGaps is how many gaps the terminal gets.
 const listedGaps = 5
 
-// A topicGap is a gap with the name of its topic.
-type topicGap struct {
+// A TopicGap is a gap with the name of its topic.
+type TopicGap struct {
 	Topic string
 	findings.Gap
 }
 
-func appendGaps(list []topicGap, topic string, gaps []findings.Gap) []topicGap {
+func appendGaps(list []TopicGap, topic string, gaps []findings.Gap) []TopicGap {
 	for _, gap := range gaps {
-		list = append(list, topicGap{Topic: topic, Gap: gap})
+		list = append(list, TopicGap{Topic: topic, Gap: gap})
 	}
 	return list
 }
 
-func listGaps(w io.Writer, gaps []topicGap) {
+func listGaps(w io.Writer, gaps []TopicGap) {
 	for _, gap := range gaps[:min(listedGaps, len(gaps))] {
 		fmt.Fprintf(w, "Gap in %s: %s.\n", plain(gap.Topic), gap.Gap)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"image/color"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -38,6 +39,9 @@ func rateAxis(axis *plot.Axis, estimates []findings.Estimate) {
 	axis.Min, axis.Max = low/margin, high*margin
 	figure.Log(axis)
 }
+
+// addHeadroom leaves room for a label or a legend at the top of a log axis.
+func addHeadroom(axis *plot.Axis) { axis.Max *= math.Pow(axis.Max/axis.Min, 0.2) }
 
 // drawRates draws each topic's r with its interval: by name while that is
 // legible, and otherwise by rank.

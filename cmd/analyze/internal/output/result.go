@@ -65,8 +65,8 @@ func (r *Result) largest(n int) []int {
 }
 
 // Gaps lists the gaps of all topics, analysed or skipped.
-func (r *Result) Gaps() []topicGap {
-	var gaps []topicGap
+func (r *Result) Gaps() []TopicGap {
+	var gaps []TopicGap
 	for _, t := range r.Topics {
 		gaps = appendGaps(gaps, t.Name, t.Gaps)
 	}

@@ -43,8 +43,8 @@ func (s *Scan) extent() string {
 }
 
 // Gaps lists the gaps of all topics.
-func (s *Scan) Gaps() []topicGap {
-	var gaps []topicGap
+func (s *Scan) Gaps() []TopicGap {
+	var gaps []TopicGap
 	for _, t := range s.Topics {
 		gaps = appendGaps(gaps, t.Name, t.Gaps)
 	}

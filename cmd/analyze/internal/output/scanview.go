@@ -4,7 +4,6 @@ import (
 	_ "embed"
 	"image/color"
 	"io"
-	"math"
 	"slices"
 	"time"
 
@@ -124,7 +123,7 @@ func candidatesPlot(t findings.ScannedTopic) *plot.Plot {
 		mark(t.TrendTime, "trend time", figure.Ink)
 	}
 	rateAxis(&p.Y, estimates)
-	p.Y.Max *= math.Pow(p.Y.Max/p.Y.Min, 0.2) // room for the legend
+	addHeadroom(&p.Y)
 	figure.Pad(&p.X)
 	figure.Dates(&p.X)
 	return p

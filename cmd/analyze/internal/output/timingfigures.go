@@ -36,6 +36,7 @@ func (v *view) drawTiming(rank int, t findings.Topic) *figure.Figure {
 		figure.Dots([]float64{0}, []float64{trend.R}, figure.Ink, 3.5),
 	)
 	rateAxis(&p.Y, estimates)
+	addHeadroom(&p.Y)
 	figure.Pad(&p.X)
 	figure.Numbers(&p.X)
 	return v.draw(figure.Spec{Name: timingFigure(rank), Width: figure.Half, Height: 190}, p)
