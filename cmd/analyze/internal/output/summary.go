@@ -17,7 +17,11 @@ const (
 // Summary writes the result as short text.
 func Summary(w io.Writer, r *Result) {
 	if len(r.Topics) == 0 {
-		fmt.Fprintf(w, "%s\n\n", noVerdict)
+		fmt.Fprintln(w, noVerdict)
+		if len(r.Skipped) > 0 { // one reason is enough, as the network fit did use these topics
+			fmt.Fprintf(w, "For %s, %s.\n", plain(r.Skipped[0].Name), r.Skipped[0].Reason)
+		}
+		fmt.Fprintln(w)
 		listNetwork(w, r.Network)
 		listGaps(w, r.Gaps())
 		return
