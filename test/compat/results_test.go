@@ -131,6 +131,10 @@ func withInputs(t *testing.T) string {
 	fmt.Fprintf(&retweets, "small,%d,%d\nunlisted,%[1]d,%[2]d\n", trendTime+9, trendTime)
 
 	dir := t.TempDir()
+	// Every release goes on with this crawl in the same world, so all analyse the same data.
+	if err := os.CopyFS(filepath.Join(dir, "data/crawled"), os.DirFS("../../crawler/demo/testdata/v1")); err != nil {
+		t.Fatal(err)
+	}
 	for name, content := range map[string][]byte{
 		"edges.txt":    edges.Bytes(),
 		"fees.csv":     fees.Bytes(),

@@ -112,7 +112,7 @@ func (s *Simulator) activate(e event) {
 	default:
 		act.Post = acts[e.parent].Post
 	}
-	s.topic.Acts = append(acts, act)
+	s.topic.Acts = append(s.topic.Acts, act)
 	s.active[e.node] = true
 	if len(s.topic.Acts) == s.world.Trend {
 		s.trend(e.hour)
