@@ -69,6 +69,7 @@ func (c checker) addTo(ctx context.Context, r *Result) error {
 
 func (c checker) forecast(ctx context.Context, s stretch, topics []*topic, into *findings.Forecasts) error {
 	process := withinSolver(c.model.process())
+	process.Prob.C *= c.openShare(s)
 	weighted := process
 	weighted.Prob = &fit.ProbRule{C: 1, InExponent: 1}
 	if mostlyUnseen(process.Delay, c.span) {
@@ -95,6 +96,32 @@ func (c checker) forecast(ctx context.Context, s stretch, topics []*topic, into 
 	}
 	into.Methods = append(into.Methods, judge(findings.ByNoGrowth, make([]float64, len(topics)), into.Topics))
 	return nil
+}
+
+// openShare corrects for whom a forecast's arcs can reach, by its mean in the
+// training topics. The simulator wrongly leaves hidden authors open. It wrongly
+// closes the users who are given, who were open until they acted. Both matter only
+// where authors are a good part of the graph.
+func (c checker) openShare(s stretch) float64 {
+	var share mean
+	for _, t := range c.training {
+		givenLater := 0
+		for i, a := range slices.Backward(t.acts) {
+			switch age := a.at - t.began; {
+			case age <= s.from || age > s.to:
+			case a.explained:
+				inactive := float64(c.model.graph.Nodes() - i)
+				notHidden := c.model.notHidden(float64(a.crowding), c.model.class[a.node])
+				share.add(notHidden * inactive / (inactive - float64(givenLater)))
+			default:
+				givenLater++
+			}
+		}
+	}
+	if share.count == 0 {
+		return 1
+	}
+	return share.value()
 }
 
 // stretch chooses from the training topics alone. It ends when nine acts in ten

@@ -88,6 +88,7 @@ func (x *exposer) expose(t *topic) {
 			t.backwardOnly++
 		}
 	}
+	t.setCrowding(x.graph.Nodes())
 	t.atRisk = t.timeAtRisk(x.graph.Nodes(), span{t.watched[0].from, t.end()})
 }
 

@@ -42,9 +42,10 @@ func (x *nodeIndex) find(id string) (node uint32, found bool) {
 // degrees groups the nodes by in-degree, so that an arc's target fits in two
 // bytes. The limit on a graph's arcs keeps the classes below 2^16.
 type degrees struct {
-	graph *graph.Graph
-	class []uint16  // by node
-	logIn []float64 // by class
+	graph  *graph.Graph
+	class  []uint16  // by node
+	logIn  []float64 // by class
+	hidden []float64 // by class; see hidden.go
 }
 
 func newDegrees(g *graph.Graph) *degrees {
@@ -60,6 +61,7 @@ func newDegrees(g *graph.Graph) *degrees {
 		}
 		d.class[v] = class
 	}
+	d.hidden = make([]float64, len(d.logIn))
 	return d
 }
 

@@ -51,8 +51,9 @@ func (l *logProduct) total() float64 { return l.log + math.Log(l.product) }
 
 // source is what an act gives to each of its arcs.
 type source struct {
-	factor float64 // of the probability
-	logOut float64 // less the typical one
+	factor   float64 // of the probability
+	logOut   float64 // less the typical one
+	crowding float64
 }
 
 // An evaluator scores one topic after another, on one goroutine. While it works,
@@ -77,7 +78,9 @@ func (e *evaluator) score(t *topic) score {
 	e.ends, e.starts = logProduct{product: 1}, logProduct{product: 1}
 	for _, a := range t.acts {
 		logOut := e.degrees.logOut(a.node)
-		e.sources = append(e.sources, source{e.bySource(logOut), logOut - e.typical.logOut})
+		e.sources = append(e.sources, source{
+			factor: e.bySource(logOut), logOut: logOut - e.typical.logOut, crowding: float64(a.crowding),
+		})
 	}
 	for i := range t.acts {
 		e.addIdleArcs(i)
@@ -146,6 +149,7 @@ func (e *evaluator) addIdleSurvival(from source, classes []uint16, at edge, logs
 	product := *logs
 	for _, class := range classes {
 		p, slope := capped(from.factor * e.byClass[class])
+		p *= e.notHidden(from.crowding, class)
 		s := survival(p, &at)
 		product.times(s)
 		ratio := p / s
@@ -187,6 +191,7 @@ func (e *evaluator) addArcsInto(v int) {
 		}
 		l := link{logIn: e.degrees.logIn[class] - e.typical.logIn, logOut: e.sources[w].logOut}
 		l.p, l.slope = capped(e.sources[w].factor * e.byClass[class])
+		l.p *= e.notHidden(e.sources[w].crowding, class)
 		last := e.edge(from.at, target.at)
 		e.addWatching(&l, from, target.at, &last)
 

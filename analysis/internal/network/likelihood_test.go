@@ -47,6 +47,9 @@ func TestGradientMatchesDifferences(t *testing.T) {
 		g, logs := awkwardLogs(t, tick)
 		for _, family := range families {
 			o := objectiveOf(t, g, logs, family)
+			for class := range o.hidden {
+				o.hidden[class] = float64(class % 3)
+			}
 			exact := must(o.total(t.Context(), somewhere, nil)).gradient
 			for i := range exact {
 				const step = 1e-6

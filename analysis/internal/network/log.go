@@ -72,6 +72,8 @@ type act struct {
 	// parent is the index of the act through which this one came, and author that
 	// of the act of its post's author.
 	parent, author int32
+	crowding       float32 // see hidden.go
+	isPost         bool
 	// explained marks the acts whose time the model must account for: the watched
 	// retweets, but for those that bring their author to light.
 	explained bool
@@ -222,7 +224,7 @@ func (r *reader) topic() *topic {
 	var withParent mean
 	t.acts = make([]act, len(first))
 	for i, m := range first {
-		a := act{node: m.node, parent: unknownUser, author: unknownUser, afterTrend: m.at > zero}
+		a := act{node: m.node, parent: unknownUser, author: unknownUser, isPost: m.isAuthor, afterTrend: m.at > zero}
 		// A time stands for the middle of its tick.
 		a.at, a.known = hours(m.at)+t.tick/2, hours(shownBy[i].known)+t.tick/2
 		if !m.isAuthor {

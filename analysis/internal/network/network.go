@@ -53,7 +53,7 @@ func Fit(ctx context.Context, g *graph.Graph, logs Logs, o Options) (*Result, er
 	}
 	s := newSearch(c, o)
 	training, heldOut := split(c.topics)
-	trained, err := s.fitGrowing(ctx, training)
+	trained, err := s.fitFirst(ctx, training)
 	if err != nil {
 		return nil, err
 	}

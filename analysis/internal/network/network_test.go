@@ -94,6 +94,16 @@ func trueOutsideShare(w world, topics int, seed uint64) float64 {
 	return share.value()
 }
 
+func TestHiddenAuthorsDoNotLowerTheProbabilities(t *testing.T) {
+	w := smallWorld(t)
+	w.UniformAuthors, w.Posts, w.Trend = true, 300, 300
+	n := fitLogs(t, w.graph, w.logs(30, 1)).Fit
+	const degree = 6
+	within(t, "a typical arc's probability, over the true one",
+		n.Prob.C*math.Pow(degree, 1-n.Prob.InExponent-n.Prob.OutExponent), 1, 0.035)
+	within(t, "the forecast", n.Check.Predicted/n.Check.Observed, 1, 0.08)
+}
+
 func TestIntervalsWidenWhenTopicsDiffer(t *testing.T) {
 	w := smallWorld(t)
 	alike := fitLogs(t, w.graph, w.logs(10, 1)).Fit

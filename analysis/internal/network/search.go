@@ -75,3 +75,14 @@ func (s *search) fitGrowing(ctx context.Context, topics []*topic) (fitted, error
 	}
 	return s.fit(ctx, topics)
 }
+
+// fitFirst is the first fit of a search. It also estimates the hidden authors, who
+// stay as they are for every later fit.
+func (s *search) fitFirst(ctx context.Context, topics []*topic) (fitted, error) {
+	f, err := s.fitGrowing(ctx, topics)
+	if err != nil {
+		return fitted{}, err
+	}
+	s.hidden = estimateHidden(f.model(), topics)
+	return s.fit(ctx, topics)
+}
