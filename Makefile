@@ -12,10 +12,10 @@ FUZZTIME ?= 20000x
 build:
 	$(BUILD) -o bin/ ./cmd/...
 
-# A simulated week of trends, its analysis and a seeding plan, offline, in demo/.
+# A simulated week of trends, the fit of their world and a seeding plan in it, offline, in demo/.
 demo: build
 	bin/crawl run --source demo --out demo/trends
-	bin/analyze demo/trends --out demo/study
+	bin/analyze demo/trends --graph demo --out demo/study
 	bin/solve --graph demo --fit demo/study/fit.json --goal 25% --trend 100 --deadline 6h --out demo/plan
 
 # DuckDB needs cgo, so its test is a module of its own.

@@ -18,7 +18,8 @@ type Outcome string
 //
 // Supported and Contradicted are the firm ones. They need the change to be tied
 // to the trend time: that time must stand out among the topics' other moments,
-// and a placebo at false trend times must not find the like.
+// a placebo at false trend times must not find the like, and a network fit, if
+// there is one, must not rule the change out.
 const (
 	Supported    Outcome = "supported"    // r is above 1, and the change is tied to the trend time
 	Contradicted Outcome = "contradicted" // r is below 1, and the change is tied to the trend time
@@ -61,12 +62,33 @@ func (s *study) outcome() Outcome {
 	switch {
 	case rate.Low <= 1 && rate.High >= 1:
 		return Inconclusive
-	case !s.standsOut() || !placeboAgrees:
+	case !s.standsOut() || !placeboAgrees || s.arcsDisagree():
 		return Doubtful
 	case rate.R > 1:
 		return Supported
 	}
 	return Contradicted
+}
+
+// arcRate returns the network fit's r, if it has one with an interval.
+func (s *study) arcRate() (rate fit.Estimate, measured bool) {
+	n := s.network.Fit
+	if n == nil || n.Estimate == fit.Unbounded(n.R) {
+		return fit.Estimate{}, false
+	}
+	return n.Estimate, true
+}
+
+// arcsDisagree reports whether the network fit finds no change the clock estimate's
+// way, and is precise enough to rule that estimate out. The clock estimate can take
+// shallower cascades, or a burst from outside, for a change of speed.
+func (s *study) arcsDisagree() bool {
+	arcs, measured := s.arcRate()
+	clock := s.clock.Rate.R
+	if clock > 1 {
+		return measured && arcs.Low <= 1 && arcs.High < clock
+	}
+	return measured && arcs.High >= 1 && arcs.Low > clock
 }
 
 // timingP is the timing test's p-value for a change in the direction of r.
@@ -120,6 +142,10 @@ func (s *study) size(outcome Outcome) string {
 	if outcome == Inconclusive {
 		text += ", so there may be no change at all"
 	}
+	if arcs, measured := s.arcRate(); measured {
+		text += fmt.Sprintf("; on single arcs, which is what a plan uses, it is %s (%s to %s)",
+			words.Number(arcs.R), words.Number(arcs.Low), words.Number(arcs.High))
+	}
 	return text
 }
 
@@ -155,6 +181,9 @@ func (s *study) doubtsOfTheTime(outcome Outcome) []string {
 		doubts = append(doubts, "the trend time does not stand out among other moments ("+words.P(s.timingP())+")")
 	}
 
+	if outcome != Inconclusive && s.arcsDisagree() {
+		doubts = append(doubts, "the fit of single arcs does not find that change")
+	}
 	if n := s.trendsInGaps(); s.many(n) {
 		doubts = append(doubts, "the trend time of "+words.Counted(n, "topic")+" falls in a gap")
 	}

@@ -24,6 +24,9 @@ func soundStudy(r float64) *study {
 
 func TestAFirmVerdictNeedsBothTheTimingAndThePlacebo(t *testing.T) {
 	asItIs := func(*study) {}
+	onArcs := func(low, r, high float64) func(*study) {
+		return func(s *study) { s.network.Fit = &fit.Network{Estimate: fit.Estimate{R: r, Low: low, High: high}} }
+	}
 	for _, c := range []struct {
 		r      float64
 		change func(*study)
@@ -31,6 +34,10 @@ func TestAFirmVerdictNeedsBothTheTimingAndThePlacebo(t *testing.T) {
 		says   string
 	}{
 		{2, asItIs, Supported, "so the change is tied to the trend time"},
+		{2, onArcs(1.5, 1.6, 1.7), Supported, "which is what a plan uses, it is 1.6 (1.5 to 1.7)"},
+		{2, onArcs(0.5, 1.6, 5), Supported, "it is 1.6 (0.5 to 5)"},
+		{2, onArcs(0.9, 1, 1.1), Doubtful, "single arcs does not find that change"},
+		{0.5, onArcs(0.9, 1, 1.1), Doubtful, "single arcs does not find that change"},
 		{0.5, asItIs, Contradicted, "stands out among other moments (p = 0.05)"},
 		{1.04, asItIs, Inconclusive, "no change at all. The same fit at false trend times gives 0.96."},
 		{2, func(s *study) { s.timing.PFaster = 0.075 }, Doubtful, "does not stand out among other moments (p = 0.075)"},

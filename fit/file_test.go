@@ -110,6 +110,7 @@ func TestForecastQuantile(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add(fixture(f))
+	f.Add(fixtureOfVersion2(f))
 	f.Add(`{"format":"tapdip-fit","version":1,"rate":{"estimator":"ratio","r":1,"low":1,"high":1},` +
 		`"new_topic":{"law":{"family":"weibull","shape":2,"scale":3}}}`)
 	f.Fuzz(func(t *testing.T, text string) {
@@ -120,6 +121,9 @@ func FuzzRead(f *testing.F) {
 		var written bytes.Buffer
 		if err := file.Write(&written); err != nil {
 			t.Fatal(err)
+		}
+		if n := file.Network; n != nil && len(n.Draws) == 0 {
+			n.Draws = nil // an empty list is not written
 		}
 		if again, err := fit.Read("f", &written); err != nil || !reflect.DeepEqual(file, again) {
 			t.Fatalf("%+v came back as %+v, %v", file, again, err)
