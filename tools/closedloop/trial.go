@@ -107,5 +107,6 @@ func planAndScore(ctx context.Context, known *dip.Graph, w world, f *fit.File, s
 	if err != nil {
 		return outcome{}, err
 	}
-	return outcome{rate: fit.Estimate{R: answer.R}, seeds: len(answer.Seeds), reach: w.trueReach(answer.Seeds, seed+1)}, nil
+	reach := w.trueReach(answer.Seeds, seed+1)
+	return outcome{rate: fit.Estimate{R: answer.R}, seeds: len(answer.Seeds), reach: reach}, nil
 }

@@ -133,8 +133,9 @@ func (c *collection) check() error {
 		return fmt.Errorf("none of the %s says who retweeted, so they cannot be placed on a graph; "+
 			"import the archive with a user_id column, or leave out Options.Graph", words.Counted(rows.NoUser, "retweet"))
 	case named > 0 && rows.NotInGraph == named:
-		return fmt.Errorf("none of the retweeters is in the graph: the retweets have ids such as %q, and the graph such as %q; "+
-			"both must use the same ids, not handles in one and numbers in the other", c.stranger, c.graph.Names.Name(0))
+		return fmt.Errorf("none of the retweeters is in the graph: the retweets have ids such as %q, "+
+			"and the graph such as %q; both must use the same ids, not handles in one and numbers in the other",
+			c.stranger, c.graph.Names.Name(0))
 	case len(c.topics) < minTopics:
 		return fmt.Errorf("too few topics for a network fit, whose intervals are over topics: it needs %d with two or more "+
 			"watched retweets by users of the graph, and the input has %d; add topics, or leave out Options.Graph",

@@ -55,10 +55,12 @@ func TestFitRecoversTheWorld(t *testing.T) {
 			w.Rule, w.Delay = cascades.Rule{C: 0.6, InExponent: 0.5, OutExponent: 0.3}, cascades.LogNormal(1.5, 1)
 		}, fit.Law{Family: fit.LogNormal, Shape: 1.5, Scale: 1}},
 		"a burst from outside is no speed-up": {func(w *world) { w.R, w.OutsideBefore, w.OutsideAfter = 1, 1, 8 }, weibull},
-		"most posts get no retweet":           {func(w *world) { w.UniformAuthors, w.Posts, w.Trend = true, 50, 100 }, weibull},
-		"times in minutes":                    {func(w *world) { w.tick = 60_000 }, weibull},
-		"known parents":                       {func(w *world) { w.parents = true }, weibull},
-		"parents only for arcs":               {func(w *world) { w.parents, w.OutsideAfter = true, 2 }, weibull},
+		"most posts get no retweet": {func(w *world) {
+			w.UniformAuthors, w.Posts, w.Trend = true, 50, 100
+		}, weibull},
+		"times in minutes":      {func(w *world) { w.tick = 60_000 }, weibull},
+		"known parents":         {func(w *world) { w.parents = true }, weibull},
+		"parents only for arcs": {func(w *world) { w.parents, w.OutsideAfter = true, 2 }, weibull},
 	} {
 		t.Run(name, func(t *testing.T) {
 			w := smallWorld(t)
@@ -118,7 +120,8 @@ func TestIntervalsWidenWhenTopicsDiffer(t *testing.T) {
 	for _, draw := range mixed.Draws {
 		logRs = append(logRs, math.Log(draw.R))
 	}
-	within(t, "the draws' margin", 1.96*stat.PopStdDev(logRs, nil), math.Log(mixed.High/mixed.R), 0.002)
+	const student = 2.262 // for 95% and 9 degrees of freedom
+	within(t, "the draws' margin", student*stat.PopStdDev(logRs, nil), math.Log(mixed.High/mixed.R), 0.002)
 }
 
 func TestThreadsChangeNothing(t *testing.T) {

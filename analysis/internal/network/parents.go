@@ -137,7 +137,7 @@ func parentDraws(n *fit.Network, rate fit.Measurement, fits []fit.ClockFit) (dra
 		return math.Sqrt(math.Pi/2/float64(len(values))) * stat.StdDev(values, nil)
 	}
 	const axes = 3
-	length := drawLength(axes, n.Confidence, len(logShapes))
+	length := math.Sqrt(axes) // see [uncertainty.draws]
 	for _, side := range []float64{-length, length} {
 		moved := slices.Repeat([]fit.Process{{R: n.R, Delay: n.Delay}}, axes)
 		moved[0].R *= math.Exp(side * math.Sqrt(rate.Variance))

@@ -120,16 +120,10 @@ func studentFactor(confidence float64, topics int) float64 {
 	return distuv.StudentsT{Sigma: 1, Nu: float64(topics - 1)}.Quantile((1 + confidence) / 2)
 }
 
-// drawLength returns how many standard errors from the peak a point on each side,
-// along each axis, must lie for the points' covariance to be the fit's. It is
-// widened by Student's factor over the normal's.
-func drawLength(axes int, confidence float64, topics int) float64 {
-	normalFactor := distuv.UnitNormal.Quantile((1 + confidence) / 2)
-	return math.Sqrt(float64(axes)) * studentFactor(confidence, topics) / normalFactor
-}
-
-func (u *uncertainty) draws(confidence float64) []fit.Process {
-	length := drawLength(dimensions, confidence, len(u.topics))
+// draws returns a point on each side of the peak along each axis. At √axes standard
+// errors from it, the points' covariance is the fit's.
+func (u *uncertainty) draws() []fit.Process {
+	length := math.Sqrt(dimensions)
 	var draws []fit.Process
 	for _, axis := range u.axes {
 		for _, side := range []float64{-length, length} {

@@ -56,12 +56,14 @@ func TestConfigFiles(t *testing.T) {
 		utf16 += string(c) + "\x00"
 	}
 	for name, text := range map[string]string{
-		"a.yaml":     "topic: 007\nlist: [1.5, 2]\nonce: yes\nx_token: t\nrng-seed: 9\n",
-		"b.yml":      "\ufefftopic: other\nlist: 1.5,2\nonce: on\ncrawl:\n  topic: 007\n  x-token: t\n  rng_seed: 9\nsolve:\n  goal: 5\nanalyze:\n",
+		"a.yaml": "topic: 007\nlist: [1.5, 2]\nonce: yes\nx_token: t\nrng-seed: 9\n",
+		"b.yml": "\ufefftopic: other\nlist: 1.5,2\nonce: on\n" +
+			"crawl:\n  topic: 007\n  x-token: t\n  rng_seed: 9\nsolve:\n  goal: 5\nanalyze:\n",
 		"c.toml":     "topic = \"007\"\nlist = [1.5, 2]\nonce = true\n[crawl]\nx-token = \"t\"\nrng-seed = 9\n",
 		"UTF16.YAML": utf16,
 	} {
-		if status, out, errs := run(t.Context(), "--config", write(t, name, text)); status != 0 || out != "007|1.5,2|true|t|9" {
+		status, out, errs := run(t.Context(), "--config", write(t, name, text))
+		if status != 0 || out != "007|1.5,2|true|t|9" {
 			t.Errorf("%s: %d, %q, %q", name, status, out, errs)
 		}
 	}

@@ -39,10 +39,13 @@ func (a *App) readConfig(known map[string]bool, encoding string) (map[string][]s
 			section, name = "", key
 		}
 		name = strings.ReplaceAll(name, "_", "-")
+		forAnother := section != "" && section != program
+		isEmptySection := slices.Contains(programs, name) && v.Get(key) == nil
 		switch {
-		case section != "" && section != program, slices.Contains(programs, name) && v.Get(key) == nil:
+		case forAnother || isEmptySection:
 		case !known[name]:
-			return nil, Usagef("%s: unknown key %q; keys are named like the flags of %s, and those for another command go in a section with its name", path, key, program)
+			return nil, Usagef("%s: unknown key %q; keys are named like the flags of %s, "+
+				"and those for another command go in a section with its name", path, key, program)
 		case section != "" || settings[name] == nil:
 			settings[name] = flagText(v.Get(key))
 		}
@@ -66,8 +69,10 @@ func (a *App) parseConfig(path, encoding string) (*viper.Viper, error) {
 	}
 	a.Warn(file.Warnings()...)
 	codecs := viper.NewCodecRegistry()
-	if err := errors.Join(codecs.RegisterCodec("yaml", verbatimYAML{}), codecs.RegisterCodec("yml", verbatimYAML{})); err != nil {
-		return nil, err
+	for _, extension := range []string{"yaml", "yml"} {
+		if err := codecs.RegisterCodec(extension, verbatimYAML{}); err != nil {
+			return nil, err
+		}
 	}
 	v := viper.NewWithOptions(viper.WithCodecRegistry(codecs))
 	v.SetConfigType(format)

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"os"
 	"strings"
@@ -47,9 +48,7 @@ func (a *App) applySettings(cmd *cobra.Command) error {
 		return err
 	}
 	for key, value := range a.secrets {
-		if *value = strings.TrimSpace(os.Getenv(variableName(key))); *value == "" {
-			*value = strings.Join(config[key], "")
-		}
+		*value = cmp.Or(strings.TrimSpace(os.Getenv(variableName(key))), strings.Join(config[key], ""))
 	}
 	flags := cmd.Flags()
 	flags.VisitAll(func(f *pflag.Flag) {

@@ -25,33 +25,33 @@ func newNetwork(fitted *fit.Network, detail *findings.NetworkDetail) *Network {
 	return n
 }
 
-// A line is a label with its text, for the terminal and the report alike.
-type line struct{ Label, Text string }
+// A Line is a label with its text, for the terminal and the report alike.
+type Line struct{ Label, Text string }
 
 // Lines describes the fit.
-func (n *Network) Lines() []line {
-	lines := []line{{"Network fit", n.extent()}, {"r, on the arcs", n.rate()}, {"An arc's delay", n.delay()}}
+func (n *Network) Lines() []Line {
+	lines := []Line{{"Network fit", n.extent()}, {"r, on the arcs", n.rate()}, {"An arc's delay", n.delay()}}
 	if n.Prob == nil {
-		lines = append(lines, line{"Probability", "not measured: " + n.NoProb})
+		lines = append(lines, Line{"Probability", "not measured: " + n.NoProb})
 	} else {
 		in := n.Intervals
 		lines = append(lines,
-			line{"Probability", "c · in-degree^−α · out-degree^−β, where weighted cascade is c = 1, α = 1, β = 0"},
-			line{"", fmt.Sprintf("c = %s, α = %s, β = %s", ranged(*in.C), exponent(*in.InExponent), exponent(*in.OutExponent))},
-			line{"", fmt.Sprintf("a typical arc fires within the %s h watched with the chance %s",
+			Line{"Probability", "c · in-degree^−α · out-degree^−β, where weighted cascade is c = 1, α = 1, β = 0"},
+			Line{"", fmt.Sprintf("c = %s, α = %s, β = %s", ranged(*in.C), exponent(*in.InExponent), exponent(*in.OutExponent))},
+			Line{"", fmt.Sprintf("a typical arc fires within the %s h watched with the chance %s",
 				words.Number(n.SpanHours), ranged(*n.ChanceInSpan))})
 	}
 	if n.NetworkDetail == nil {
 		return lines
 	}
 	outside := n.Intervals.OutsideShare
-	lines = append(lines, line{"From outside", fmt.Sprintf("%s of the retweets (%s to %s)",
+	lines = append(lines, Line{"From outside", fmt.Sprintf("%s of the retweets (%s to %s)",
 		words.Percent(outside.Value), words.Percent(outside.Low), words.Percent(outside.High))})
 	if left := n.leftOut(); left != "" {
-		lines = append(lines, line{"Left out", left})
+		lines = append(lines, Line{"Left out", left})
 	}
 	if c := n.Check; c != nil {
-		lines = append(lines, line{"Forecast", fmt.Sprintf(
+		lines = append(lines, Line{"Forecast", fmt.Sprintf(
 			"%s new users in %s, and %s came; the median topic is off by a factor of %s",
 			words.Number(c.Predicted), words.Counted(c.Topics, "held-out topic"), words.Number(c.Observed),
 			words.Number(c.MedianFactor))})
