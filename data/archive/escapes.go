@@ -7,7 +7,7 @@ import (
 	"unicode/utf16"
 )
 
-// escapes matches a run of the ways in which tools spell characters in ASCII: R's
+// escape matches the ways in which tools spell a character in ASCII: R's
 // <U+C6D0>, JSON's and Python's \uc6d0 and \U0001f600, and the \xec of Python's bytes.
 var (
 	escape  = regexp.MustCompile(`<U\+[[:xdigit:]]{4,8}>|\\u[[:xdigit:]]{4}|\\U[[:xdigit:]]{8}|\\x[[:xdigit:]]{2}`)
@@ -24,11 +24,12 @@ func unescape(text string) string {
 		var units []uint16 // JSON needs two for an emoji
 		for _, one := range escape.FindAllString(run, -1) {
 			n, _ := strconv.ParseUint(strings.Trim(one, `<>\+Uux`), 16, 32)
-			if one[1] == 'x' {
+			switch {
+			case one[1] == 'x':
 				raw = append(raw, byte(n))
-			} else if n <= 0xffff {
+			case n <= 0xffff:
 				units = append(units, uint16(n))
-			} else {
+			default:
 				units = utf16.AppendRune(units, rune(n))
 			}
 		}

@@ -87,7 +87,8 @@ var wording = [findings]struct{ reason, warning, advice string }{
 	doubtfulID: {
 		reason: "with an ID that disagrees with its time, and only an ID for the other post",
 		warning: "dropped, as one post's ID disagrees with its stated time, " +
-			"so the other post's ID cannot stand in for a time; " + conflictAdvice,
+			"so the other post's ID cannot stand in for a time; " +
+			"IDs that are not X's need both times; " + conflictAdvice,
 	},
 	clockChange: {
 		reason:  "with a local time that a change of the clocks skips or repeats",
@@ -118,7 +119,7 @@ var wording = [findings]struct{ reason, warning, advice string }{
 			"if that column is the retweeter, name it as user_id in Options.Columns",
 	},
 	disagreement: {
-		warning: "kept by the stated times, though an ID disagrees with them; " + conflictAdvice,
+		warning: "kept by the stated times, though an ID disagrees with them, as any would that is not X's; " + conflictAdvice,
 	},
 	negativeDelay: {
 		warning: "kept with a negative delay, which the analysis leaves out; " +

@@ -130,8 +130,8 @@ func (r *jsonReader) originalOf(p *jsonPost) (jsonPost, bool) {
 			continue
 		}
 		if id != nil && len(r.included)+len(r.companion) > 0 {
-			key := string(appendText(scratch[:0], id))
-			reference = cmp.Or(r.included[key], r.companion[key], reference)
+			key := appendText(scratch[:0], id)
+			reference = cmp.Or(r.included[string(key)], r.companion[string(key)], reference)
 		}
 		return unwrap(reference), true
 	}

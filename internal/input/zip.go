@@ -12,7 +12,7 @@ import (
 	"strings"
 )
 
-// WorkbookMagic, among [Options.Magic], stands for Excel workbooks. They are zip
+// WorkbookMagic stands for Excel workbooks in [Options.Magic]. They are zip
 // archives, which are then left packed.
 const WorkbookMagic = "PK\x03\x04"
 

@@ -78,15 +78,26 @@ func (r *Reader) cutCells(s *Splitter, text []byte) (cut, error) {
 		}
 		return cut{size: lineSize, lines: 1, strayQuote: true}, nil
 	}
-	// The first and last line of a sound row may look like rows by themselves, but no other.
-	if lines > 2 && r.recognisedInLines(withoutLastLine(text[lineSize:size]), true) != 0 {
+	if lines > 1 && r.holdsOtherRow(text[lineSize:size], s.Cells) {
 		return cut{}, errSwallowed
 	}
 	return quoted, err
 }
 
-func withoutLastLine(text []byte) []byte {
-	return text[:1+bytes.LastIndexAny(bytes.TrimRight(text, "\r\n"), "\r\n")]
+// holdsOtherRow reports whether a line of text is a row by itself, and not the one with
+// these cells. The last line of a sound row may look like a row, but shows the same cells.
+func (r *Reader) holdsOtherRow(text []byte, cells [][]byte) bool {
+	for len(text) > 0 {
+		line, size := FirstLine(text, true)
+		text = text[size:]
+		found := r.recognisedAlone(line)
+		for c := range r.layout.Columns {
+			if found&(1<<c) != 0 && !bytes.Equal(r.pick(r.lineSplitter.Cells, c), r.pick(cells, c)) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // A columnSet has bit c set for column c of the layout.
@@ -109,6 +120,9 @@ func (r *Reader) recognised(cells [][]byte) (found columnSet) {
 // recognisedAlone is [Reader.recognised] for one line, with its stray quote marks,
 // or else all of them, taken as text. It leaves the cells in r.lineSplitter.
 func (r *Reader) recognisedAlone(line []byte) columnSet {
+	if separator := r.lineSplitter.separator; separator != Blanks && bytes.Count(line, []byte{separator}) < r.width-1 {
+		return 0 // as with most lines of a sound cell, which need not be split
+	}
 	for _, quotes := range []quoting{enclosingQuotes, noQuotes} {
 		r.lineSplitter.quotes = quotes
 		if _, _, err := r.lineSplitter.Row(line, true); err != nil {
