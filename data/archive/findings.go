@@ -119,7 +119,8 @@ var wording = [findings]struct{ reason, warning, advice string }{
 			"if that column is the retweeter, name it as user_id in Options.Columns",
 	},
 	disagreement: {
-		warning: "kept by the stated times, though an ID disagrees with them, as any would that is not X's; " + conflictAdvice,
+		warning: "kept by the stated times, though an ID disagrees with them, as any would that is not X's; " +
+			conflictAdvice,
 	},
 	negativeDelay: {
 		warning: "kept with a negative delay, which the analysis leaves out; " +
