@@ -96,9 +96,11 @@ func readFloatID(text string) identifier {
 	if len(whole) <= exactDigits && len(stated) >= len(whole) {
 		return identifier{id: whole, number: n}
 	}
-	// Final zeros may be padding, and a 32-bit float has only 7 true digits, however it is written.
-	lost := len(whole) - len(strings.TrimRight(stated, "0"))
-	if lost > spareDigits || float64(float32(x)) == x {
+	// A few final zeros are chance, but many are the padding of a shorter number.
+	const fewestTrueDigits = 9
+	padded := len(strings.TrimRight(stated, "0")) < fewestTrueDigits
+	wasFloat32 := float64(float32(x)) == x // which has 7 true digits, however it is written
+	if len(whole)-len(stated) > spareDigits || padded || wasFloat32 {
 		return identifier{rounded: true}
 	}
 	return identifier{number: n, rounded: true}

@@ -68,16 +68,16 @@ func TestRowNumbersAreNotTakenForRepeats(t *testing.T) {
 }
 
 func TestFloatIDsKeepTheirMillisecond(t *testing.T) {
-	rng := rand.New(rand.NewPCG(5, 6))
 	for name, spell := range map[string]func(float64) string{
 		"shortest":    func(x float64) string { return strconv.FormatFloat(x, 'e', -1, 64) },
 		"in full":     func(x float64) string { return strconv.FormatFloat(x, 'f', 1, 64) },
 		"19 digits":   func(x float64) string { return strconv.FormatFloat(x, 'e', 18, 64) },
 		"spreadsheet": func(x float64) string { return strconv.FormatFloat(x, 'E', 14, 64) },
 	} {
+		rng := rand.New(rand.NewPCG(5, 6))
 		var text strings.Builder
 		var want []int64
-		for n := range 300 {
+		for n := range 3000 {
 			ms := 1.6e12 + rng.Int64N(9e9)
 			fmt.Fprintf(&text, "%s,%s\n", nthID(n), spell(float64(snowflake.New(ms, rng.Int64()))))
 			want = append(want, ms)

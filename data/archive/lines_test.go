@@ -74,6 +74,9 @@ func TestOddTextsLoseNoRow(t *testing.T) {
 }
 
 func TestAStrayQuoteInALargeFile(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reads past the limit of a row")
+	}
 	const rows = 300
 	texts := map[int]string{1: `"so it`}
 	for n := 2; n < rows; n++ {

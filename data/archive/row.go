@@ -123,7 +123,7 @@ func (s *sink) topicsOf(r row, m *mapping) []*topic {
 	case set.mode == fromFiles && m.has(topicColumn):
 		return nil
 	case set.mode == fromFiles:
-		return set.unnamedTopic().alone
+		return set.unnamedTopic().alone[:]
 	case set.mode == oneNamed:
 		return set.list
 	case len(set.list) == 1 && !isNested && !m.has(topicColumn) && !m.hasContent():
@@ -153,7 +153,7 @@ func contentOfCells(r row) content {
 
 // countHashtags counts a retweet's hashtags, if they are asked for or are to name its topic.
 func (s *sink) countHashtags(rec *record, r row, m *mapping) {
-	naming := rec.topics[0] == s.topics.unnamed && !s.topics.unnamedHasName
+	naming := s.topics.unnamed != nil && !s.topics.unnamedHasName && rec.topics[0] == s.topics.unnamed
 	if !naming && !s.opts.CountHashtags {
 		return
 	}

@@ -7,27 +7,29 @@ import (
 	"strings"
 	"time"
 
-	"golang.org/x/sys/cpu"
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/internal/input"
 )
 
+// A topic holds what each row touches first, since with many small topics the time
+// goes into cache misses. Once it has a name, only the storer writes to it.
 type topic struct {
+	alone   [1]*topic // a list of just this topic
+	rows    int
+	inBatch bool
+	grains  [sides]grain
 	data.Topic
-	alone  []*topic         // a list of just this topic
-	_      cpu.CacheLinePad // the reader reads what is above while the storer writes what is below
-	rows   int
-	grains [sides]grain
 }
 
 // add adds a row to the batch, and first the topic itself, which may be new to it.
 func (t *topic) add(batch *data.Batch, row *data.Retweet, times [sides]moment) error {
-	if t.rows == 0 {
+	if !t.inBatch {
 		if err := batch.SetTopic(t.Topic); err != nil {
 			return err
 		}
+		t.inBatch = true
 	}
 	t.rows++
 	for side, m := range times {
@@ -88,7 +90,7 @@ func readTopics(opts Options, report *Report) (*topicSet, error) {
 
 func (set *topicSet) newTopic(name string, trendTime time.Time) *topic {
 	t := &topic{Topic: data.Topic{Name: name, TrendTime: trendTime, Gaps: set.gaps}}
-	t.alone = []*topic{t}
+	t.alone[0] = t
 	return t
 }
 
@@ -125,7 +127,7 @@ func (set *topicSet) called(name []byte) []*topic {
 	}
 	set.lastName, set.lastFound = append(set.lastName[:0], name...), nil
 	if t != nil {
-		set.lastFound = t.alone
+		set.lastFound = t.alone[:]
 	}
 	return set.lastFound
 }
@@ -169,6 +171,7 @@ func (set *topicSet) describe(batch *data.Batch) error {
 		if err := batch.SetTopic(t.Topic); err != nil {
 			return err
 		}
+		t.inBatch = true
 	}
 	return nil
 }

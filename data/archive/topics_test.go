@@ -76,6 +76,9 @@ func TestReportGivesDatesAndHashtags(t *testing.T) {
 }
 
 func TestHashtagCountsStayBounded(t *testing.T) {
+	if testing.Short() {
+		t.Skip("fills the summary three times")
+	}
 	var counts hashtagCounts
 	const uses = 3 * maxHashtags
 	for i := range uses {
