@@ -20,19 +20,19 @@ type bucketQueue struct {
 	batch    []Hit
 	hits     [buckets][]Hit // a hit is stale if its node has since come nearer
 	expanded [buckets]int
-	nodes    [buckets]int // hits that are not stale
-	perUnit  float32      // buckets in a unit of distance
-	limit    float32      // no horizon is further
+	stale    [buckets]int
+	perUnit  float32 // buckets in a unit of distance
+	limit    float32 // no horizon is further
 	clock    Clock
 	scratch  []float32
 }
 
 func (q *bucketQueue) bucket(dist float32) int {
-	if b := dist * q.perUnit; b < buckets-1 {
-		return int(b)
-	}
-	return buckets - 1
+	return int(uint(int(capped(dist*q.perUnit, buckets-1))) % buckets) // the remainder saves checks of the index
 }
+
+// nodes returns the number of hits in a bucket that are not stale.
+func (q *bucketQueue) nodes(b int) int { return len(q.hits[b]) - q.stale[b] }
 
 // startSearch begins a search that will not be asked for distances past limit.
 func (s *Simulator) startSearch(limit float32) {
@@ -45,30 +45,17 @@ func (s *Simulator) startSearch(limit float32) {
 
 // clearSearch forgets the nodes that were reached, in time proportional to their number.
 func (s *Simulator) clearSearch() {
-	q := &s.rescale
+	q, dist := &s.rescale, s.dist
 	for b, hits := range &q.hits {
 		for _, hit := range hits {
-			s.dist[hit.Node] = Never
+			dist[hit.Node] = Never
 		}
-		q.hits[b], q.expanded[b], q.nodes[b] = hits[:0], 0, 0
+		q.hits[b], q.expanded[b], q.stale[b] = hits[:0], 0, 0
 	}
 }
 
 // relax records a path to a node, if it is the shortest yet.
-func (s *Simulator) relax(hit Hit) {
-	q, old := &s.rescale, s.dist[hit.Node]
-	if hit.Dist >= old {
-		return
-	}
-	if old != Never {
-		q.nodes[q.bucket(old)]--
-	}
-	b := q.bucket(hit.Dist)
-	s.dist[hit.Node] = hit.Dist
-	q.nodes[b]++
-	q.pending |= 1 << (b % buckets) // the remainder saves a check of the shift
-	q.hits[b] = append(q.hits[b], hit)
-}
+func (s *Simulator) relax(hit Hit) { s.relaxAll([]arrival{{Hit: hit}}) }
 
 // leastBatch is how many nodes are worth expanding out of order, for a full batch.
 const leastBatch = 128
@@ -98,41 +85,66 @@ func (s *Simulator) searchTo(ctx context.Context, horizon float32) {
 	q := &s.rescale
 	q.searched = max(q.searched, q.bucket(horizon))
 	for batch := q.takeBatch(); len(batch) > 0; batch = q.takeBatch() {
-		for i, best := range s.distances(len(batch), func(i int) uint32 { return batch[i].Node }) {
-			if batch[i].Dist == best {
-				s.send(batch[i])
-			}
-		}
-		arrivals, shorter := s.arrivals(ctx, q.limit), 0
-		for i, best := range s.distances(len(arrivals), func(i int) uint32 { return arrivals[i].Node }) {
-			arrivals[shorter] = arrivals[i]
-			shorter += oneIf(arrivals[i].Dist < best)
-		}
-		for _, a := range arrivals[:shorter] {
-			s.relax(a.Hit)
-		}
+		s.sendUnlessStale(batch)
+		s.relaxAll(s.arrivals(ctx, q.limit))
 	}
 }
 
-// distances looks up n nodes in a loop of its own, so that the misses overlap.
-func (s *Simulator) distances(n int, node func(i int) uint32) []float32 {
-	found, dist := resized(s.rescale.scratch, n), s.dist
-	for i := range found {
-		found[i] = dist[node(i)]
+// sendUnlessStale is send for the hits whose nodes have come no nearer since.
+func (s *Simulator) sendUnlessStale(hits []Hit) {
+	best, dist := resized(s.rescale.scratch, len(hits)), s.dist
+	for i, hit := range hits {
+		best[i] = dist[hit.Node]
 	}
-	s.rescale.scratch = found
-	return found
+	origins, key, fresh := resized(s.expander.origins, len(hits)), s.key, 0
+	for i, hit := range hits {
+		o := &origins[fresh]
+		o.rng, o.Hit, o.tag = key.At(hit.Node), hit, 0
+		fresh += oneIf(hit.Dist <= best[i])
+	}
+	s.rescale.scratch, s.expander.origins = best, origins[:fresh]
+}
+
+// relaxAll is relax for each of arrivals, which it overwrites.
+func (s *Simulator) relaxAll(arrivals []arrival) {
+	q, dist := &s.rescale, s.dist
+	best := resized(q.scratch, len(arrivals))
+	for i := range arrivals {
+		best[i] = dist[arrivals[i].Node]
+	}
+	shorter := 0
+	for i := range arrivals {
+		hit := arrivals[i].Hit
+		arrivals[shorter].Hit = hit
+		shorter += oneIf(hit.Dist < best[i])
+	}
+	q.scratch = best
+	pending := q.pending
+	for i := range arrivals[:shorter] {
+		hit := arrivals[i].Hit
+		old := dist[hit.Node]
+		if hit.Dist >= old {
+			continue // an earlier one of these arrivals was nearer
+		}
+		b := q.bucket(hit.Dist)
+		dist[hit.Node] = hit.Dist
+		q.stale[q.bucket(old)] += oneIf(old < Never)
+		pending |= 1 << b
+		q.hits[b] = append(q.hits[b], hit)
+	}
+	q.pending = pending
 }
 
 // countWithin returns the number of nodes within a horizon that was searched to.
 func (s *Simulator) countWithin(horizon float32) (count int) {
 	q := &s.rescale
 	last := q.bucket(horizon)
-	for _, nodes := range q.nodes[:last] {
-		count += nodes
+	for b := range last {
+		count += q.nodes(b)
 	}
+	dist := s.dist
 	for _, hit := range q.hits[last] {
-		count += oneIf(hit.Dist <= horizon) & oneIf(hit.Dist == s.dist[hit.Node])
+		count += oneIf(hit.Dist <= horizon) & oneIf(hit.Dist <= dist[hit.Node])
 	}
 	return count
 }
@@ -141,9 +153,9 @@ func (s *Simulator) countWithin(horizon float32) (count int) {
 // Never if the buckets that were searched hold fewer.
 func (s *Simulator) kthNearest(k int) float32 {
 	q := &s.rescale
-	for b, nodes := range q.nodes[:q.searched+1] {
-		if k > nodes {
-			k -= nodes
+	for b := range q.searched + 1 {
+		if k > q.nodes(b) {
+			k -= q.nodes(b)
 			continue
 		}
 		q.scratch = q.scratch[:0]

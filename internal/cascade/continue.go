@@ -33,7 +33,7 @@ func (s *Simulator) Continue(
 	s.startSearch(limit)
 	for _, arrival := range arrivals {
 		if arrival.Dist <= limit {
-			s.relax(arrival)
+			s.relax(Hit{Node: arrival.Node, Dist: max(arrival.Dist, 0)}) // buckets cannot take a negative zero
 		}
 	}
 	s.searchTo(ctx, limit)
@@ -46,7 +46,8 @@ func (s *Simulator) Continue(
 }
 
 // LiveArcs appends v's live out-arcs in the realisation key to arcs, each as its
-// target and its delay. It serves searches that the simulator does not offer.
+// target and its delay. An arc may be repeated. It serves searches that the
+// simulator does not offer.
 func (s *Simulator) LiveArcs(arcs []Hit, key random.Stream, v uint32) []Hit {
 	s.key = key.Child(forArcs)
 	s.send(Hit{Node: v})

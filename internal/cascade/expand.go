@@ -54,6 +54,13 @@ type expander struct {
 	cursors  []cursor
 	coins    []coin
 
+	// For darts.
+	envelopes   []envelope // of the origins
+	boards      []board
+	boardsBegun []uint32
+	darts       []dart
+	classes     []uint16 // of far
+
 	// Under Degree.
 	tags          []uint32
 	originFactors []nodeFactor
@@ -69,7 +76,7 @@ func resized[T any](s []T, n int) []T {
 }
 
 // expand empties e.origins, and returns the arrivals from them within limit.
-// They are valid until the next call.
+// An arrival may be repeated. They are valid until the next call.
 func (e *expander) expand(s *side, limit float32) []arrival {
 	spans, start := resized(e.spans, len(e.origins)), s.Start
 	for i := range spans {
@@ -78,15 +85,19 @@ func (e *expander) expand(s *side, limit float32) []arrival {
 	}
 	e.spans = spans
 
+	defer func() { e.origins = e.origins[:0] }()
 	switch {
+	case s.envelopes != nil:
+		return e.expandByDarts(s, limit)
 	case s.factors != nil:
 		e.expandByDegree(s)
 	case s.liveCounts != nil:
 		e.pick(s)
+	case e.net.rule == Constant:
+		e.skipAtConstant()
 	default:
 		e.skipAndThin(s)
 	}
-	e.origins = e.origins[:0]
 	return e.addDelays(s, limit)
 }
 

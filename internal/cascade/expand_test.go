@@ -1,6 +1,7 @@
 package cascade
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -12,12 +13,14 @@ import (
 	"github.com/tapdip/tapdip/internal/testkit/oracle"
 )
 
-// liveNeighbours calls visit with the far ends of v's live arcs, once for each run.
+// liveNeighbours calls visit with the arrivals by v's live arcs, without exact repeats, once for each run.
 func liveNeighbours(n *Network, s *side, v uint32, runs int, visit func([]arrival)) {
 	e := expander{net: n}
 	for run := range runs {
 		e.origins = append(e.origins, origin{rng: keyOf(run).At(v), Hit: Hit{Node: v}})
-		visit(e.expand(s, Never))
+		arrivals := e.expand(s, Never)
+		slices.SortFunc(arrivals, func(a, b arrival) int { return cmp.Compare(a.Node, b.Node) })
+		visit(slices.Compact(arrivals))
 	}
 }
 
@@ -27,7 +30,8 @@ func TestArcsOfAHubAreIndependentCoins(t *testing.T) {
 	const runs = 20_000
 	for name, rule := range rules {
 		m := oracle.WithHubs(1, 100, 700)
-		n := rule(t, m, unitDelay)
+		m.AddStar(0, 3, 1) // under weighted cascade, these arcs are sure
+		n := rule(t, m, exponentialDelay(1))
 		targets, sources := map[uint32]float64{}, map[uint32]float64{}
 		for _, a := range m.Arcs {
 			if a.From == 0 {
@@ -79,6 +83,52 @@ func TestLiveCountsAreBinomial(t *testing.T) {
 			if law.CDF(float64(count)) < p-1e-9 || law.CDF(float64(count-1)) > p+1e-9 {
 				t.Errorf("degree %d: the quantile %g is not %d", degree, p, count)
 			}
+		}
+	}
+}
+
+func TestDartCountsArePoisson(t *testing.T) {
+	for step := dartMean(1); step < tabledMeans; step++ {
+		law := distuv.Poisson{Lambda: float64(dartMeans[step])}
+		for p := 0.0005; p < 1; p += 0.001 {
+			count := float64(poissons[step].draw(uint32(p * (1 << 32))))
+			if law.CDF(count) < p-1e-8 || law.CDF(count-1) > p+1e-8 {
+				t.Fatalf("mean %g: the quantile %g is not %g", law.Lambda, p, count)
+			}
+		}
+		if last := poissons[step].draw(math.MaxUint32); last >= mostTabled {
+			t.Errorf("mean %g: the last draw gives %d", law.Lambda, last)
+		}
+	}
+	const large = tabledMeans + 20
+	var counts, squares []float64
+	mean := float64(dartMeans[large])
+	for run := range 5000 {
+		count := float64(dartMean(large).drawLarge(keyOf(run)))
+		counts, squares = append(counts, count), append(squares, (count-mean)*(count-mean))
+	}
+	checkMean(t, "a large mean", counts, mean, 0)
+	checkMean(t, "its variance", squares, mean, 0)
+}
+
+// No arc may have a hazard above its envelope, or it would be live too seldom.
+func TestEnvelopesCoverEveryArc(t *testing.T) {
+	n := rules["wc"](t, oracle.WithHubs(1, 1500, 12_000), unitDelay)
+	for v, e := range n.out.envelopes {
+		targets, before := n.out.Of(uint32(v))[e.sure:], uint8(0)
+		for k := range segments {
+			end := uint8(e.packedEnds() >> (8 * k))
+			segment := targets[segmentStart(k, uint32(len(targets))):segmentStart(k+1, uint32(len(targets)))]
+			darts := float64(dartMeans[e.mean()]) * float64(end-before) / allShares
+			if len(segment) == 0 && darts > 0 {
+				t.Fatalf("node %d throws darts at its empty segment %d", v, k)
+			}
+			for _, u := range segment {
+				if hazard := -math.Log1p(-1 / float64(n.in.Degree(u))); darts/float64(len(segment)) < hazard*(1-1e-6) {
+					t.Fatalf("the arc from %d to %d has the hazard %g, and %g darts share %d", v, u, hazard, darts, len(segment))
+				}
+			}
+			before = end
 		}
 	}
 }

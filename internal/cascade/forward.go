@@ -3,6 +3,7 @@ package cascade
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/tapdip/tapdip/internal/random"
 )
@@ -85,13 +86,24 @@ func (s *Simulator) Run(
 	s.startSearch(s.furthestHorizon())
 	added := 0
 	for i, k := range prefixes {
-		for ; added < k; added++ {
-			s.relax(Hit{Node: seeds[added]})
+		for some := range slices.Chunk(seeds[added:k], batchSize) {
+			s.relaxSeeds(some)
 		}
+		added = k
 		into.TrendTimes[i] = s.runRescale(ctx, row(i))
 	}
 	s.clearSearch()
 	return ctx.Err()
+}
+
+// relaxSeeds puts seeds at the distance 0.
+func (s *Simulator) relaxSeeds(seeds []uint32) {
+	arrivals := resized(s.expander.arrivals, len(seeds))
+	for i, v := range seeds {
+		arrivals[i].Hit = Hit{Node: v}
+	}
+	s.expander.arrivals = arrivals
+	s.relaxAll(arrivals)
 }
 
 // send queues a node that has just become active, to be expanded with others.

@@ -57,9 +57,9 @@ func (e *expander) expandStored(g *LiveEdgeGraph, limit float32) []arrival {
 	}
 	arrivals, kept := resized(e.arrivals, total), 0
 	for i, s := range spans {
-		from := e.origins[i].Dist
+		from, tag := e.origins[i].Dist, e.origins[i].tag
 		for _, arc := range g.arcs[s.from:s.to] {
-			arrivals[kept].Hit = Hit{Node: arc.Node, Dist: from + arc.Dist}
+			arrivals[kept] = arrival{Hit: Hit{Node: arc.Node, Dist: from + arc.Dist}, tag: tag}
 			kept += oneIf(from+arc.Dist <= limit)
 		}
 	}

@@ -40,6 +40,7 @@ type Network struct {
 	// arcs keeps the classes below 2^16. Under Constant there is one class.
 	class   []uint16
 	byClass []arcChance // of an arc into a node of that class
+	hazards []float32   // −ln(1 − p) of the same
 }
 
 // side is the arcs of one direction, with what it takes to find the live ones.
@@ -50,7 +51,8 @@ type side struct {
 	sorted bool
 
 	liveCounts []binomial   // by degree, if live arcs are picked and not skipped to
-	topClass   []uint16     // under WeightedCascade: of each node's likeliest target
+	envelopes  []envelope   // forwards under WeightedCascade, by node
+	topClass   []uint16     // in their place if the lists are not sorted: of each node's likeliest target
 	byArc      []arcChance  // under Column, and one spare for a last node without arcs
 	factors    []nodeFactor // under Degree, by node
 	topTosses  []float32    // under Degree, by degree: the far factor at which every pick is live
@@ -77,8 +79,10 @@ func NetworkBytes(g *graph.Graph, rule Rule) int64 {
 		return 16 * g.Arcs()
 	case Degree:
 		return 24 * int64(g.Nodes())
+	case WeightedCascade:
+		return 16 * int64(g.Nodes())
 	}
-	return 8 * int64(g.Nodes())
+	return 0
 }
 
 // NewNetwork prepares g for drawing, under any rule but Degree. The probability p
@@ -153,17 +157,27 @@ func (n *Network) prepareWeightedCascade() {
 	}
 
 	// A graph with a column of probabilities is sorted by that, and not by in-degree.
-	n.out.sorted = n.out.Prob == nil
+	if n.out.Prob == nil {
+		n.prepareEnvelopes()
+		return
+	}
 	n.out.topClass = make([]uint16, nodes)
 	for v := range nodes {
 		for _, target := range n.out.Of(v) {
 			if class := n.class[target]; n.byClass[class].p > n.byClass[n.out.topClass[v]].p {
 				n.out.topClass[v] = class
 			}
-			if n.out.sorted {
-				break
-			}
 		}
+	}
+}
+
+func (n *Network) prepareEnvelopes() {
+	for _, chance := range n.byClass {
+		n.hazards = append(n.hazards, 1/chance.skipScale)
+	}
+	n.out.envelopes = make([]envelope, n.Graph.Nodes())
+	for v := range n.out.envelopes {
+		n.out.envelopes[v] = n.newEnvelope(n.out.Of(uint32(v)))
 	}
 }
 

@@ -44,14 +44,34 @@ func (s *side) firstBurst() int {
 	return wholeList
 }
 
+// skipAtConstant sets e.live to the origins' live arcs where all have one
+// probability, so that nothing is thinned and one draw serves a skip and a delay.
+func (e *expander) skipAtConstant() {
+	live, skipScale := e.live[:0], e.net.byClass[0].skipScale
+	for i, list := range e.spans {
+		o := &e.origins[i]
+		for rng, at := o.rng, list.from; ; at++ {
+			var bits uint64
+			bits, rng = rng.Next()
+			wait := exponential.Body(uint32(bits))
+			if !random.InBody(uint32(bits)) {
+				wait = exponential.Tail(uint32(bits))
+			}
+			skipped := int64(capped(wait*skipScale, math.MaxUint32))
+			if skipped >= int64(list.to-at) {
+				break
+			}
+			at += uint32(skipped)
+			live = append(live, liveArc{at: at, bits: uint32(bits >> 32), tag: o.tag, dist: o.Dist})
+		}
+	}
+	e.live = live
+}
+
 // skipAndThin sets e.live to the origins' live arcs.
 func (e *expander) skipAndThin(s *side) {
 	e.live = e.live[:0]
 	cursors := e.openCursors(s)
-	if e.net.rule == Constant {
-		e.skip(cursors, wholeList) // the bound is the probability, so nothing is thinned
-		return
-	}
 	for burst := s.firstBurst(); len(cursors) > 0; burst *= 2 {
 		decided := len(e.live)
 		cursors = e.skip(cursors, burst)
@@ -69,13 +89,10 @@ func (e *expander) openCursors(s *side) []cursor {
 	for i := range cursors {
 		c, o := &cursors[i], &e.origins[i]
 		c.rng, c.span, c.dist, c.tag = o.rng, e.spans[i], o.Dist, o.tag
-		switch {
-		case s.topClass != nil:
-			c.bound = e.net.byClass[s.topClass[o.Node]]
-		case s.byArc != nil:
+		if s.byArc != nil {
 			c.bound = s.byArc[c.from]
-		default:
-			c.bound = e.net.byClass[0]
+		} else {
+			c.bound = e.net.byClass[s.topClass[o.Node]]
 		}
 	}
 	e.cursors = cursors

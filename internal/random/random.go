@@ -21,6 +21,9 @@ func (s Stream) Next() (uint64, Stream) {
 	return z ^ z>>31, s
 }
 
+// Ahead returns the stream as it is after n more draws, or before them if n is negative.
+func (s Stream) Ahead(n int) Stream { return s + Stream(n)*step }
+
 // Child returns the i-th of a family of independent streams.
 func (s Stream) Child(i uint64) Stream {
 	key, _ := s.Next()
