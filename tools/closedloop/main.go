@@ -19,16 +19,16 @@ import (
 	"github.com/tapdip/tapdip/internal/synth/cascades"
 )
 
-// A site is a graph, with the size of its topics and of the campaign on it.
+// A site is a graph, with the topics in a trial, their size, and that of the campaign.
 type site struct {
-	name, file  string
-	posts, goal int
+	name, file          string
+	topics, posts, goal int
 }
 
 var sites = []site{
-	{name: "Facebook", file: "facebook_combined.txt.gz", posts: 200, goal: 1200},
-	{name: "wiki-Vote", file: "wiki-Vote.txt", posts: 100, goal: 2200},
-	{name: "Slashdot", file: "soc-Slashdot0902.txt.gz", posts: 80, goal: 12000},
+	{name: "Facebook", file: "facebook_combined.txt.gz", topics: 60, posts: 200, goal: 1200},
+	{name: "wiki-Vote", file: "wiki-Vote.txt", topics: 60, posts: 100, goal: 2200},
+	{name: "Slashdot", file: "soc-Slashdot0902.txt.gz", topics: 24, posts: 80, goal: 12000},
 }
 
 // otherRule lies between weighted cascade and its mirror image.
@@ -49,8 +49,7 @@ var scenarios = []scenario{
 
 func main() {
 	graphs := flag.String("graphs", "", "the `folder` of SNAP's files")
-	topics := flag.Int("topics", 60, "topics in each trial")
-	trials := flag.Int("trials", 5, "trials in each row")
+	trials := flag.Int("trials", 3, "trials in each row")
 	only := flag.String("only", "", "run only the rows whose first three cells match this `regexp`")
 	flag.Parse()
 	wanted, err := regexp.Compile(*only)
@@ -72,7 +71,7 @@ func main() {
 			if !wanted.MatchString(label) {
 				continue
 			}
-			r, err := runRow(ctx, g, site, s, *topics, *trials)
+			r, err := runRow(ctx, g, site, s, *trials)
 			if err != nil {
 				log.Fatalf("%s: %v", label, err)
 			}

@@ -24,7 +24,7 @@ func TestPlansFromCascadesHoldInTheirWorld(t *testing.T) {
 		{name: "base", r: 2.5},
 		{name: "all else", r: 2, rule: &otherRule, logNormal: true, outside: true, uniformAuthors: true},
 	} {
-		r, err := runRow(t.Context(), g, site{posts: 100, goal: 1200}, s, 60, 1)
+		r, err := runRow(t.Context(), g, site{topics: 40, posts: 100, goal: 1200}, s, 1)
 		if err != nil {
 			t.Fatal(err)
 		}

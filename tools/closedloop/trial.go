@@ -31,7 +31,7 @@ type outcome struct {
 	reach float64 // in the true world, as a share of the goal
 }
 
-func runRow(ctx context.Context, g *dip.Graph, site site, s scenario, topics, trials int) (row, error) {
+func runRow(ctx context.Context, g *dip.Graph, site site, s scenario, trials int) (row, error) {
 	w := newWorld(g, site, s)
 	best, err := dip.Solve(ctx, g, w.truth, dip.Options{})
 	if err != nil {
@@ -42,7 +42,7 @@ func runRow(ctx context.Context, g *dip.Graph, site site, s scenario, topics, tr
 		// No two trials share their cascades, whichever rows are run.
 		hash := fnv.New64a()
 		fmt.Fprint(hash, site.name, s.name, s.r, trial)
-		if err := r.addTrial(ctx, g, w, topics, hash.Sum64()); err != nil {
+		if err := r.addTrial(ctx, g, w, site.topics, hash.Sum64()); err != nil {
 			return row{}, err
 		}
 	}
