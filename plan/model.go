@@ -66,7 +66,7 @@ func (o Options) Check(f *fit.File) error {
 	return o.override(process{}).check()
 }
 
-// measuresRate is false for a fit of topics that have no trend times.
+// measuresRate is false if no topic has retweets on both sides of a trend time.
 func measuresRate(f *fit.File) bool { return f.Network == nil || f.Network.TrendTopics > 0 }
 
 // override returns p with the parts that the options give.

@@ -124,13 +124,20 @@ func TestWarnings(t *testing.T) {
 			change: func(f *fit.File) { f.Network.Prob, f.Network.Draws, f.Network.NoProb = nil, nil, "no graph" },
 			want:   []string{"(no graph), so weighted cascade is assumed"},
 		},
+		"delays from another graph": {
+			change: func(f *fit.File) {
+				f.Network.Prob, f.Network.Draws, f.Network.NoProb, f.Network.Arcs = nil, nil, "-", 9
+			},
+			want: []string{"the arc delays were fitted on a graph of", "weighted cascade is assumed"},
+		},
 		"other probabilities":   {opts: plan.Options{Prob: &dip.Probability{}}, want: []string{"Options.Prob replaces"}},
 		"other delays":          {opts: plan.Options{Delay: &dip.Delay{}}, want: []string{"Options.Delay replaces"}},
 		"late deadline":         {hours: 11, want: []string{"(11 h) lies beyond the 10 h"}},
 		"sped past the span":    {hours: 6, want: []string{"up to 12 h of delay"}},
 		"sped past all delays":  {hours: 6, change: func(f *fit.File) { f.Network.Delay.Scale = 1 }},
 		"no trend times":        {change: noTrend, want: []string{"no measured r"}},
-		"no trend times, but r": {change: noTrend, opts: plan.Options{R: 2}},
+		"no trend times, but r": {change: noTrend, opts: plan.Options{R: 2}, want: []string{"counts it twice"}},
+		"no verdict":            {change: func(f *fit.File) { f.Conclusion = "" }, want: []string{"gave no verdict"}},
 		"doubtful": {
 			change: func(f *fit.File) { f.Conclusion, f.Timing = "doubtful", &fit.Timing{PFaster: 0.3, PSlower: 0.7} },
 			want:   []string{"timing test: p = 0.3; no placebo"},

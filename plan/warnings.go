@@ -17,7 +17,11 @@ func (m *Model) Warnings(p dip.Problem) []string {
 	}
 	switch source := m.rateSource(); {
 	case source == Assumed:
-		w.add("the fit's topics have no trend times, so it has no measured r; r = 1 is used, and Options.R gives another")
+		w.add("the fit has no topic with retweets on both sides of a trend time, " +
+			"so it has no measured r; r = 1 is used, and Options.R gives another")
+	case !measuresRate(m.file) && m.process.r > 1 && m.delaySource() == Measured && len(p.Stages) > 0:
+		w.add("the delays were fitted as if no topic had trended; if some had, the delays hold their speed-up " +
+			"already, and Options.R counts it twice, which buys too few seeds")
 	case source != Given && len(p.Stages) > 0:
 		m.warnOfRate(&w)
 	}
@@ -66,13 +70,17 @@ func (m *Model) warnOfRate(w *warnings) {
 }
 
 // warnOfVerdict passes on any verdict but "supported". A fit of version 1 states
-// none, and has only its placebo.
+// none, and has only its placebo. Nor does a network fit of topics too small to test.
 func warnOfVerdict(w *warnings, f *fit.File) {
 	const advice = "so the speed-up may not be real; the answer for r = 1 is the safe one"
 	placeboFailed := f.Placebo != nil && f.Placebo.Doubt
 	switch f.Conclusion {
 	case "supported":
 	case "":
+		if f.Network != nil {
+			w.add("the analysis gave no verdict, as no topic had enough retweets on each side of its trend time, " +
+				"so no timing test or placebo ties r to the trend")
+		}
 		if placeboFailed {
 			w.add("the analysis could not tell the change at the trend time from that at a false one (its placebo), " +
 				"so the speed-up may not be real")
@@ -98,6 +106,7 @@ func warnOfVerdict(w *warnings, f *fit.File) {
 
 func (m *Model) warnOfNetwork(w *warnings) {
 	n := m.file.Network
+	m.warnOfOtherGraph(w)
 	switch m.probSource() {
 	case Assumed:
 		w.add("the fit could not measure the arcs' probabilities (%s), so weighted cascade is assumed and no forecast "+
@@ -114,11 +123,6 @@ func (m *Model) warnOfNetwork(w *warnings) {
 		w.add("the probabilities were fitted and checked together with the delay law that Options.Delay replaces, " +
 			"and may not suit another")
 	}
-	if g := m.graph.Info(); g.Nodes != n.Nodes || g.Arcs != n.Arcs {
-		w.add("the probabilities were fitted on a graph of %s and %s, and this one has %s and %s; "+
-			"they depend on degrees, so plan on that graph, read the same way",
-			words.Counted(n.Nodes, "node"), words.Counted(n.Arcs, "arc"), words.Count(g.Nodes), words.Count(g.Arcs))
-	}
 	switch c := n.Check; {
 	case c == nil:
 		w.add("the fitted model's forecasts were not checked against held-out topics; analyse more topics")
@@ -127,6 +131,22 @@ func (m *Model) warnOfNetwork(w *warnings) {
 			"error of %s; do not rely on this reach",
 			words.Number(c.Predicted), words.Number(c.Observed), words.Counted(c.Topics, "held-out topic"),
 			words.Number(c.MedianFactor))
+	}
+}
+
+func (m *Model) warnOfOtherGraph(w *warnings) {
+	n, g := m.file.Network, m.graph.Info()
+	if n.Basis != fit.BasisGraph || g.Nodes == n.Nodes && g.Arcs == n.Arcs {
+		return
+	}
+	sizes := fmt.Sprintf("a graph of %s and %s, and this one has %s and %s",
+		words.Counted(n.Nodes, "node"), words.Counted(n.Arcs, "arc"), words.Count(g.Nodes), words.Count(g.Arcs))
+	switch {
+	case m.probSource() == Measured:
+		w.add("the probabilities were fitted on %s; they depend on degrees, so plan on that graph, read the same way", sizes)
+	case m.delaySource() == Measured:
+		w.add("the arc delays were fitted on %s; they hold only if an arc means the same in both, "+
+			"which it does not if one joins authors straight to their retweeters", sizes)
 	}
 }
 

@@ -7,7 +7,7 @@ type NetworkDetail struct {
 	UsersInGraph int `json:"users_in_graph"`
 	// Retweets accounts for each row of the topics that were read.
 	Retweets RetweetCounts `json:"retweets"`
-	// SkippedTopics counts the topics that had no retweet to explain.
+	// SkippedTopics counts the topics in which no user of the graph was seen.
 	SkippedTopics int   `json:"skipped_topics"`
 	ExposedArcs   int64 `json:"exposed_arcs"`
 

@@ -32,7 +32,7 @@ type stretch struct{ from, to float64 }
 func (c checker) addTo(ctx context.Context, r *Result) error {
 	if len(c.heldOut) == 0 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("the network fit was not checked by a forecast, "+
-			"which needs %d topics", 2*minTopics))
+			"which needs %d topics that grew", 2*minTopics))
 		return nil
 	}
 	s := c.stretch()

@@ -19,8 +19,10 @@ const minTopics = 3
 // A collection is all the topics on the graph, with an account of what was read.
 type collection struct {
 	*degrees
-	topics  []*topic // those with an act to explain
-	skipped int
+	// topics includes those with no act to explain. To leave out the topics that went
+	// no further than their first retweet would keep only the lucky arcs.
+	topics  []*topic
+	skipped int // topics with no act
 
 	rows findings.RetweetCounts
 	// topicsByNode counts the topics in which each node acted, up to manyTopics.
@@ -78,7 +80,7 @@ func collect(ctx context.Context, g *graph.Graph, logs Logs, o Options) (*collec
 		for _, a := range r.acts {
 			c.topicsByNode[a.node] = min(c.topicsByNode[a.node], manyTopics-1) + 1
 		}
-		if r.explained() == 0 {
+		if len(r.acts) == 0 {
 			c.skipped++
 			continue
 		}
@@ -136,10 +138,10 @@ func (c *collection) check() error {
 		return fmt.Errorf("none of the retweeters is in the graph: the retweets have ids such as %q, "+
 			"and the graph such as %q; both must use the same ids, not handles in one and numbers in the other",
 			c.stranger, c.graph.Names.Name(0))
-	case len(c.topics) < minTopics:
+	case grown(c.topics) < minTopics:
 		return fmt.Errorf("too few topics for a network fit, whose intervals are over topics: it needs %d with two or more "+
 			"watched retweets by users of the graph, and the input has %d; add topics, or leave out Options.Graph",
-			minTopics, len(c.topics))
+			minTopics, grown(c.topics))
 	case !slices.ContainsFunc(c.topics, exposed):
 		return c.unexplained()
 	}

@@ -24,7 +24,7 @@ func (c *collection) describe(u *uncertainty, confidence float64) *Result {
 		Detail: &findings.NetworkDetail{
 			Users: found + c.strangers, UsersInGraph: found, Retweets: c.rows, SkippedTopics: c.skipped,
 		},
-		Warnings: c.warnings(),
+		Warnings: c.warnings(m),
 	}
 	for _, t := range c.topics {
 		r.Detail.ExposedArcs += t.arcs()
@@ -106,7 +106,7 @@ func (r *Result) setRate(u *uncertainty) {
 }
 
 func (r *Result) setIntervals(u *uncertainty, c *collection) {
-	factor := studentFactor(r.Fit.Confidence, len(u.topics))
+	factor := studentFactor(r.Fit.Confidence, grown(u.topics))
 	// interval is symmetric on the scale of f, and back takes a value from that scale.
 	interval := func(f func(*model) float64, back func(float64) float64) *findings.Interval {
 		value, margin := f(u.model(u.at)), factor*u.standardError(f)

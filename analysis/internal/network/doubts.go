@@ -202,10 +202,11 @@ func (c *collection) backwardsWarning() string {
 }
 
 // warnings returns the doubts that the input leaves, whatever was fitted.
-func (c *collection) warnings() (warnings []string) {
+func (c *collection) warnings(m *model) (warnings []string) {
 	if c.runsBackwards() {
 		warnings = append(warnings, c.backwardsWarning())
 	}
+	warnings = append(warnings, c.rateWarnings(m)...)
 	if found := c.usersInGraph(); found < 4*c.strangers {
 		warnings = append(warnings, fmt.Sprintf("only %s of the %s users are in the graph (%q is not); "+
 			"what the others passed on counts as coming from outside",

@@ -48,6 +48,8 @@ type topic struct {
 	watched []span
 	began   float64
 	tick    float64
+	// hasTrend is false both if the topic never trended and if nobody knows when.
+	hasTrend bool
 	// byParent says that an act's parent, where known, stands in for all the arcs into it.
 	byParent bool
 	exposure
@@ -209,7 +211,7 @@ func (r *reader) topic() *topic {
 		zero = log.Trend
 	}
 	hours := func(ms int64) float64 { return float64(ms-zero) / msPerHour }
-	t := &topic{name: log.Name, tick: float64(log.Tick) / msPerHour}
+	t := &topic{name: log.Name, tick: float64(log.Tick) / msPerHour, hasTrend: log.HasTrend}
 	for _, s := range log.Watched {
 		t.watched = append(t.watched, span{hours(s.From), hours(s.To)})
 	}
@@ -237,16 +239,24 @@ func (r *reader) topic() *topic {
 		}
 		t.acts[i] = a
 	}
-	t.byParent = withParent.value() >= nearlyAllParents
+	t.byParent = withParent.value() >= nearlyAllParents && hasChains(log.Retweets)
 	if len(first) > 0 {
 		t.began = hours(max(first[0].at, log.Start))
 	}
 	return t
 }
 
-// usersOfRetweets maps each retweet's id to its user, if any row names a parent.
+// hasChains reports whether any row's parent is another retweet. Some tools give the
+// original as the parent of every retweet, which says nothing of the way it came.
+func hasChains(rows []data.Retweet) bool {
+	return slices.ContainsFunc(rows, func(row data.Retweet) bool {
+		return row.ParentID != "" && row.ParentID != row.OriginalID
+	})
+}
+
+// usersOfRetweets maps each retweet's id to its user, if any row names one as its parent.
 func (r *reader) usersOfRetweets() map[string]string {
-	if !slices.ContainsFunc(r.log.Retweets, func(row data.Retweet) bool { return row.ParentID != "" }) {
+	if !hasChains(r.log.Retweets) {
 		return nil
 	}
 	userOf := make(map[string]string, len(r.log.Retweets))

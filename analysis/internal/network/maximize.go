@@ -63,24 +63,30 @@ func enough(value, rival float64) float64 { return max(tolerance, (rival-value)/
 
 // restart scores p, and returns the inverse of the information there.
 func (o *objective) restart(ctx context.Context, p *peak) (inverse matrix, err error) {
-	information := priorCurvature()
-	if p.score, err = o.total(ctx, p.at, &information); err != nil {
+	byTopic := make([]matrix, len(o.topics))
+	if p.score, err = o.total(ctx, p.at, byTopic); err != nil {
 		return matrix{}, err
 	}
-	// Near a root of 0 the outer products vanish, though the curvature does not.
-	for side := range o.centre.rate {
-		var expected float64
-		for _, t := range o.topics {
-			expected += o.centre.rate[side] * t.atRisk[side]
-		}
-		root := outsideRootBefore + side
-		information[root][root] = max(information[root][root], expected)
-	}
+	information := o.withPrior(byTopic)
+	o.floorOutside(&information, o.topics)
 	if inverse, ok := information.inverse(); ok {
 		return inverse, nil
 	}
 	p.value = math.Inf(-1)
 	return matrix{}, nil
+}
+
+// floorOutside mends the topics' information on arrivals from outside. Near a root
+// of 0 the outer products vanish, though the curvature does not.
+func (o *objective) floorOutside(information *matrix, topics []*topic) {
+	for side := range o.centre.rate {
+		var expected float64
+		for _, t := range topics {
+			expected += o.centre.rate[side] * t.atRisk[side]
+		}
+		root := outsideRootBefore + side
+		information[root][root] = max(information[root][root], expected)
+	}
 }
 
 // climb takes BFGS steps until the next promises too little, and counts them.

@@ -85,10 +85,11 @@ func Fit(ctx context.Context, g *graph.Graph, logs Logs, o Options) (*Result, er
 
 // split holds out every other topic, if that leaves enough on each side.
 func split(topics []*topic) (training, heldOut []*topic) {
-	if len(topics) < 2*minTopics {
+	training, heldOut = every(topics, 2), every(topics[1:], 2)
+	if grown(training) < minTopics || len(heldOut) < minTopics {
 		return topics, nil
 	}
-	return every(topics, 2), every(topics[1:], 2)
+	return training, heldOut
 }
 
 func every(topics []*topic, stride int) (some []*topic) {
@@ -96,6 +97,14 @@ func every(topics []*topic, stride int) (some []*topic) {
 		some = append(some, topics[i])
 	}
 	return some
+}
+
+// grown counts the topics that have an act to explain.
+func grown(topics []*topic) (count int) {
+	for _, t := range topics {
+		count += min(t.explained(), 1)
+	}
+	return count
 }
 
 func explained(topics []*topic) (acts int) {

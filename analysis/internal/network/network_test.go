@@ -304,8 +304,9 @@ func TestParentsGiveTheArcDelayWithoutAGraph(t *testing.T) {
 	within(t, "the shape", n.Delay.Shape, 0.7, 0.04)
 	within(t, "the scale", n.Delay.Scale, 2, 0.2)
 
-	w.parents = false
-	if r := must(FitParents(t.Context(), fromSlice(w.logs(2, 1)), quiet)); r.Fit != nil || !hasWarning(r, "no topic has") {
-		t.Errorf("without parents: %+v", r)
+	untimed := w.logs(1, 1)
+	untimed[0].HasTrend = false
+	if r := must(FitParents(t.Context(), fromSlice(untimed), quiet)); r.Fit != nil || !hasWarning(r, "no topic has") {
+		t.Errorf("without a trend time: %+v", r)
 	}
 }

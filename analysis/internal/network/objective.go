@@ -16,46 +16,41 @@ type objective struct {
 	topics  []*topic
 	threads int
 	onPass  func()
+
+	priorWidths vector
 }
 
-// priorWidths are the deviations of a normal prior around 0. It is so wide that it
-// matters only to what the data leave open: r without trends, the exponents on a
-// regular graph, or the scale of delays that are far longer than the watching.
-var priorWidths = vector{
+// widePrior has the deviations of a normal prior around 0. It is so wide that it
+// matters only to what the data leave open: the exponents on a regular graph, or the
+// scale of delays that are far longer than the watching.
+var widePrior = vector{
 	logR: 5, location: 10, logPrecision: 5, level: 20,
 	inExponent: 2, outExponent: 2, outsideRootBefore: 10, outsideRootAfter: 10,
 }
 
 func (o *objective) model(at vector) *model { return newModel(o.degrees, o.centre, o.family, at) }
 
-// byTopic scores each topic. If information is not nil, it gains their estimate of Fisher's.
-func (o *objective) byTopic(ctx context.Context, at vector, information *matrix) ([]score, error) {
+// byTopic scores each topic. If information is not nil, it gets each one's estimate of Fisher's.
+func (o *objective) byTopic(ctx context.Context, at vector, information []matrix) ([]score, error) {
 	o.onPass()
 	m := o.model(at)
 	scores := make([]score, len(o.topics))
-	var parts []matrix
-	if information != nil {
-		parts = make([]matrix, len(o.topics))
-	}
 	scratch := make([][]source, parallel.Threads(o.threads))
 	err := parallel.For(ctx, o.threads, len(o.topics), func(worker, i int) error {
 		e := evaluator{model: m, sources: scratch[worker]}
 		if information != nil {
-			e.information = &parts[i]
+			e.information = &information[i]
 		}
 		scores[i] = e.score(o.topics[i])
 		scratch[worker] = e.sources
 		return nil
 	})
-	for i := range parts {
-		information.add(1, &parts[i])
-	}
 	return scores, err
 }
 
 // total sums the topics, in order so that threads change no digit, and the prior.
 // The value is −Inf wherever it cannot be computed.
-func (o *objective) total(ctx context.Context, at vector, information *matrix) (score, error) {
+func (o *objective) total(ctx context.Context, at vector, information []matrix) (score, error) {
 	impossible := score{value: math.Inf(-1)}
 	if at != at.clamped() {
 		return impossible, nil
@@ -66,7 +61,7 @@ func (o *objective) total(ctx context.Context, at vector, information *matrix) (
 		sum.value += s.value
 		sum.gradient.add(1, &s.gradient)
 	}
-	for i, width := range priorWidths {
+	for i, width := range o.priorWidths {
 		sum.value -= at[i] * at[i] / (2 * width * width)
 		sum.gradient[i] -= at[i] / (width * width)
 	}
@@ -76,10 +71,13 @@ func (o *objective) total(ctx context.Context, at vector, information *matrix) (
 	return sum, err
 }
 
-// priorCurvature returns minus the Hessian of the log prior.
-func priorCurvature() (a matrix) {
-	for i, width := range priorWidths {
+// withPrior sums the topics' curvatures, and adds minus the Hessian of the log prior.
+func (o *objective) withPrior(curvatures []matrix) (a matrix) {
+	for i, width := range o.priorWidths {
 		a[i][i] = 1 / (width * width)
+	}
+	for i := range curvatures {
+		a.add(1, &curvatures[i])
 	}
 	return a
 }

@@ -27,6 +27,7 @@ type parentFit struct {
 	fit.ClockFit
 	span          float64
 	known, orphan int
+	hasChains     bool
 }
 
 // FitParents fits the topics that have a trend time and enough retweets with a
@@ -35,13 +36,19 @@ func FitParents(ctx context.Context, logs Logs, o Options) (*Result, error) {
 	all := make([]parentFit, logs.Count)
 	err := parallel.For(ctx, o.Threads, logs.Count, func(_, i int) error {
 		log, err := logs.Read(ctx, i)
-		if err == nil && log.HasTrend && len(log.Watched) > 0 {
+		chains := hasChains(log.Retweets)
+		if chains && log.HasTrend && len(log.Watched) > 0 {
 			all[i] = fitParents(ctx, log)
 		}
+		all[i].hasChains = chains
 		return errors.Join(err, ctx.Err())
 	})
 	if err != nil {
 		return nil, err
+	}
+	if !slices.ContainsFunc(all, func(f parentFit) bool { return f.hasChains }) {
+		return &Result{Warnings: []string{"every parent is the original post, which does not show the way by which " +
+			"a retweet came; so the parents are ignored, and the delay along one arc was not fitted"}}, nil
 	}
 	var (
 		fits          []fit.ClockFit

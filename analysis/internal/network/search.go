@@ -25,7 +25,13 @@ func newSearch(c *collection, o Options) *search {
 	}
 	s := &search{objective: objective{
 		degrees: c.degrees, centre: centreOn(c.degrees, c.topics), threads: o.Threads, onPass: onPass,
+		priorWidths: widePrior,
 	}}
+	if c.trendTopics() == 0 {
+		// The result will say that r is 1, so the delays must be those of r = 1.
+		const pinned = 1e-4
+		s.priorWidths[logR] = pinned
+	}
 	for i, family := range families {
 		s.last[i] = fitted{objective: objective{family: family}, peak: peak{at: firstGuess(c.topics)}}
 	}

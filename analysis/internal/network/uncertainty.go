@@ -21,17 +21,22 @@ type uncertainty struct {
 // uncertainty is a jackknife over topics, in which one Newton step stands in for
 // each fit without a topic. So it allows for topics' differing in ways that the
 // model leaves out. In no direction is it narrower than the model itself allows.
-// It is nil if at is no peak.
+// It is nil if it cannot be computed.
 func (o *objective) uncertainty(ctx context.Context, at vector) (*uncertainty, error) {
 	scores, curvatures, err := o.curvatures(ctx, at)
 	if err != nil {
 		return nil, err
 	}
-	total := priorCurvature()
-	for i := range curvatures {
-		total.add(1, &curvatures[i])
-	}
+	total := o.withPrior(curvatures)
 	byModel, ok := total.inverse()
+	if !ok {
+		// Arcs on the corner of the probabilities can bend the Hessian either way, even at a peak.
+		if curvatures, err = o.informations(ctx, at); err != nil {
+			return nil, err
+		}
+		total = o.withPrior(curvatures)
+		byModel, ok = total.inverse()
+	}
 	if !ok {
 		return nil, nil
 	}
@@ -74,6 +79,16 @@ func (o *objective) curvatures(ctx context.Context, at vector) ([]score, []matri
 		}
 	}
 	return scores, curvatures, nil
+}
+
+// informations returns each topic's estimate of Fisher's information.
+func (o *objective) informations(ctx context.Context, at vector) ([]matrix, error) {
+	informations := make([]matrix, len(o.topics))
+	_, err := o.byTopic(ctx, at, informations)
+	for i := range informations {
+		o.floorOutside(&informations[i], o.topics[i:i+1])
+	}
+	return informations, err
 }
 
 // widerAxes finds axes on which both covariances are diagonal, and gives each the

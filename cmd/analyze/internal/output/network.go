@@ -101,7 +101,7 @@ func (n *Network) leftOut() (text string) {
 		{n.Retweets.NoUser, "retweet", "with no user"},
 		{n.Retweets.Negative, "retweet", "dated before the post"},
 		{n.Retweets.Unwatched, "retweet", "after the watching ended"},
-		{n.SkippedTopics, "topic", "with no retweet to explain"},
+		{n.SkippedTopics, "topic", "in which no user of the graph was seen"},
 	} {
 		if part.count == 0 {
 			continue
