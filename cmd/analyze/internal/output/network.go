@@ -3,6 +3,7 @@ package output
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/findings"
@@ -123,7 +124,7 @@ func ranged(v findings.Interval) string {
 
 // exponent keeps to two decimals, as an exponent is often near 0.
 func exponent(v findings.Interval) string {
-	return fmt.Sprintf("%.2f (%.2f to %.2f)", v.Value, v.Low, v.High)
+	return strings.ReplaceAll(fmt.Sprintf("%.2f (%.2f to %.2f)", v.Value, v.Low, v.High), "-0.00", "0.00")
 }
 
 func listNetwork(w io.Writer, n *Network) {
