@@ -34,7 +34,6 @@ type Simulator struct {
 	sincePoll int
 
 	rescale bucketQueue
-	keep    eventQueue
 }
 
 // SimulatorBytes is the memory that a simulator may come to hold.
@@ -76,9 +75,12 @@ func (s *Simulator) Run(
 	}
 	clear(into.Counts)
 	row := func(i int) []int32 { return into.Counts[i*p.Targets():][:p.Targets()] }
-	if p.Keep {
+	if p.Keep && len(s.stages) > 0 {
 		for i, k := range prefixes {
-			into.TrendTimes[i] = s.runKeep(ctx, seeds[:k], row(i))
+			s.startSearch(s.furthestHorizon())
+			s.relaxSeeds(seeds[:k])
+			into.TrendTimes[i] = s.runKeep(ctx, row(i))
+			s.clearSearch()
 		}
 		return ctx.Err()
 	}

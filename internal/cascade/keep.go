@@ -2,89 +2,69 @@ package cascade
 
 import "context"
 
-// When messages under way keep their delay, no clock describes the process, so
-// it is simulated event by event in real time, on a heap. A node sends at the rate
-// that holds once all the nodes that become active at the same instant are counted.
-// In this file the Dist of a hit is a real time.
+// When messages under way keep their delay, the process is still a shortest-path
+// search on the cascade's clock, but for one step. A speed-up makes that clock run
+// faster while their real times stay, so it moves them further off on it. A node
+// sends at the rate that holds once all that become active at its instant are counted.
 
-type eventQueue struct {
-	arrivals hitHeap
-	active   []Hit // in order of time
-	sent     []Hit // in this instant, with their delays at rate 1
+// runKeep is runRescale for such messages. It leaves distances that no further
+// seed can correct.
+func (s *Simulator) runKeep(ctx context.Context, counts []int32) float32 {
+	q, deadline := &s.rescale, s.process.deadline
+	q.clock = q.clock[:0]
+	horizon, rate := Slack(deadline), 1.0
+	for _, stage := range s.stages {
+		begins := s.searchToKth(ctx, stage.Active, horizon)
+		if begins > horizon {
+			break
+		}
+		q.clock = q.clock.atDist(float64(begins), stage.Rate)
+		horizon = Slack(q.clock.Horizon(deadline))
+		s.stretch(begins, stage.Rate/rate)
+		rate = stage.Rate
+	}
+	s.searchTo(ctx, horizon)
+	s.countRescale(counts, horizon)
+	return q.clock.firstTime()
 }
 
-// runKeep counts the targets and returns the time of the first speed-up.
-func (s *Simulator) runKeep(ctx context.Context, seeds []uint32, counts []int32) float32 {
-	q := &s.keep
-	q.active = q.active[:0]
-	for _, seed := range seeds {
-		s.post(Hit{Node: seed})
+// searchToKth returns the distance of the k-th nearest node, or one past horizon.
+// It goes a bucket at a time, since what it expands beyond that node is wasted.
+func (s *Simulator) searchToKth(ctx context.Context, k int, horizon float32) float32 {
+	q := &s.rescale
+	for ; ; q.searched++ {
+		s.searchTo(ctx, 0)
+		if dist := s.kthNearest(k); dist != Never || q.searched >= q.bucket(horizon) {
+			return dist
+		}
 	}
-	trend, rate, waiting := float32(Never), float32(1), s.stages
-	deadline := Slack(s.process.deadline)
-	for len(q.arrivals) > 0 {
-		now := q.arrivals.top().Dist
-		q.sent = q.sent[:0]
-		for len(q.arrivals) > 0 && q.arrivals.top().Dist == now {
-			s.activate(ctx, now)
-		}
-		for ; len(waiting) > 0 && waiting[0].Active <= len(q.active); waiting = waiting[1:] {
-			trend, rate = min(trend, now), float32(waiting[0].Rate)
-		}
-		for _, hit := range q.sent {
-			hit.Dist = now + hit.Dist/rate
-			if hit.Dist <= deadline {
-				s.post(hit)
+}
+
+// stretch multiplies the part of each distance that lies past from, and has the nodes
+// from there on expanded anew. Some of them have sent already, at the old rate.
+// That does no harm, since the same messages will now arrive sooner.
+func (s *Simulator) stretch(from float32, factor float64) {
+	q, moved := &s.rescale, s.expander.arrivals[:0]
+	q.searched = q.bucket(from)
+	for b := q.searched; b < buckets; b++ {
+		stay := q.hits[b][:0]
+		for _, hit := range q.hits[b] {
+			switch {
+			case hit.Dist != s.dist[hit.Node]: // stale
+			case hit.Dist < from:
+				stay = append(stay, hit)
+			default:
+				s.dist[hit.Node] = Never
+				// The conversion forbids a fused multiply-add, which only some machines have.
+				dist := float64(from) + float64(float64(hit.Dist-from)*factor)
+				if dist <= float64(q.limit) {
+					moved = append(moved, arrival{Hit: Hit{Node: hit.Node, Dist: float32(dist)}})
+				}
 			}
 		}
+		q.hits[b], q.expanded[b], q.stale[b] = stay, len(stay), 0
 	}
-	s.countKeep(counts)
-	return trend
-}
-
-// activate takes the arrivals of this instant. What their nodes send without a
-// delay arrives in it too; the rest waits in sent until the rate is known.
-func (s *Simulator) activate(ctx context.Context, now float32) {
-	q := &s.keep
-	for len(q.arrivals) > 0 && q.arrivals.top().Dist == now {
-		if hit := q.arrivals.pop(); hit.Dist == s.dist[hit.Node] {
-			q.active = append(q.active, hit)
-			s.send(Hit{Node: hit.Node})
-		}
-	}
-	for _, a := range s.arrivals(ctx, Never) {
-		if a.Dist == 0 {
-			s.post(Hit{Node: a.Node, Dist: now})
-		} else {
-			q.sent = append(q.sent, a.Hit)
-		}
-	}
-}
-
-// post schedules a message, unless an earlier one is on its way to the same node.
-func (s *Simulator) post(hit Hit) {
-	if hit.Dist < s.dist[hit.Node] {
-		s.dist[hit.Node] = hit.Dist
-		s.keep.arrivals.push(hit)
-	}
-}
-
-// countKeep also clears the run. Every node that was posted to is active by now.
-func (s *Simulator) countKeep(counts []int32) {
-	p := s.process
-	s.horizons = s.horizons[:0]
-	for t, target := range p.targets {
-		s.horizons = append(s.horizons, Slack(target.Deadline))
-		if target.Members == nil {
-			for _, hit := range s.keep.active {
-				counts[t] += int32(oneIf(hit.Dist <= s.horizons[t]))
-			}
-		}
-	}
-	for _, hit := range s.keep.active {
-		s.dist[hit.Node] = Never
-		if p.hasGroups() {
-			p.countMember(hit, s.horizons, counts)
-		}
-	}
+	q.pending = 0
+	s.expander.arrivals = moved
+	s.relaxAll(moved)
 }

@@ -32,10 +32,15 @@ func (s *Simulator) runRescale(ctx context.Context, counts []int32) float32 {
 		s.searchTo(ctx, horizon)
 	}
 	s.countRescale(counts, horizon)
-	if len(q.clock) == 0 {
+	return q.clock.firstTime()
+}
+
+// firstTime returns the time of the first speed-up, or Never.
+func (c Clock) firstTime() float32 {
+	if len(c) == 0 {
 		return Never
 	}
-	return float32(q.clock[0].Time)
+	return float32(c[0].Time)
 }
 
 func (s *Simulator) countRescale(counts []int32, furthest float32) {
