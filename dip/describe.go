@@ -13,20 +13,27 @@ import (
 
 // comparedPlan describes a solution, with all that its seeds are compared to.
 func (c *call) comparedPlan(ctx context.Context, t engine.Task, s engine.Solution) (*Plan, error) {
+	var baselines []compare.Baseline
+	if c.opts.Baselines {
+		var err error
+		if baselines, s.Choice, err = compare.Baselines(ctx, c.engine, t, s.Choice); err != nil {
+			return nil, err
+		}
+		if !t.SpeedsUp() && s.Certificate != nil {
+			s.Static = s.Seeds
+		}
+	}
 	p, err := c.plan(ctx, t, s.Choice)
 	if err != nil {
 		return nil, err
 	}
 	p.setBounds(s.Bounds)
 	p.StaticSeeds, p.StaticCost = c.ids(s.Static), statedCost(t, s.Static)
-	p.Warnings = append(p.Warnings, planWarnings(t, p)...)
-
-	var baselines []compare.Baseline
-	if c.opts.Baselines {
-		if baselines, err = compare.Baselines(ctx, c.engine, t, len(s.Seeds)); err != nil {
-			return nil, err
-		}
+	cliff, err := c.cliffWarnings(ctx, t, s)
+	if err != nil {
+		return nil, err
 	}
+	p.Warnings = append(append(p.Warnings, planWarnings(t, p)...), cliff...)
 	for _, b := range baselines {
 		p.Baselines = append(p.Baselines, Baseline(b))
 	}

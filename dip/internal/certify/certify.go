@@ -3,11 +3,11 @@
 //
 //   - pilot.go sizes the pools of RR sets;
 //   - search.go times the speed-ups, for which greedy then orders the seeds;
-//   - refine.go improves that order in the true process;
-//   - trim.go finds its shortest prefix that passes the test;
+//   - trim.go finds the shortest prefix of that order that passes the test;
+//   - improve.go looks for cheaper sets near it, and rival.go among the baselines;
 //   - bound.go bounds every set of seeds from below.
 //
-// The first three are heuristics, and cannot make a certificate wrong. budget.go
+// The searches are heuristics, and cannot make a certificate wrong. budget.go
 // says how the chance of error is spent, reach.go when a goal is out of reach, and
 // keep.go what more is done where a further seed can lower the spread.
 package certify
@@ -24,21 +24,27 @@ import (
 type Solver struct {
 	engine  *engine.Engine
 	shared  samples
-	statics map[int]engine.Choice // for r = 1, by the whole graph's goal
+	statics map[staticKey]engine.Choice // for r = 1
+}
+
+type staticKey struct {
+	goal    int  // the whole graph's
+	forShow bool // the answer is only set beside a plan, and is not one itself
 }
 
 // NewSolver returns a solver for tasks like t, at any rate up to fastest.
 func NewSolver(e *engine.Engine, t engine.Task, fastest float64) *Solver {
 	cut := t.CutFor(fastest)
 	shared := samples{pilot: e.NewPools(t, engine.ForPilot, cut), main: e.NewPools(t, engine.ForMainPool, cut)}
-	return &Solver{engine: e, shared: shared, statics: map[int]engine.Choice{}}
+	return &Solver{engine: e, shared: shared, statics: map[staticKey]engine.Choice{}}
 }
 
 // Solve answers tasks that differ only in their stages' thresholds, so that
 // they have one lower bound and one answer for r = 1.
 func (s *Solver) Solve(ctx context.Context, tasks []engine.Task) ([]engine.Solution, error) {
 	first := tasks[0]
-	static, staticKnown := s.statics[first.Goals[0].Need]
+	key := staticKey{goal: first.Goals[0].Need, forShow: first.SpeedsUp()}
+	static, staticKnown := s.statics[key]
 
 	drawn, err := s.size(ctx, first)
 	defer drawn.release()
@@ -60,14 +66,14 @@ func (s *Solver) Solve(ctx context.Context, tasks []engine.Task) ([]engine.Solut
 	for i, t := range tasks {
 		if t.SpeedsUp() {
 			jobs = append(jobs, func() (err error) {
-				solutions[i].Choice, err = s.choose(ctx, t, pilot, main, "simulating")
+				solutions[i].Choice, err = s.choose(ctx, t, pilot, main, false)
 				return err
 			})
 		}
 	}
 	if !staticKnown {
 		jobs = append(jobs, func() (err error) {
-			static, err = s.choose(ctx, first.Static(), nil, drawnForStatic.mainViews(), "simulating r = 1")
+			static, err = s.choose(ctx, first.Static(), nil, drawnForStatic.mainViews(), key.forShow)
 			return err
 		})
 	}
@@ -79,7 +85,7 @@ func (s *Solver) Solve(ctx context.Context, tasks []engine.Task) ([]engine.Solut
 	if err := s.engine.Together(ctx, jobs...); err != nil {
 		return nil, err
 	}
-	s.statics[first.Goals[0].Need] = static
+	s.statics[key] = static
 
 	for i, t := range tasks {
 		solutions[i].Bounds, solutions[i].Static = bounds, static.Seeds
@@ -88,6 +94,27 @@ func (s *Solver) Solve(ctx context.Context, tasks []engine.Task) ([]engine.Solut
 		}
 	}
 	return solutions, nil
+}
+
+// RoughSeeds returns certified seeds for one task, or nil if it finds none. It
+// chooses them on few RR sets, and compares them to nothing.
+func RoughSeeds(ctx context.Context, e *engine.Engine, t engine.Task) ([]uint32, error) {
+	const roughEpsilon = 0.4
+	rough := *e
+	rough.Epsilon = max(e.Epsilon, roughEpsilon)
+	s := NewSolver(&rough, t, t.FastestRate())
+	defer s.shared.pilot.Release()
+	defer s.shared.main.Release()
+	drawn, err := s.size(ctx, t)
+	defer drawn.release()
+	if err == nil {
+		err = drawMain(ctx, drawn)
+	}
+	if err != nil {
+		return nil, err
+	}
+	c, err := s.choose(ctx, t, drawn.pilot.Views(drawn.pilotSizes), drawn.mainViews(), true)
+	return c.Seeds, err
 }
 
 // Method is another way of solving a task, which gives no certificate and no bounds.
@@ -117,9 +144,9 @@ func (s *Solver) SolveBy(ctx context.Context, method Method, tasks []engine.Task
 }
 
 // choose plans a schedule on the pilot, orders the seeds for it on the main
-// pools, and certifies a prefix.
+// pools, and certifies them. If forShow is set, they are only to be set beside a plan.
 func (s *Solver) choose(
-	ctx context.Context, t engine.Task, pilot, main engine.Views, label string,
+	ctx context.Context, t engine.Task, pilot, main engine.Views, forShow bool,
 ) (c engine.Choice, err error) {
 	c.Shortfall, err = s.plainShortfall(ctx, t)
 	if err != nil || c.Shortfall != nil {
@@ -138,7 +165,10 @@ func (s *Solver) choose(
 		if err := greedy.Finish(ctx); err != nil {
 			return err
 		}
-		c, err = s.certify(ctx, t, greedy.Pruned(), label)
+		if greedy, err = greedy.Improved(ctx); err != nil {
+			return err
+		}
+		c, err = s.certify(ctx, t, greedy, forShow)
 		c.Schedule, c.Probes = schedule, probes
 		return err
 	})
@@ -148,27 +178,61 @@ func (s *Solver) choose(
 	return c, err
 }
 
+// greedyOrder returns the order that g goes on to make.
+func greedyOrder(t engine.Task, g *cover.Greedy) engine.Order {
+	return engine.Order{Len: t.CandidateCount(), Prefix: func(ctx context.Context, k int) ([]uint32, error) {
+		if err := g.Extend(ctx, k); err != nil {
+			return nil, err
+		}
+		return g.Seeds[:k:k], nil
+	}}
+}
+
 // certify trims or extends a greedy order to its shortest prefix that provably
-// meets the goals.
-func (s *Solver) certify(ctx context.Context, t engine.Task, g *cover.Greedy, label string) (engine.Choice, error) {
-	order, guess, err := s.refine(ctx, t, g)
-	if err != nil {
-		return engine.Choice{}, err
+// meets the goals, and tries to improve on that.
+func (s *Solver) certify(ctx context.Context, t engine.Task, g *cover.Greedy, forShow bool) (engine.Choice, error) {
+	label := "simulating"
+	if !t.SpeedsUp() {
+		label = "simulating r = 1"
 	}
-	trial := s.engine.NewTrial(t, engine.ForCertificate, order, label)
-	shortest, err := Trim(ctx, trial, guess, Proof)
-	if err != nil {
-		return engine.Choice{}, err
+	order := greedyOrder(t, g)
+	test := engine.Test{Purpose: engine.ForCertificate, Share: greedyShare, Anchor: max(len(g.Seeds), 1)}
+	if !t.Monotone() {
+		// RR sets overrate these seeds, and a prefix far from the anchor is hard to prove.
+		estimate, err := findCrossing(ctx, s.engine.NewTrial(t, engine.ForComparing, order, label), test.Anchor, Estimate)
+		if err != nil {
+			return engine.Choice{}, err
+		}
+		if estimate.Passes {
+			test.Anchor = estimate.Len
+		}
 	}
+	standard := proof(test)
+	standard.forShow = forShow
+	shortest, err := Trim(ctx, s.engine.NewTrial(t, test.Purpose, order, label), test.Anchor, standard)
 	switch {
-	case shortest.Passes:
-		seeds, err := order.Prefix(ctx, shortest.Len)
-		return engine.Choice{Seeds: seeds, Certificate: shortest.certificate()}, err
-	case t.AllCandidatesAreBest():
+	case err != nil:
+		return engine.Choice{}, err
+	case !shortest.Passes && t.AllCandidatesAreBest():
 		return engine.Choice{Shortfall: engine.NewShortfall(t, shortest.Runs, engine.AllCandidates)}, nil
-	default:
-		return s.certifyAnySet(ctx, t, order, guess, label)
+	case !shortest.Passes:
+		return s.certifyAnySet(ctx, t, order, test, label)
 	}
+	c, err := shortest.choice(ctx, order, test)
+	if err != nil {
+		return c, err
+	}
+	return s.improve(ctx, t, c, order, label)
+}
+
+// proveShortest certifies the shortest prefix of an order that passes a proof,
+// starting near the length guess. If none passes, the choice has no seeds.
+func proveShortest(ctx context.Context, trial *engine.Trial, guess int, s Standard) (engine.Choice, error) {
+	shortest, err := Trim(ctx, trial, guess, s)
+	if err != nil || !shortest.Passes {
+		return engine.Choice{}, err
+	}
+	return shortest.choice(ctx, trial.Order, *s.test)
 }
 
 // cheaperOf returns the choice that was made for t, or that for r = 1 if it is
@@ -195,18 +259,19 @@ func (s *Solver) cheaperOf(ctx context.Context, t engine.Task, own, static engin
 func (s *Solver) carryOver(
 	ctx context.Context, t engine.Task, static engine.Choice,
 ) ([]uint32, *engine.Certificate, error) {
-	seeds := static.Seeds
+	seeds, certificate := static.Seeds, *static.Certificate
 	if len(t.Process.Stages) == 0 {
-		return seeds, static.Certificate, nil
+		return seeds, &certificate, nil
 	}
 	// This order's share of the error covers its other prefixes only if t is monotone.
+	test := certificate.Test
 	if t.SpeedsUp() && t.Monotone() {
-		trial := s.engine.NewTrial(t, engine.ForCertificate, engine.FixedOrder(seeds), "")
-		shortest, err := Trim(ctx, trial, len(seeds), Proof)
-		if err != nil || shortest.Passes {
-			return seeds[:shortest.Len], shortest.certificate(), err
+		c, err := proveShortest(ctx, s.engine.NewTrial(t, test.Purpose, engine.FixedOrder(seeds), ""), len(seeds), proof(test))
+		if err != nil || c.Seeds != nil {
+			return c.Seeds, c.Certificate, err
 		}
 	}
-	runs, err := s.engine.Simulate(ctx, t, engine.ForCertificate, seeds, static.Certificate.Runs.Runs())
-	return seeds, &engine.Certificate{Runs: runs, Test: static.Certificate.Test}, err
+	var err error
+	certificate.Runs, err = s.engine.Simulate(ctx, t, test.Purpose, seeds, certificate.Runs.Runs())
+	return seeds, &certificate, err
 }

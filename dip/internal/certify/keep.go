@@ -57,7 +57,7 @@ func prefixesToScan(t engine.Task, last int) []int {
 // certifyAnySet is for an order of all candidates of which no prefix passes. It
 // searches among their other sets, and tries to prove the best few.
 func (s *Solver) certifyAnySet(
-	ctx context.Context, t engine.Task, order engine.Order, guess int, label string,
+	ctx context.Context, t engine.Task, order engine.Order, test engine.Test, label string,
 ) (engine.Choice, error) {
 	const mostFinalists, describingRuns = 4, 1024
 	candidates, err := order.Prefix(ctx, order.Len)
@@ -68,7 +68,7 @@ func (s *Solver) certifyAnySet(
 		Engine: s.engine, Task: t, Candidates: candidates, MostSeeds: len(candidates),
 		Judge: func(o *engine.Outcomes) setsearch.Verdict { return judgeSet(t, o) }, Enough: 1,
 	}
-	tried, exhausted, err := search.Run(ctx, guess, len(candidates))
+	tried, exhausted, err := search.Run(ctx, test.Anchor, len(candidates))
 	if err != nil {
 		return engine.Choice{}, err
 	}
@@ -81,8 +81,9 @@ func (s *Solver) certifyAnySet(
 		finalists = append(finalists, strongest)
 	}
 	for i, set := range finalists {
-		test := order.Len + 1 + i // the order's prefixes have the numbers before
-		certificate, err := s.prove(ctx, t, set.Seeds, test, label)
+		own := test
+		own.Share, own.Anchor = partFor(numberAfterPrefixes(order)+i, test.Share), len(set.Seeds)
+		certificate, err := s.prove(ctx, t, set.Seeds, own, label)
 		if err != nil || certificate != nil {
 			return engine.Choice{Seeds: set.Seeds, Certificate: certificate}, err
 		}
@@ -121,19 +122,19 @@ func judgeSet(t engine.Task, o *engine.Outcomes) setsearch.Verdict {
 	return verdict
 }
 
-// prove puts one set of seeds to the test with the given number. It returns nil if they fail.
+// prove puts one set of seeds to a test. It returns nil if they fail.
 func (s *Solver) prove(
-	ctx context.Context, t engine.Task, seeds []uint32, test int, label string,
+	ctx context.Context, t engine.Task, seeds []uint32, test engine.Test, label string,
 ) (*engine.Certificate, error) {
 	k := len(seeds)
-	trial := s.engine.NewTrial(t, engine.ForCertificate, engine.FixedOrder(seeds), label)
-	check := trimmer{Trial: trial, standard: Proof, runs: Proof.fewestRuns, testOffset: test - k}
+	trial := s.engine.NewTrial(t, test.Purpose, engine.FixedOrder(seeds), label)
+	check := trimmer{Trial: trial, standard: proof(test), runs: runsOfProof}
 	for ; ; check.addRuns() {
 		if err := check.Observe(ctx, []int{k}, check.runs); err != nil {
 			return nil, err
 		}
 		if check.margin(k) >= 0 && check.isProved(k) {
-			return &engine.Certificate{Runs: check.Of(k), Test: test}, nil
+			return &engine.Certificate{Runs: check.Of(k), Test: test, Len: k}, nil
 		}
 		if check.margin(k) < -surely || check.runs >= check.mostRuns() {
 			return nil, nil

@@ -99,7 +99,9 @@ func (s *scheduleSearch) try(ctx context.Context, stage int, at float64) (float6
 	if err := g.Run(ctx, math.MaxInt, giveUpAt*s.cost); err != nil {
 		return 0, err
 	}
-	g = g.Pruned()
+	if s.task.Candidates.Costs != nil { // otherwise too few seeds are needless to change the best time
+		g = g.Pruned()
+	}
 	if stage == 0 {
 		s.probes = append(s.probes, engine.Probe{Time: at, Cost: g.Cost(), AtLeast: !g.Met()})
 	}

@@ -17,8 +17,10 @@ type Prefix struct {
 	Runs   *engine.Outcomes
 }
 
-func (p Prefix) certificate() *engine.Certificate {
-	return &engine.Certificate{Runs: p.Runs, Test: p.Len}
+// choice returns the seeds of a prefix that passed a test, with their certificate.
+func (p Prefix) choice(ctx context.Context, o engine.Order, test engine.Test) (engine.Choice, error) {
+	seeds, err := o.Prefix(ctx, p.Len)
+	return engine.Choice{Seeds: seeds, Certificate: &engine.Certificate{Runs: p.Runs, Test: test, Len: p.Len}}, err
 }
 
 // Trim returns the shortest prefix of a trial's order that meets the goals in the
@@ -41,27 +43,34 @@ type trimmer struct {
 	standard  Standard
 	low, high int // the window
 	runs      int
-
-	testOffset int // prefix k takes the test with the number k + testOffset
 }
 
+const (
+	firstRuns = 8
+
+	// prefixesAtOnce is the most in a window where each is a simulation of its own.
+	prefixesAtOnce = 4
+)
+
 func findCrossing(ctx context.Context, trial *engine.Trial, guess int, s Standard) (Prefix, error) {
-	const firstRuns = 8
 	whole := trial.Order.Len
 	guess = min(max(guess, 1), whole)
 	t := &trimmer{Trial: trial, standard: s, low: max(guess*3/4, 1), high: min(guess*5/4+2, whole), runs: firstRuns}
+	if s.proves() && !trial.Task.Monotone() {
+		// The guess comes from other runs, and is good enough to start with the fewest prefixes.
+		t.low, t.high, t.runs = max(guess-1-guess/64, 1), guess, 4*firstRuns
+	}
 	for {
 		prefixes := t.spaceOut()
 		if err := t.Observe(ctx, prefixes, t.runs); err != nil {
 			return Prefix{}, err
 		}
 		t.low, t.high = prefixes[0], prefixes[len(prefixes)-1]
-		width := t.high - t.low + 1
 		first := slices.IndexFunc(prefixes, t.seemsToMeet)
 		switch {
 		case first < 0 && t.high < whole:
 			// All are too short: move the window up, and widen it.
-			t.low, t.high = t.high, min(t.high+2*width, whole)
+			t.low, t.high = t.high, min(t.high+t.widening(), whole)
 		case first < 0 && t.isHopeless(whole):
 			// The whole order is too short, and more runs would not change that.
 			return Prefix{Len: whole, Runs: t.Of(whole)}, nil
@@ -71,11 +80,14 @@ func findCrossing(ctx context.Context, trial *engine.Trial, guess int, s Standar
 			t.addRuns()
 		case first == 0 && t.low > 1:
 			// Even the shortest is enough: move the window down, and widen it.
-			t.low, t.high = max(t.low-2*width, 1), t.low
+			t.low, t.high = max(t.low-t.widening(), 1), t.low
 		case t.needsMoreRuns(prefixes, first):
 			// The crossing is in the window, but noise could still move it.
+			if k, err := t.nearlyShortest(ctx, prefixes, first); err != nil || k > 0 {
+				return Prefix{Len: k, Passes: true, Runs: t.Of(k)}, err
+			}
 			t.narrow(prefixes, first)
-			t.addRuns()
+			t.addRunsFor(prefixes[first])
 		case first > 0 && prefixes[first]-prefixes[first-1] > t.finestStride():
 			// It lies between two prefixes that are far apart: look between them.
 			t.low, t.high = prefixes[first-1], prefixes[first]
@@ -86,6 +98,15 @@ func findCrossing(ctx context.Context, trial *engine.Trial, guess int, s Standar
 	}
 }
 
+// widening returns how far a window that has missed the crossing moves.
+func (t *trimmer) widening() int {
+	width := t.high - t.low + 1
+	if !t.Task.Monotone() && t.runs > firstRuns {
+		return max(width+width/2-1, 1) // each new prefix must catch up on all the runs
+	}
+	return 2 * width
+}
+
 // finestStride is a power of two, so that a narrower window reuses prefixes.
 func (t *trimmer) finestStride() int {
 	return 1 << (bits.Len(uint(max(float64(t.low)*t.standard.resolution, 1))) - 1)
@@ -94,8 +115,11 @@ func (t *trimmer) finestStride() int {
 // spaceOut returns the prefixes to simulate in the window.
 func (t *trimmer) spaceOut() []int {
 	mostStrides := 24
-	if t.Task.Process.Keep {
-		mostStrides = 3 // each prefix is a simulation of its own
+	switch {
+	case !t.Task.Monotone():
+		mostStrides = prefixesAtOnce - 1
+	case t.runs > firstRuns:
+		mostStrides = 96 // a further prefix adds 1% to a run, but if it comes later, all the runs are made again
 	}
 	stride := t.finestStride()
 	for t.high-t.low > mostStrides*stride {
@@ -126,17 +150,78 @@ func (t *trimmer) narrow(prefixes []int, crossing int) {
 
 // addRuns is quick up to the fewest runs of a proof, and then careful not to overshoot.
 func (t *trimmer) addRuns() {
-	if t.runs < Proof.fewestRuns {
-		t.runs = min(4*t.runs, Proof.fewestRuns)
-	} else {
+	switch {
+	case t.runs < runsOfProof:
+		t.runs = min(4*t.runs, runsOfProof)
+	case !t.standard.proves():
+		t.runs *= 2
+	default:
 		t.runs += t.runs / 3
 	}
 	t.runs = min(t.runs, t.mostRuns())
 }
 
+// addRunsFor is addRuns, but goes straight to where prefix k looks set to be proved, if that is near.
+func (t *trimmer) addRunsFor(k int) {
+	const leastGrowth, mostGrowth = 1.04, 2
+	if t.standard.proves() && t.runs >= runsOfProof && t.Task.Chance == 0 {
+		// Evidence for a mean grows about in step with the runs.
+		if evidence := t.evidence(k); evidence < 1 && evidence > 0.25 {
+			growth := min(max(1/evidence, leastGrowth), mostGrowth)
+			t.runs = min(int(float64(t.runs)*growth), t.mostRuns())
+			return
+		}
+	}
+	t.addRuns()
+}
+
 // isHopeless reports whether to give up on a prefix that does not seem to meet the goals.
 func (t *trimmer) isHopeless(k int) bool {
-	return t.runs >= t.mostRuns() || t.runs >= Proof.fewestRuns && t.margin(k) < -plainly
+	return t.runs >= t.mostRuns() || t.runs >= runsOfProof && t.margin(k) < -plainly
+}
+
+// mostWaste is the share of a plan's cost that may be given away to save runs.
+const mostWaste = 0.03
+
+// nearlyShortest returns a prefix that is proved and nearly as short as any that
+// more runs could prove, or 0. It ends a test for a chance early where runs are
+// dear: the last seed can take ten times as many of them as all the others.
+func (t *trimmer) nearlyShortest(ctx context.Context, prefixes []int, crossing int) (int, error) {
+	const (
+		activationsForPatience = 2e6
+		fineWaste              = 0.01 // where a seed is less than that, or the seeds have costs
+		probably               = 1    // standard error
+	)
+	isPatient := t.runs < runsOfProof || float64(t.runs)*t.Task.RunSize() < activationsForPatience
+	if t.Task.Chance == 0 || !t.standard.proves() || isPatient {
+		return 0, nil
+	}
+	proved := slices.IndexFunc(prefixes[crossing:], func(k int) bool { return t.margin(k) >= 0 && t.isProved(k) })
+	if proved < 0 {
+		return 0, nil
+	}
+	k, hopeful := prefixes[crossing+proved], 1
+	for _, shorter := range prefixes[:crossing] {
+		if t.margin(shorter) < -probably {
+			hopeful = shorter + 1
+		}
+	}
+	cost, err := t.Order.Cost(ctx, t.Task, k)
+	if err != nil {
+		return 0, err
+	}
+	least, err := t.Order.Cost(ctx, t.Task, hopeful)
+	allowed := fineWaste * cost
+	switch {
+	case t.standard.forShow:
+		allowed = mostWaste * cost
+	case t.Task.Candidates.Costs == nil:
+		allowed = max(allowed, min(1, mostWaste*cost))
+	}
+	if cost-least > allowed {
+		return 0, err
+	}
+	return k, err
 }
 
 // needsMoreRuns reports whether the crossing is yet to be proved, or could move
@@ -152,7 +237,9 @@ func (t *trimmer) needsMoreRuns(prefixes []int, crossing int) bool {
 		return false
 	case t.runs < t.standard.fewestRuns || !t.isProved(k):
 		return true
-	case crossing == 0 || !t.standard.prove || float64(t.runs)*t.Task.RunSize() > activationsForPrecision:
+	case crossing == 0 || !t.standard.proves() || float64(t.runs)*t.Task.RunSize() > activationsForPrecision:
+		return false
+	case t.standard.forShow && t.Task.RunSize() > cheapRun:
 		return false
 	}
 	first, last := prefixes[0], prefixes[len(prefixes)-1]

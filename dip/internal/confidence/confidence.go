@@ -5,11 +5,15 @@ package confidence
 import (
 	"math"
 
-	"gonum.org/v1/gonum/mathext"
+	"gonum.org/v1/gonum/floats"
 )
 
 // bets is the number of stakes that LogEValue mixes: 1, 1/2, 1/4 and so on.
 const bets = 12
+
+// boldestShare is the part of the capital that goes on the stake 1. That is the best
+// stake for large cascades, which vary little and whose runs are the dear ones.
+const boldestShare = 0.7
 
 // LogEValue tests whether independent, non-negative xs have a mean above m > 0.
 // It returns the logarithm of an e-value: the capital of a gambler who starts with
@@ -20,18 +24,15 @@ const bets = 12
 // often it is looked at. It never falls when an x rises.
 func LogEValue(xs []int32, m float64) float64 {
 	var logs [bets]float64
-	top := math.Inf(-1)
 	for j := range logs {
 		stake := math.Ldexp(1, -j)
-		share := 1 / float64((j+1)*(j+2)) // these sum to less than 1
+		share := boldestShare
+		if j > 0 {
+			share = (1 - boldestShare) * 2 / float64((j+1)*(j+2)) // the shares sum to less than 1
+		}
 		logs[j] = math.Log(share) + logCapital(xs, 1-stake, stake/m)
-		top = max(top, logs[j])
 	}
-	var sum float64 // of the capitals, over the largest so that none overflows
-	for _, l := range logs {
-		sum += math.Exp(l - top)
-	}
-	return top + math.Log(sum)
+	return floats.LogSumExp(logs[:])
 }
 
 // logCapital returns the logarithm of the product of kept + gain·x.
@@ -79,13 +80,27 @@ func StandardError(xs []int32) float64 {
 	return math.Sqrt(squares / max(n-1, 1) / n)
 }
 
-// LowerShare returns the one-sided Clopper–Pearson bound for a probability that
-// gave so many hits. The number of trials must have been fixed beforehand.
-func LowerShare(hits, trials int, alpha float64) float64 {
-	if hits == 0 {
-		return 0
+// alternatives are what LogEValueOfShare bets on: that misses are only so many times
+// as likely as was claimed. Most weight is where a few hundred trials can tell.
+var alternatives = [...]struct{ misses, weight float64 }{
+	{misses: 0.25, weight: 0.15},
+	{misses: 0.55, weight: 0.45},
+	{misses: 0.75, weight: 0.2},
+	{misses: 0.87, weight: 0.15},
+	{misses: 0.94, weight: 0.05},
+}
+
+// LogEValueOfShare is LogEValue for trials that hit or miss: it tests whether the
+// chance of a hit is above p, for 0 < p < 1. It mixes likelihood ratios, as in
+// Wald's sequential test, and never falls when a miss becomes a hit.
+func LogEValueOfShare(hits, trials int, p float64) float64 {
+	var logs [len(alternatives)]float64
+	for i, a := range alternatives {
+		gain := (1 - a.misses) * min(1-p, 2*p) // where hits are the rare ones, it is they that tell
+		onHit, onMiss := math.Log1p(gain/p), math.Log1p(-gain/(1-p))
+		logs[i] = math.Log(a.weight) + float64(hits)*onHit + float64(trials-hits)*onMiss
 	}
-	return mathext.InvRegIncBeta(float64(hits), float64(trials-hits+1), alpha)
+	return floats.LogSumExp(logs[:])
 }
 
 // FewestHits returns a number of hits that so many trials of probability p fall

@@ -44,11 +44,30 @@ func TestLowerMeanIsNearTheNormalBound(t *testing.T) {
 	}
 }
 
-func TestLowerShareSolvesTheBinomialTail(t *testing.T) {
-	for _, hits := range []int{1, 90, 100} {
-		p := LowerShare(hits, 100, 0.01)
-		if tail := (distuv.Binomial{N: 100, P: p}).Survival(float64(hits - 1)); math.Abs(tail-0.01) > 1e-8 {
-			t.Errorf("%d hits: the bound %g has the tail %g", hits, p, tail)
+// The exact chance that trials of probability p ever pass, when every one is followed by a look.
+func TestLogEValueOfShareHoldsAtEveryLook(t *testing.T) {
+	const alpha, looks = 0.05, 600
+	everPasses := func(p, claimed float64) (passed float64) {
+		byHits := []float64{1}
+		for trials := 1; trials <= looks; trials++ {
+			next := make([]float64, trials+1)
+			for hits, chance := range byHits {
+				next[hits] += chance * (1 - p)
+				next[hits+1] += chance * p
+			}
+			for hits := trials; LogEValueOfShare(hits, trials, claimed) >= -math.Log(alpha); hits-- {
+				passed, next[hits] = passed+next[hits], 0
+			}
+			byHits = next
+		}
+		return passed
+	}
+	for claimed, better := range map[float64]float64{0.1: 0.17, 0.5: 0.61, 0.9: 0.955} {
+		if wrong := everPasses(claimed, claimed); wrong > alpha || wrong < alpha/2 {
+			t.Errorf("a chance of just %g passes with the probability %g", claimed, wrong)
+		}
+		if power := everPasses(better, claimed); power < 0.95 {
+			t.Errorf("a chance of %g passes for %g with the probability %g", better, claimed, power)
 		}
 	}
 }

@@ -70,6 +70,8 @@ const (
 	ForScore
 	ForComparing
 	ForCurves
+	ForImproved
+	ForRandomOrder
 )
 
 func (e *Engine) key(p Purpose) random.Stream { return random.Stream(e.Seed).Child(uint64(p)) }

@@ -20,7 +20,15 @@ type Choice struct {
 // Certificate is the runs which show that seeds meet their goals.
 type Certificate struct {
 	Runs *Outcomes
-	Test int // the number of the test that they passed, which decides its share of the error
+	Test Test // that they passed
+	Len  int  // of their prefix in its order
+}
+
+// Test says how the prefixes of one order are certified.
+type Test struct {
+	Purpose Purpose // of the runs
+	Share   float64 // of the certificate's chance of error
+	Anchor  int     // the length that gets most of that share where it is divided
 }
 
 // Probe is what trending at a given time would cost, by the RR sets.

@@ -27,6 +27,25 @@ func FixedOrder(seeds []uint32) Order {
 // RandomOrder has t's candidates in a new random order for each run.
 func RandomOrder(t Task) Order { return Order{Len: t.CandidateCount()} }
 
+// ShuffledOrder returns t's candidates in one random order.
+func (e *Engine) ShuffledOrder(t Task) Order {
+	all := t.AllCandidates()
+	e.key(ForRandomOrder).Shuffle(all, len(all))
+	return FixedOrder(all)
+}
+
+// Cost returns what the first k seeds cost, on average if they are random.
+func (o Order) Cost(ctx context.Context, t Task, k int) (float64, error) {
+	switch {
+	case t.Candidates.Costs == nil:
+		return float64(k), nil
+	case o.Prefix == nil:
+		return t.Candidates.TotalCost(t.Candidates.Nodes) * float64(k) / float64(o.Len), nil
+	}
+	seeds, err := o.Prefix(ctx, k)
+	return t.Candidates.TotalCost(seeds), err
+}
+
 // LogSpaced returns up to so many lengths of prefixes, from 1 to last.
 func LogSpaced(last, points int) []int {
 	lengths := make([]int, points)
