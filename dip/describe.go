@@ -82,11 +82,14 @@ func (c *call) plan(ctx context.Context, t engine.Task, choice engine.Choice) (*
 
 // score describes seeds by the runs of their certificate, or without one by fresh runs.
 func (c *call) score(ctx context.Context, t engine.Task, choice engine.Choice) (s Score, err error) {
-	var runs *engine.Outcomes
+	runs := choice.Runs
 	if choice.Certificate != nil {
 		runs = choice.Certificate.Runs
-	} else if runs, err = c.engine.Score(ctx, t, choice.Seeds, c.opts.Runs); err != nil {
-		return s, err
+	}
+	if runs == nil {
+		if runs, err = c.engine.Score(ctx, t, choice.Seeds, c.opts.Runs); err != nil {
+			return s, err
+		}
 	}
 	s = Score{
 		Graph: c.graph.Info(), R: 1, Goal: t.Goals[0].Need, Deadline: t.Goals[0].Deadline,

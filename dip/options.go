@@ -27,7 +27,8 @@ type Options struct {
 	Delta float64
 
 	// Runs is the number of simulations of seeds that need no certificate. If it
-	// is 0 there are 10,000, or fewer where cascades are large.
+	// is 0 there are 10,000, or fewer where cascades are large. Under Certified,
+	// Maximize also makes fewer for a larger Epsilon.
 	Runs int
 
 	// Baselines also finds how many seeds the obvious choices would need.

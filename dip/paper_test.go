@@ -28,7 +28,7 @@ func TestPaperWarnsWhenItFallsShort(t *testing.T) {
 	}
 }
 
-func TestMaximizeAgainstTheOptimum(t *testing.T) {
+func TestMultiIMAgainstTheOptimum(t *testing.T) {
 	for seed := range uint64(6) {
 		s := kinds[[]string{"r = 1", "toss-up"}[seed%2]](t, seed)
 		var best float64
@@ -37,7 +37,10 @@ func TestMaximizeAgainstTheOptimum(t *testing.T) {
 				best = max(best, s.model.Mean(set, nil, s.model.End))
 			}
 		}
-		plan := check(Maximize(t.Context(), s.graph, s.problem, 2, Options{Seed: seed}))(t)
+		plan := check(Maximize(t.Context(), s.graph, s.problem, 2, Options{Seed: seed, Method: Paper}))(t)
+		if plan.Method != Paper || plan.UpperBound != 0 || plan.Ratio != 0 {
+			t.Errorf("graph %d: Multi-IM claims a ratio: %+v", seed, plan)
+		}
 		if got := s.model.Mean(numbered(plan.Seeds), nil, s.model.End); len(plan.Seeds) != 2 || got < 0.9*best {
 			t.Errorf("graph %d: %v reach %g, and the best two %g", seed, plan.Seeds, got, best)
 		}

@@ -80,6 +80,13 @@ type Plan struct {
 	// promise only 99% of each goal. Maximize leaves it false.
 	FallsShort bool `json:"falls_short,omitempty"`
 
+	// UpperBound and Ratio are set by Maximize, under the method Certified. With 99%
+	// confidence, no k candidates reach more than UpperBound on average, and these
+	// seeds reach at least the share Ratio of what the best do. With Groups, both are
+	// of the sum over the goals, in which none counts past its goal.
+	UpperBound float64 `json:"upper_bound,omitempty"`
+	Ratio      float64 `json:"ratio,omitempty"`
+
 	// StaticSeeds is the answer for r = 1. It is empty if there is none.
 	StaticSeeds []string `json:"static_seeds"`
 	StaticCost  float64  `json:"static_cost,omitempty"`

@@ -31,17 +31,16 @@ func Solve(ctx context.Context, g *Graph, p Problem, opts Options) (*Plan, error
 }
 
 // Maximize returns the k seeds that it finds to reach the most nodes by the
-// deadline, by Multi-IM, or with IMM's sample rule if that is the method. With
-// Groups it maximises the paper's f, in which no group counts past its goal.
-// Otherwise p's Goal only sets what [Spread.Chance] measures.
+// deadline. With Groups it maximises the paper's f, in which no group counts past
+// its goal. Otherwise p's Goal only sets what [Spread.Chance] measures.
+//
+// The method Certified proves how near they come to the best, in [Plan.Ratio].
+// Paper is Multi-IM, and IMM is that with IMM's sample rule.
 //
 // With a speed-up it plans for each of a few trend times, and keeps the seeds
 // that do best in the true process. Under KeepInFlight a further seed can lower
 // the spread, so it may return fewer than k, with a warning.
 func Maximize(ctx context.Context, g *Graph, p Problem, k int, opts Options) (*Plan, error) {
-	if opts.Method == "" || opts.Method == Certified {
-		opts.Method = Paper
-	}
 	c, t, err := newCall(g, p, opts)
 	if err != nil {
 		return nil, err
@@ -55,18 +54,26 @@ func Maximize(ctx context.Context, g *Graph, p Problem, k int, opts Options) (*P
 	case t.Chance > 0:
 		return nil, invalidf("Maximize plans for the mean, so Problem.Chance does not apply")
 	}
-	choice, err := paper.Maximize(ctx, c.engine, t, k, c.maximizer())
+	var best certify.Best
+	if c.opts.Method == Certified {
+		best, err = certify.Maximize(ctx, c.engine, t, k, c.opts.Runs)
+	} else {
+		best.Choice, err = paper.Maximize(ctx, c.engine, t, k, c.maximizer())
+	}
 	if err != nil {
 		return nil, err
 	}
-	plan, err := c.plan(ctx, t, choice)
+	plan, err := c.plan(ctx, t, best.Choice)
 	if err != nil {
 		return nil, err
 	}
-	if found := len(choice.Seeds); found < k {
+	if best.UpperBound > 0 {
+		plan.UpperBound, plan.Ratio = best.UpperBound, min(best.Low/best.UpperBound, 1)
+	}
+	if found := len(best.Seeds); found < k {
 		plan.Warnings = append(plan.Warnings, fewerSeedsWarning(found, k))
 	}
-	if plan.Reach, err = c.reachCurves(ctx, t, choice.Seeds, nil); err != nil {
+	if plan.Reach, err = c.reachCurves(ctx, t, best.Seeds, nil); err != nil {
 		return nil, err
 	}
 	return plan, nil

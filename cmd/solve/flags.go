@@ -98,11 +98,11 @@ func (o *options) addAimFlags(f *pflag.FlagSet) {
 func (o *options) addMethodFlags(f *pflag.FlagSet) {
 	var names []string
 	if o.mode != simulating {
-		usual, all := "certified", "certified, paper, or imm (paper with IMM's sample rule)"
+		paper := "paper"
 		if o.mode == maximizing {
-			usual, all = "paper", "paper (Multi-IM) or imm"
+			paper = "paper (Multi-IM)"
 		}
-		f.StringVar(&o.method, "method", usual, "`NAME`: "+all)
+		f.StringVar(&o.method, "method", "certified", "`NAME`: certified, "+paper+", or imm (paper with IMM's sample rule)")
 		f.StringVar(&o.epsilon, "epsilon", "0.1", "precision `E`; half as much takes four times the samples")
 		f.StringVar(&o.delta, "delta", "1/n", "chance `D` that the paper's guarantee fails")
 		names = append(names, "method", "epsilon", "delta")

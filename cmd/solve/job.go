@@ -152,10 +152,8 @@ func (o *options) parseMethod(p *parser, j *job) {
 		j.options.Delta = p.share("delta", o.delta)
 	}
 	// A config file may hold these for another of the commands.
-	switch certified := j.options.Method == dip.Certified; {
-	case certified && o.mode == maximizing && o.app.Origin("method") == cli.FromFlag:
-		p.refuse("maximize has no goal to certify; its --method is paper or imm")
-	case certified && o.app.Origin("runs") == cli.FromFlag:
+	proofDecidesRuns := j.options.Method == dip.Certified && o.mode != maximizing
+	if proofDecidesRuns && o.app.Origin("runs") == cli.FromFlag {
 		p.refuse("--method certified makes as many runs as its proof takes; " +
 			"for more, give the seeds to 'solve simulate --runs'")
 	}

@@ -42,7 +42,7 @@ func newMaximizeCommand(app *cli.App) *cobra.Command {
 	var k int
 	cmd := &cobra.Command{
 		Use:     "maximize -k N --graph G",
-		Short:   "Pick the N seeds that reach the most nodes (Multi-IM)",
+		Short:   "Pick the N seeds that reach the most nodes",
 		Example: "  solve maximize -k 10 --graph demo --deadline 3 --r 2 --trend 100",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {

@@ -20,10 +20,6 @@ const (
 	pilotFraction  = 8    // the pilot is this many times smaller than the main pool
 	entriesAllowed = 24e6 // in a pool at the default ε, or half the arcs if that is more
 	smallGroup     = 1024 // members, each of which is always a root
-
-	hugeSet       = 64 // the mean size from which RR sets are dear
-	sentinelLead  = 32 // how many times as much as the last seeds a sentinel seed gains
-	mostSentinels = 4
 )
 
 // samples is the RR sets for one task: sizes within pools that other tasks may share.
@@ -53,92 +49,104 @@ func drawMain(ctx context.Context, all ...samples) error {
 	return nil
 }
 
-// size draws the pilot for t and decides the size of the main pools.
-//
-// Where cascades are huge, a few seeds cover all the huge RR sets, and the rest of
-// the choice hangs on the small ones. So if the pools would be too large, it
-// starts new ones with those as sentinel seeds.
-func (s *Solver) size(ctx context.Context, t engine.Task) (samples, error) {
+// precision is how many times as much work as at the default ε is asked for.
+func (s *Solver) precision() float64 {
+	return engine.DefaultEpsilon * engine.DefaultEpsilon / (s.engine.Epsilon * s.engine.Epsilon)
+}
+
+// pilot sizes the pools for one task.
+type pilot struct {
+	engine  *engine.Engine
+	task    engine.Task
+	goals   []engine.Threshold
+	horizon float64 // of the last deadline
+	perSeed float64 // setsPerSeed at this ε
+	entries float64 // entriesAllowed at this ε
+
+	mostSeeds int
+	// demand returns how many times perSeed the last seeds of an order are to cover in the main pools.
+	demand func(g *cover.Greedy, hasSentinels bool) float64
+
+	wholeEntries float64 // that RR sets without sentinel seeds have at density 1, as last seen
+}
+
+func (s *Solver) newPilot(t engine.Task) *pilot {
 	clock := engine.SteadyClock((1 + t.FastestRate()) / 2) // for want of a trend time
-	goals, drawn := t.GoalsAt(clock), s.shared
-	greedy, tooLarge, err := s.runPilot(ctx, t, &drawn, goals)
-	if err != nil || !tooLarge {
-		return drawn, err
+	return &pilot{
+		engine: s.engine, task: t, goals: t.GoalsAt(clock), horizon: clock.Horizon(t.End),
+		perSeed:   max(setsPerSeed*s.precision(), pilotFraction),
+		entries:   max(entriesAllowed, float64(s.engine.Network.Graph.Arcs())/2) * s.precision(),
+		mostSeeds: math.MaxInt, demand: func(*cover.Greedy, bool) float64 { return 1 },
 	}
-	seeds := sentinelSeeds(t, greedy)
-	if seeds == nil {
-		return drawn, nil
-	}
-	cut := t.CutFor(t.FastestRate())
-	if cut.Sentinels, err = s.engine.NewSentinels(ctx, seeds, clock.Horizon(t.End)); err != nil {
-		return drawn, err
-	}
-	drawn = samples{
-		pilot:   s.engine.NewPools(t, engine.ForSentinelPilot, cut),
-		main:    s.engine.NewPools(t, engine.ForSentinelMainPool, cut),
-		private: true,
-	}
-	_, _, err = s.runPilot(ctx, t, &drawn, goals)
+}
+
+// size draws the pilot for t and decides the size of the main pools.
+func (s *Solver) size(ctx context.Context, t engine.Task) (samples, error) {
+	drawn, _, err := s.newPilot(t).size(ctx, s.shared)
 	return drawn, err
 }
 
-// sentinelSeeds returns the few seeds that gain far more than the last ones, and a real part of the goals.
-func sentinelSeeds(t engine.Task, g *cover.Greedy) (seeds []uint32) {
-	const leastShare = 0.02
-	marginal, _ := g.Marginal()
-	for i, gain := range g.Gains() {
-		if gain >= sentinelLead*marginal && gain >= leastShare*t.RunSize() && len(seeds) < mostSentinels {
-			seeds = append(seeds, g.Seeds[i])
-		}
+// size returns sizes within the shared pools, or pools of its own with sentinel
+// seeds if whole RR sets would be too many. It also returns the order on the pilot.
+func (p *pilot) size(ctx context.Context, shared samples) (samples, *cover.Greedy, error) {
+	drawn, g, err := p.run(ctx, shared, true)
+	if err != nil || !drawn.private {
+		return drawn, g, err
 	}
-	return seeds
+	if wantedDensity(p.task, g, p.perSeed)*p.wholeEntries <= p.entries {
+		drawn.release() // the sentinel seeds showed that few RR sets will do, and whole ones are exact
+		return p.run(ctx, shared, false)
+	}
+	better, err := p.betterSentinel(ctx, drawn, g)
+	if err != nil || better == nil {
+		return drawn, g, err
+	}
+	drawn.release()
+	return p.run(ctx, p.endedBy(better), true)
 }
 
-// runPilot grows the pilot until the last seeds cover enough of it, and sets the
-// sizes in drawn. It returns the greedy order on the pilot, and whether huge RR
-// sets keep the main pools far below the size that is wanted.
-func (s *Solver) runPilot(
-	ctx context.Context, t engine.Task, drawn *samples, goals []engine.Threshold,
-) (g *cover.Greedy, tooLarge bool, err error) {
+// run grows the pilot until the last seeds cover enough of it, and sizes the main pools.
+func (p *pilot) run(ctx context.Context, drawn samples, trySentinels bool) (_ samples, g *cover.Greedy, err error) {
 	const (
 		firstSize               = 16
 		nearEnough, overshoot   = 0.7, 1.2 // shares of the pilot's target
 		leastGrowth, mostGrowth = 1.5, 8
 	)
-	precision := engine.DefaultEpsilon * engine.DefaultEpsilon / (s.engine.Epsilon * s.engine.Epsilon)
-	perSeed := max(setsPerSeed*precision, pilotFraction)
-	entries := max(entriesAllowed, float64(s.engine.Network.Graph.Arcs())/2) * precision
-
+	t := p.task
 	for density := firstSize / float64(t.Nodes()); ; {
-		drawn.pilotSizes = poolSizes(t, density, perSeed/pilotFraction)
+		drawn.pilotSizes = poolSizes(t, density, p.perSeed/pilotFraction)
 		if err := drawn.pilot.Grow(ctx, drawn.pilotSizes); err != nil {
-			return nil, false, err
+			return drawn, nil, err
 		}
 		views := drawn.pilot.Views(drawn.pilotSizes)
-		g = views.Greedy(t.Candidates, padded(views, goals))
-		if err := g.Finish(ctx); err != nil {
-			return nil, false, err
+		g = views.Greedy(t.Candidates, padded(views, p.goals))
+		if err := g.Run(ctx, p.mostSeeds, math.Inf(1)); err != nil {
+			return drawn, nil, err
 		}
-
-		wanted := wantedDensity(t, g, perSeed)
-		affordable := entries / entriesAtDensityOne(views)
-		target := min(wanted, affordable)
-		tooLarge = views[0].MeanSize() > hugeSet && wanted > 2*affordable
-
-		// Huge sets are dear, so stop as soon as it is sure that sentinel seeds will help.
-		needsSentinels := tooLarge && views[0].Sentinels == nil && hasLongTail(g)
-		if needsSentinels || density >= nearEnough*target/pilotFraction {
-			drawn.mainSizes = poolSizes(t, max(target, density), perSeed)
-			return g, tooLarge, nil
+		entries := entriesAtDensityOne(views)
+		if !drawn.private {
+			p.wholeEntries = entries
 		}
-		density = min(max(overshoot*target/pilotFraction, leastGrowth*density), mostGrowth*density)
+		wanted, affordable := wantedDensity(t, g, p.perSeed), p.entries/entries
+
+		if trySentinels && (wanted > affordable || drawn.private) {
+			var saves bool
+			if drawn, saves, err = p.withSentinel(ctx, drawn, g); err != nil {
+				return drawn, nil, err
+			}
+			if saves {
+				continue
+			}
+		}
+		demand := p.demand(g, drawn.private)
+		target := min(wanted, 2*demand*wanted, affordable) / pilotFraction // at most a quarter of the main pools
+		if density >= nearEnough*target {
+			main := max(min(demand*wanted, affordable), density)
+			drawn.mainSizes = poolSizes(t, main, p.perSeed)
+			return drawn, g, nil
+		}
+		density = min(max(overshoot*target, leastGrowth*density), mostGrowth*density)
 	}
-}
-
-// hasLongTail reports whether many small seeds follow one that is far larger.
-func hasLongTail(g *cover.Greedy) bool {
-	marginal, _ := g.Marginal()
-	return len(g.Seeds) > 2*mostSentinels && g.Gains()[0] >= sentinelLead*marginal
 }
 
 func entriesAtDensityOne(views engine.Views) (entries float64) {
@@ -150,11 +158,9 @@ func entriesAtDensityOne(views engine.Views) (entries float64) {
 
 // wantedDensity returns the density at which each of g's last seeds covers perSeed sets.
 func wantedDensity(t engine.Task, g *cover.Greedy, perSeed float64) float64 {
+	const leastGain = 0.25 // below this, the candidates or the nodes to reach are nearly used up
 	marginal, _ := g.Marginal()
-	if !g.Met() {
-		marginal = max(marginal, 0.25) // the candidates are nearly used up
-	}
-	density := perSeed / marginal
+	density := perSeed / max(marginal, leastGain)
 
 	// A goal near the whole of its population leaves few nodes out, which must be seen as roots.
 	const rootsLeftOut = 16
@@ -173,6 +179,9 @@ func padded(views engine.Views, goals []engine.Threshold) []engine.Threshold {
 	for i, g := range goals {
 		view := views[g.Goal]
 		rest := float64(view.Population) - g.Need
+		if rest <= 0 {
+			continue
+		}
 		standardError := math.Sqrt(g.Need * rest / float64(view.Size))
 		goals[i].Need += min(3*standardError, rest/2)
 	}

@@ -63,8 +63,8 @@ const (
 	ForPilot Purpose = iota
 	ForMainPool
 	ForSentinels
-	ForSentinelPilot
-	ForSentinelMainPool
+	_
+	_
 	ForPaper
 	ForCertificate
 	ForScore

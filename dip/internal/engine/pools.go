@@ -31,13 +31,14 @@ func (t Task) CutFor(fastest float64) cascade.Cut {
 	return cascade.Cut{Horizon: cascade.Slack(fastest * t.End)}
 }
 
-// NewSentinels makes seeds into sentinels, which end RR sets early.
-func (e *Engine) NewSentinels(ctx context.Context, seeds []uint32, horizon float64) (*cascade.Sentinels, error) {
-	var sentinels *cascade.Sentinels
-	err := e.withSimulator(func(s *simulator) error {
+// WithSentinel adds seed to the sentinels, which end RR sets early. The earlier ones may be nil.
+func (e *Engine) WithSentinel(
+	ctx context.Context, earlier *cascade.Sentinels, seed uint32, horizon float64,
+) (sentinels *cascade.Sentinels, err error) {
+	err = e.withSimulator(func(s *simulator) error {
 		err := e.Budget.Fits(e.Network.SentinelsBytes(), "the samples")
 		if err == nil {
-			sentinels, err = s.NewSentinels(ctx, e.key(ForSentinels), seeds, horizon)
+			sentinels, err = s.WithSentinel(ctx, e.key(ForSentinels), earlier, seed, horizon)
 		}
 		return err
 	})

@@ -11,6 +11,7 @@ type Choice struct {
 	Seeds       []uint32
 	Certificate *Certificate // nil if the seeds have none
 	Shortfall   *Shortfall   // nil if there are seeds
+	Runs        *Outcomes    // fresh runs of uncertified seeds, if the method made them
 
 	Schedule Schedule // that the seeds were chosen for
 	Probes   []Probe

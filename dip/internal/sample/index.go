@@ -59,7 +59,7 @@ func (x *index) add(ctx context.Context, s *Source, blocks []block) error {
 	if err := eachBlock((*block).count); err != nil {
 		return err
 	}
-	merged := index{start: make([]uint32, nodes+1), entries: make([]Entry, total)}
+	merged := index{start: make([]uint32, nodes+1), entries: memory.Large[Entry](total)}
 	x.layOut(&merged, parts)
 	if err := x.copyInto(ctx, s.Threads, &merged); err != nil {
 		return err
@@ -171,3 +171,26 @@ func (v *View) Reach(covered int) float64 {
 
 // MeanSize returns the mean number of nodes that were visited for an RR set.
 func (v *View) MeanSize() float64 { return float64(v.hits)/float64(v.Size) + v.dropped }
+
+// Shared returns a function that counts the entries which lie in a node's RR sets.
+func (v *View) Shared(node uint32) func([]Entry) int {
+	holds := make([]uint8, v.Size)
+	for _, e := range v.Of(node) {
+		holds[e.Set] = 1
+	}
+	return func(entries []Entry) (count int) {
+		for _, e := range entries {
+			count += int(holds[e.Set])
+		}
+		return count
+	}
+}
+
+// ShareInSetsOf returns the share of all the nodes visited that lie in a node's RR sets.
+func (v *View) ShareInSetsOf(node uint32) float64 {
+	shared, count := v.Shared(node), 0
+	for other := range uint32(v.Nodes()) {
+		count += shared(v.Of(other))
+	}
+	return float64(count) / (v.MeanSize() * float64(v.Size))
+}

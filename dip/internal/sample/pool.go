@@ -38,6 +38,18 @@ type worker struct {
 	starts   []cascade.Start
 	hits     []cascade.Hit
 	reserved int64
+	slab     []cascade.Hit // room for the blocks that it draws
+}
+
+// keep copies hits out of scratch memory. It expects to keep so many more like them.
+func (w *worker) keep(hits []cascade.Hit, more int) []cascade.Hit {
+	const largestSlab = 1 << 20
+	if len(hits) > len(w.slab) {
+		w.slab = memory.Large[cascade.Hit](len(hits) + min(more*len(hits), largestSlab))
+	}
+	kept := w.slab[:copy(w.slab, hits)]
+	w.slab = w.slab[len(hits):]
+	return kept
 }
 
 func (w *worker) bytes() int64 { return w.sampler.Bytes() + hitBytes*int64(cap(w.hits)) }
@@ -171,7 +183,7 @@ func (p *Pool) draw(ctx context.Context, size int, held *atomic.Int64) ([]block,
 		if err := s.Budget.Reserve(bytes, "the samples"); err != nil {
 			return fmt.Errorf("%w, or Options.Epsilon", err)
 		}
-		blocks[i] = block{first: b.first, hits: slices.Clone(b.hits), ends: b.ends}
+		blocks[i] = block{first: b.first, hits: s.workers[w].keep(b.hits, (len(blocks)-i)/len(s.workers)), ends: b.ends}
 		total, done := held.Add(bytes), drawn.Add(int64(samples))
 		if s.Progress != nil {
 			s.Progress(done, int64(count))
@@ -184,6 +196,11 @@ func (p *Pool) draw(ctx context.Context, size int, held *atomic.Int64) ([]block,
 		rest, indexed := all-total, all*4/5
 		return s.foresee(rest+indexed, size)
 	})
+	for _, w := range s.workers {
+		if w != nil {
+			w.slab = nil // or it would keep the blocks in memory
+		}
+	}
 	return blocks, err
 }
 

@@ -70,9 +70,14 @@ func nodes(x float64) string {
 
 // atLeast is nodes for a lower bound, which must not be rounded up.
 func atLeast(x float64) string {
-	magnitude := math.Floor(math.Log10(max(x, 1e-12)))
-	scale := math.Pow(10, max(0, 2-magnitude)) // keeps three digits, or all before the point
+	scale := shownScale(x)
 	return nodes(math.Floor(x*scale+1e-9) / scale)
+}
+
+// shownScale is the power of ten that keeps three digits of x, or all before the point.
+func shownScale(x float64) float64 {
+	magnitude := math.Floor(math.Log10(max(x, 1e-12)))
+	return math.Pow(10, max(0, 2-magnitude))
 }
 
 // Answer is the result in one sentence.
@@ -100,7 +105,7 @@ func (r Result) Answer() string {
 // ignoring the trend. It is empty where there is nothing to compare.
 func (r Result) Comparison() string {
 	if r.Plan == nil || r.Plan.LowerBound == 0 { // maximize has no goal to bound
-		return ""
+		return r.againstTheBest()
 	}
 	bound := r.bound()
 	if r.Fit != nil && bound != "" { // a model from data is easily taken for the world

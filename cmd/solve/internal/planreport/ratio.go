@@ -1,0 +1,44 @@
+package planreport
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/tapdip/tapdip/internal/words"
+)
+
+// Ratio is the proved share of the best possible reach, rounded down. It is empty where there is none.
+func (r Result) Ratio() string {
+	if r.Plan == nil || r.Plan.UpperBound == 0 {
+		return ""
+	}
+	return words.Percent(math.Floor(100*r.Plan.Ratio) / 100)
+}
+
+// againstTheBest says how the seeds of maximize stand against any others.
+func (r Result) againstTheBest() string {
+	if r.Ratio() == "" {
+		return ""
+	}
+	opening, counted := "With", ""
+	if r.Fit != nil { // a model from data is easily taken for the world
+		opening = "In this model, and with"
+	}
+	if len(r.Score.Groups) > 0 {
+		counted = " in the sum over the goals, with none counted past its goal"
+	}
+	text := fmt.Sprintf("%s 99%% confidence, that is at least %s of the best possible, which is at most %s%s.",
+		opening, r.Ratio(), atMost(r.Plan.UpperBound), counted)
+
+	const loose = 0.8
+	if speedsUp := r.Plan.R > 1 || r.Plan.Stages != nil; speedsUp && r.Plan.Ratio < loose {
+		text += " That allows for trending at once, so the true share may be much higher."
+	}
+	return text
+}
+
+// atMost is nodes for an upper bound, which must not be rounded down.
+func atMost(x float64) string {
+	scale := shownScale(x)
+	return nodes(math.Ceil(x*scale-1e-9) / scale)
+}
