@@ -125,6 +125,9 @@ func FuzzRead(f *testing.F) {
 		if n := file.Network; n != nil && len(n.Draws) == 0 {
 			n.Draws = nil // an empty list is not written
 		}
+		if n := file.Network; n != nil && len(n.Doubts) == 0 {
+			n.Doubts = nil
+		}
 		if again, err := fit.Read("f", &written); err != nil || !reflect.DeepEqual(file, again) {
 			t.Fatalf("%+v came back as %+v, %v", file, again, err)
 		}

@@ -41,6 +41,9 @@ type Network struct {
 	// Check is nil if Prob is, or if there were too few topics to hold some out.
 	Check *NetworkCheck `json:"check,omitempty"`
 
+	// Doubts are the signs that the input biased the fit. Every plan repeats them.
+	Doubts []string `json:"doubts,omitempty"`
+
 	// Draws are parameters around the fit whose covariance is that of the fit.
 	// Where a result varies smoothly with the parameters, its deviation over the
 	// draws is its standard error. They are not a random sample.

@@ -119,6 +119,7 @@ func TestWarnings(t *testing.T) {
 	}{
 		"poor check":  {change: func(f *fit.File) { f.Network.Check.Predicted = 50 }, want: []string{"forecasts badly"}},
 		"no check":    {change: func(f *fit.File) { f.Network.Check = nil }, want: []string{"not checked"}},
+		"doubts":      {change: func(f *fit.File) { f.Network.Doubts = []string{"x"} }, want: []string{"warned that x"}},
 		"other graph": {change: func(f *fit.File) { f.Network.Arcs *= 2 }, want: []string{"2,000 arcs, and this one"}},
 		"no probabilities": {
 			change: func(f *fit.File) { f.Network.Prob, f.Network.Draws, f.Network.NoProb = nil, nil, "no graph" },

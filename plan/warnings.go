@@ -106,6 +106,9 @@ func warnOfVerdict(w *warnings, f *fit.File) {
 
 func (m *Model) warnOfNetwork(w *warnings) {
 	n := m.file.Network
+	for _, doubt := range n.Doubts {
+		w.add("the analysis warned that %s", doubt)
+	}
 	m.warnOfOtherGraph(w)
 	switch m.probSource() {
 	case Assumed:

@@ -220,8 +220,8 @@ func (r importResult) summarize(w io.Writer) {
 		r.summarizeRows(w)
 	}
 	if r.NoTrendTime > 0 {
-		fmt.Fprintf(w, "Topics with no trend time: %d. \"analyze --scan\" helps to choose one, "+
-			"and an import with no files sets it.\n", r.NoTrendTime)
+		fmt.Fprintf(w, "Topics with no trend time: %d. \"analyze --scan\" shows their course, "+
+			"and an import with no files sets one.\n", r.NoTrendTime)
 	}
 }
 

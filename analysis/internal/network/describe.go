@@ -24,8 +24,9 @@ func (c *collection) describe(u *uncertainty, confidence float64) *Result {
 		Detail: &findings.NetworkDetail{
 			Users: found + c.strangers, UsersInGraph: found, Retweets: c.rows, SkippedTopics: c.skipped,
 		},
-		Warnings: c.warnings(m),
 	}
+	r.Fit.Doubts = c.warnings(m)
+	r.Warnings = slices.Clone(r.Fit.Doubts)
 	for _, t := range c.topics {
 		r.Detail.ExposedArcs += t.arcs()
 	}

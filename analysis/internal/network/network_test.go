@@ -265,7 +265,7 @@ func TestMissingAuthorsGetAWarning(t *testing.T) {
 	w := smallWorld(t)
 	logs := w.logs(4, 1)
 	eachRow(logs, func(r *data.Retweet) { r.AuthorID = "" })
-	if r := fitLogs(t, w.graph, logs); !hasWarning(r, "author_id") {
+	if r := fitLogs(t, w.graph, logs); !hasWarning(r, "author_id") || len(r.Fit.Doubts) == 0 {
 		t.Errorf("got %q", r.Warnings)
 	}
 }

@@ -22,7 +22,7 @@ func newNetwork(fitted *fit.Network, detail *findings.NetworkDetail) *Network {
 		return nil
 	}
 	n := &Network{Network: *fitted, NetworkDetail: detail}
-	n.Draws = nil
+	n.Draws, n.Doubts = nil, nil // the doubts are among the warnings
 	return n
 }
 
