@@ -199,7 +199,11 @@ func readBinary(ctx context.Context, file *input.File, opts GraphOptions, budget
 		size = input.ExpansionGrace + size*input.MaxExpansion
 	}
 	opts.Progress("reading the graph", 0, 0)
-	data, err := graph.ReadBinary(ctx, file, size, budget)
+	var content io.Reader = file
+	if section := file.ReaderAt(); section != nil {
+		content = section
+	}
+	data, err := graph.ReadBinary(ctx, content, size, budget)
 	switch {
 	case err != nil:
 		return nil, err

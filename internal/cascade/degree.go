@@ -74,7 +74,7 @@ func shareInTime(g *graph.Graph, delay func(p float64) float64, horizon float64)
 
 // powersOfDegree returns c · degree^−exponent, by degree, for those that occur on a side.
 func powersOfDegree(s *side, c, exponent float64) []float32 {
-	powers := make([]float32, s.maxDegree()+1)
+	powers := make([]float32, s.MaxDegree()+1)
 	for v := range uint32(len(s.Start) - 1) {
 		if degree := s.Degree(v); degree > 0 && powers[degree] == 0 {
 			powers[degree] = float32(min(c*math.Pow(float64(degree), -exponent), math.MaxFloat32))

@@ -132,16 +132,9 @@ func (s *side) prepareColumn() {
 	}
 }
 
-func (s *side) maxDegree() (most uint32) {
-	for v := range uint32(len(s.Start) - 1) {
-		most = max(most, s.Degree(v))
-	}
-	return most
-}
-
 func (n *Network) prepareWeightedCascade() {
 	nodes := uint32(n.Graph.Nodes())
-	n.in.liveCounts = make([]binomial, n.in.maxDegree()+1)
+	n.in.liveCounts = make([]binomial, n.in.MaxDegree()+1)
 	n.in.liveCounts[0] = noLiveArcs
 	n.class = make([]uint16, nodes)
 	n.byClass = []arcChance{newArcChance(0)}

@@ -11,7 +11,6 @@ import (
 	"hash/crc32"
 	"io"
 	"math"
-	"slices"
 
 	"github.com/tapdip/tapdip/internal/memory"
 )
@@ -49,9 +48,6 @@ type header struct {
 func (h header) has(flag uint32) bool { return h.Flags&flag != 0 }
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
-
-// pieceLength is the number of values that are converted at a time.
-const pieceLength = 1 << 16
 
 // WriteBinary writes the copy that ReadBinary reads.
 func (g *Graph) WriteBinary(w io.Writer) error {
@@ -99,22 +95,15 @@ func (g *Graph) writeArrays(out *bufio.Writer) {
 	writeValues(out, g.In.Scale)
 }
 
-type value interface {
-	byte | uint32 | uint64 | float32
-}
-
-func writeValues[T value](w *bufio.Writer, values []T) {
-	for piece := range slices.Chunk(values, pieceLength) {
-		_ = binary.Write(w, binary.LittleEndian, piece)
-	}
-}
-
 // ReadBinary reads a binary copy of at most size bytes, and trusts none of it.
+// If r is also an [io.ReaderAt], the copy must begin at its offset 0.
+//
+// The file is read and not mapped, so that nothing which is done to it later can
+// change a graph that has been checked.
 func ReadBinary(ctx context.Context, r io.Reader, size int64, budget *memory.Budget) (*Graph, error) {
-	sum := crc32.New(castagnoli)
-	in := &valueReader{ctx: ctx, r: io.TeeReader(r, sum)}
+	in := &valueReader{ctx: ctx, r: r}
 	var h header
-	if err := binary.Read(in.r, binary.LittleEndian, &h); err != nil {
+	if err := binary.Read(in, binary.LittleEndian, &h); err != nil {
 		return nil, cutOff(err)
 	}
 	if err := h.check(size); err != nil {
@@ -141,15 +130,18 @@ func ReadBinary(ctx context.Context, r io.Reader, size int64, budget *memory.Bud
 	readValues(in, g.In.Other)
 	readValues(in, g.In.Prob)
 	readValues(in, g.In.Scale)
-	computed, stored := sum.Sum32(), make([]uint32, 1)
+	computed, stored := in.sum, make([]uint32, 1)
 	readValues(in, stored)
 	if in.err != nil {
 		return nil, cutOff(in.err)
 	}
-	extra, err := io.CopyN(io.Discard, r, 1)
+	extra, err := io.CopyN(io.Discard, in, 1)
 	atEnd := extra == 0 && errors.Is(err, io.EOF)
 	if stored[0] != computed || !atEnd {
 		return nil, damaged("its checksum does not match")
+	}
+	if err := budget.Fits(4*int64(h.Nodes), "checking the graph"); err != nil {
+		return nil, err
 	}
 	if err := g.verify(ctx); err != nil {
 		return nil, err
@@ -200,29 +192,4 @@ func (h header) wellFormed() bool {
 func (h header) arrayBytes() int64 {
 	const nodeBytes = 8 + 4 // where its id ends, and where its list starts
 	return int64(nodeBytes*h.Nodes+h.Text) + int64(h.Arcs)*arcBytes(h.has(flagProb), h.has(flagScale))
-}
-
-// valueReader keeps its first error.
-type valueReader struct {
-	ctx    context.Context
-	r      io.Reader
-	buffer []byte
-	err    error
-}
-
-func readValues[T value](in *valueReader, values []T) {
-	for piece := range slices.Chunk(values, pieceLength) {
-		if in.err == nil {
-			in.err = in.ctx.Err()
-		}
-		if in.err != nil {
-			return
-		}
-		size := binary.Size(piece)
-		in.buffer = slices.Grow(in.buffer[:0], size)[:size]
-		_, in.err = io.ReadFull(in.r, in.buffer)
-		if in.err == nil {
-			_, in.err = binary.Decode(in.buffer, binary.LittleEndian, piece)
-		}
-	}
 }

@@ -38,6 +38,14 @@ type Lists struct {
 // Degree returns the length of v's list.
 func (l *Lists) Degree(v uint32) uint32 { return l.Start[v+1] - l.Start[v] }
 
+// MaxDegree returns the length of the longest list.
+func (l *Lists) MaxDegree() (most uint32) {
+	for v := range uint32(len(l.Start) - 1) {
+		most = max(most, l.Degree(v))
+	}
+	return most
+}
+
 // Of returns v's neighbours.
 func (l *Lists) Of(v uint32) []uint32 { return l.Other[l.Start[v]:l.Start[v+1]] }
 

@@ -9,11 +9,7 @@ import (
 // is a counting sort.
 func (l *Lists) ByDegree() []uint32 {
 	order := make([]uint32, len(l.Start)-1)
-	var most uint32
-	for v := range uint32(len(order)) {
-		most = max(most, l.Degree(v))
-	}
-	slots := Lists{Start: make([]uint32, most+2)}
+	slots := Lists{Start: make([]uint32, l.MaxDegree()+2)}
 	next := slots.Start[1:]
 	for v := range uint32(len(order)) {
 		next[l.Degree(v)]++

@@ -10,6 +10,8 @@ import (
 	"github.com/tapdip/tapdip/internal/random"
 )
 
+const leadsNowhere = "an arc leads to no node"
+
 // verify checks what a binary copy's checksum cannot: that its writer was right
 // about everything that the samplers rely on without looking.
 func (g *Graph) verify(ctx context.Context) error {
@@ -22,8 +24,6 @@ func (g *Graph) verify(ctx context.Context) error {
 	case slices.ContainsFunc(in.Prob, func(p float32) bool { return !(p >= 0 && p <= 1) }),
 		slices.ContainsFunc(in.Scale, func(s float32) bool { return !(s >= 0 && s <= math.MaxFloat32) }):
 		return damaged("an arc has an impossible probability or delay")
-	case len(in.Other) > 0 && int(slices.Max(in.Other)) >= nodes:
-		return damaged("an arc leads to no node")
 	case g.Symmetric:
 		return in.verifySymmetric(ctx)
 	}
@@ -34,6 +34,9 @@ func (g *Graph) verify(ctx context.Context) error {
 		}
 		seenBy[v] = v + 1
 		for _, u := range in.Of(v) {
+			if int(u) >= nodes {
+				return damaged(leadsNowhere)
+			}
 			if seenBy[u] == v+1 {
 				return damaged("an arc is a loop or a repeat")
 			}
@@ -47,28 +50,29 @@ func (g *Graph) verify(ctx context.Context) error {
 // rise strictly by degree and then by number. And each arc must have its mirror
 // image, which holds if the arcs' hashes cancel with opposite signs.
 func (l *Lists) verifySymmetric(ctx context.Context) error {
-	const piece = 4096
+	const piece = 1024
 	nodes := len(l.Start) - 1
+	classes := l.degreeClasses()
+	scratch := make([][]uint16, parallel.Threads(0))
 	var balance atomic.Uint64
-	err := parallel.For(ctx, 0, (nodes+piece-1)/piece, func(_, job int) error {
+	err := parallel.For(ctx, 0, (nodes+piece-1)/piece, func(worker, job int) error {
 		first, last := uint32(job*piece), uint32(min((job+1)*piece, nodes))
 		others := l.Other[l.Start[first]:l.Start[last]]
-		degrees := make([]uint32, len(others)) // looked up in a loop of their own, so that the cache misses overlap
-		for i, u := range others {
-			degrees[i] = l.Degree(u)
+		scratch[worker] = slices.Grow(scratch[worker][:0], len(others))
+		found := scratch[worker][:len(others)]
+		for i, u := range others { // a loop of its own, so that the cache misses overlap
+			if int(u) >= len(classes) {
+				return damaged(leadsNowhere)
+			}
+			found[i] = classes[u]
 		}
 		var sum uint64
 		for v := first; v < last; v++ {
-			var previous uint64
-			ownDegrees := degrees[l.Start[v]-l.Start[first]:]
-			for i, u := range l.Of(v) {
-				rank := pair(ownDegrees[i], u) + 1
-				if u == v || rank <= previous {
-					return damaged("an arc is a loop, a repeat or out of order")
-				}
-				previous = rank
-				sum += signedHash(u, v)
+			listSum, inOrder := checkList(v, l.Of(v), found[l.Start[v]-l.Start[first]:])
+			if !inOrder {
+				return damaged("an arc is a loop, a repeat or out of order")
 			}
+			sum += listSum
 		}
 		balance.Add(sum)
 		return nil
@@ -79,14 +83,46 @@ func (l *Lists) verifySymmetric(ctx context.Context) error {
 	return err
 }
 
+// checkList sums the hashes of v's arcs, and reports whether they rise strictly and hold no loop.
+func checkList(v uint32, others []uint32, classes []uint16) (sum uint64, inOrder bool) {
+	var previous uint64
+	classes = classes[:len(others)]
+	for i, u := range others {
+		rank := pair(uint32(classes[i]), u) + 1
+		if u == v || rank <= previous {
+			return 0, false
+		}
+		previous = rank
+		sum += signedHash(u, v)
+	}
+	return sum, true
+}
+
+// degreeClasses returns, for each node, the number of lower degrees that occur. That
+// is half the size of the degrees, and [MaxArcs] keeps it below 2^16.
+func (l *Lists) degreeClasses() []uint16 {
+	classes := make([]uint16, len(l.Start)-1)
+	ofDegree := make([]uint16, l.MaxDegree()+1)
+	for v := range uint32(len(classes)) {
+		ofDegree[l.Degree(v)] = 1
+	}
+	var lower uint16
+	for degree, occurs := range ofDegree {
+		ofDegree[degree] = lower
+		lower += occurs
+	}
+	for v := range classes {
+		classes[v] = ofDegree[l.Degree(uint32(v))]
+	}
+	return classes
+}
+
 // pair packs two numbers into one that sorts by the first, and then by the second.
 func pair(first, second uint32) uint64 { return uint64(first)<<32 | uint64(second) }
 
 // signedHash returns a hash of an arc that is the negative of its mirror image's.
 func signedHash(u, v uint32) uint64 {
 	hash, _ := random.Stream(pair(min(u, v), max(u, v))).Next()
-	if u < v {
-		hash = -hash
-	}
-	return hash
+	sign := uint64((int64(u) - int64(v)) >> 63) // all ones or none, since a branch could not be predicted
+	return (hash ^ sign) - sign
 }

@@ -2,18 +2,13 @@ package main
 
 import (
 	"fmt"
-	"io"
-	"log"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/tapdip/tapdip/dip"
-	"github.com/tapdip/tapdip/internal/atomicfile"
-	"github.com/tapdip/tapdip/internal/synth/synthgraph"
 	"github.com/tapdip/tapdip/internal/words"
 )
 
@@ -59,30 +54,6 @@ func (b *bench) table() {
 		}
 		if b.other != "" {
 			fmt.Printf("%s other | | | | %s | 1 |\n", start, timings[len(methods)])
-		}
-	}
-}
-
-// scale solves a graph of LiveJournal's size, and one a tenth as large with the
-// same thresholds and with a tenth of them.
-func (b *bench) scale() {
-	heading("Nodes", "Arcs", "Trend", "Goal", "Read from", "Seeds", "Mean reach", "Lower bound", "Seconds", "MB")
-	for _, c := range []struct{ size, trend, goal int }{{1, 500, 10_000}, {1, 5000, 100_000}, {10, 5000, 100_000}} {
-		size, trend, goal := c.size, c.trend, c.goal
-		text := filepath.Join(b.work, fmt.Sprintf("synthetic-%d.txt", size))
-		binary := strings.TrimSuffix(text, "txt") + "tapdip"
-		if _, err := os.Stat(binary); err != nil {
-			generate := func(w io.Writer) error { return synthgraph.Write(w, 485_000*size, 6_900_000*size, 1) }
-			if err := atomicfile.Write(text, generate); err != nil {
-				log.Fatal(err)
-			}
-			timeOnce(func() *exec.Cmd { return exec.Command(b.solve, "graph", text, "--undirected", "--save", binary) })
-		}
-		for i, t := range b.race(b.call(binary, problem, 2.0, trend, goal), b.call(text, problem, 2.0, trend, goal)) {
-			g := decode[dip.Plan](t).Graph
-			fmt.Printf("| %s | %s | %s | %s | %s | %s | %s |\n",
-				words.Count(g.Nodes), words.Count(g.Arcs), words.Count(trend), words.Count(goal),
-				[]string{"binary", "text"}[i], t.answer(), t)
 		}
 	}
 }
