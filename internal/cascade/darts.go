@@ -1,7 +1,6 @@
 package cascade
 
 import (
-	"encoding/binary"
 	"math/bits"
 
 	"github.com/tapdip/tapdip/internal/random"
@@ -16,75 +15,6 @@ import (
 // waits for a look at the graph, as a geometric skip must. Darts are thrown under
 // an envelope of the hazards, and then thinned. An arc's delay depends on the arc
 // and not on the dart, so a second dart only repeats an arrival, which no search minds.
-
-// envelope bounds the hazards of one node's arcs, which are in falling order. After
-// its sure arcs the list is cut into segments, each with a share of the darts.
-type envelope struct {
-	// The running total of the shares. That of the last segment is always
-	// allShares, so its place holds the mean number of darts.
-	ends [segments]uint8
-	sure uint32 // arcs of probability 1, whose hazard is infinite
-}
-
-func (e *envelope) mean() dartMean { return dartMean(e.ends[segments-1]) }
-
-// packedEnds returns the running totals in one word, the first in the lowest byte.
-func (e *envelope) packedEnds() uint64 {
-	const lastByte = 8 * (segments - 1)
-	return binary.LittleEndian.Uint64(e.ends[:])&(1<<lastByte-1) | allShares<<lastByte
-}
-
-const (
-	segments  = 8
-	allShares = 128 // leaves each byte of ends a bit for comparing them all at once
-)
-
-// segmentStarts is in 256ths of a list. The first segments are short, since hazards fall fastest there.
-var segmentStarts = [segments + 1]uint64{0, 4, 12, 28, 56, 96, 144, 200, 256}
-
-// segmentStart returns where segment k begins in a list of so many arcs.
-func segmentStart(k int, arcs uint32) uint32 {
-	return uint32((uint64(arcs)*segmentStarts[k] + 255) >> 8)
-}
-
-// newEnvelope returns the envelope of arcs to the given targets.
-func (n *Network) newEnvelope(targets []uint32) (e envelope) {
-	for len(targets) > 0 && n.byClass[n.class[targets[0]]].p == 1 {
-		targets = targets[1:]
-		e.sure++
-	}
-	if len(targets) == 0 {
-		return e
-	}
-	var masses [segments]float32
-	var total float32
-	arcs := uint32(len(targets))
-	for k := range masses {
-		first, end := segmentStart(k, arcs), segmentStart(k+1, arcs)
-		masses[k] = float32(float32(end-first) * n.hazards[n.class[targets[min(first, arcs-1)]]])
-		total += masses[k]
-	}
-	for mean := meanAbove(total); !e.shareOut(mean, &masses); {
-		mean++
-	}
-	return e
-}
-
-// shareOut sets e.ends so that each segment expects at least its mass of darts, and
-// reports whether the mean is enough for that.
-func (e *envelope) shareOut(mean dartMean, masses *[segments]float32) bool {
-	var ends [segments]int
-	perDart, used := allShares/dartMeans[mean], 0
-	for k, mass := range masses {
-		used += int(mass*perDart) + oneIf(mass > 0)
-		ends[k] = used
-	}
-	for k := range e.ends {
-		e.ends[k] = uint8(ends[k] + allShares - used) // the spare shares go to the first segment, which is never empty
-	}
-	e.ends[segments-1] = uint8(mean)
-	return used <= allShares
-}
 
 // board is an origin as its darts see it.
 type board struct {
@@ -109,6 +39,7 @@ type dart struct {
 // expandByDarts is expand for a side with envelopes. An arrival may be repeated.
 func (e *expander) expandByDarts(s *side, limit float32) []arrival {
 	e.countDarts(s)
+	e.origins = e.origins[:0]
 	e.throwDarts()
 	e.addSureArcs()
 	darts := e.dartsInTime(s, limit)
@@ -136,16 +67,14 @@ func (e *expander) expandByDarts(s *side, limit float32) []arrival {
 // for each board would mispredict its end.
 func (e *expander) countDarts(s *side) {
 	origins := e.origins
-	envelopes, all := resized(e.envelopes, len(origins)), s.envelopes
-	for i := range envelopes {
-		envelopes[i] = all[origins[i].Node]
-	}
-	boards, spans, darts := resized(e.boards, len(origins)), e.spans[:len(origins)], uint32(0)
+	envelopes, listEnds := resized(e.envelopes, len(origins)), resized(e.listEnds, len(origins))
+	lookUpEnvelopes(envelopes, listEnds, origins, s.envelopes)
+	boards, darts := resized(e.boards, len(origins)), uint32(0)
 	for i := range boards {
 		b, o, env := &boards[i], &origins[i], &envelopes[i]
 		b.rng, b.dist, b.tag = o.rng, o.Dist, o.tag
-		b.first = spans[i].from + env.sure
-		b.arcs = spans[i].to - b.first
+		b.first = env.from + env.sure
+		b.arcs = listEnds[i] - b.first
 		b.ends, b.shareDarts = env.packedEnds(), dartMeans[env.mean()]*(1.0/allShares)
 		b.firstDart = darts
 		if mean := env.mean(); mean < tabledMeans {
@@ -160,7 +89,14 @@ func (e *expander) countDarts(s *side) {
 	for i := range boards {
 		begun[boards[i].firstDart]++
 	}
-	e.envelopes, e.boards, e.boardsBegun = envelopes, boards, begun[:darts]
+	e.envelopes, e.listEnds, e.boards, e.boardsBegun = envelopes, listEnds, boards, begun[:darts]
+}
+
+func lookUpEnvelopes(found []envelope, listEnds []uint32, origins []origin, all []envelope) {
+	for i := range origins {
+		v := int(origins[i].Node)
+		found[i], listEnds[i] = all[v], all[v+1].from
+	}
 }
 
 // throwDarts sets e.darts. For now, each one's tag is the index of its board.
@@ -191,8 +127,9 @@ func (e *expander) throwDarts() {
 func (e *expander) addSureArcs() {
 	darts := e.darts
 	for i := range e.envelopes {
-		for at := e.spans[i].from; at < e.boards[i].first; at++ {
-			darts = append(darts, dart{at: at, tag: uint32(i)})
+		env := &e.envelopes[i]
+		for j := range env.sure {
+			darts = append(darts, dart{at: env.from + j, tag: uint32(i)})
 		}
 	}
 	e.darts = darts

@@ -56,6 +56,7 @@ type expander struct {
 
 	// For darts.
 	envelopes   []envelope // of the origins
+	listEnds    []uint32
 	boards      []board
 	boardsBegun []uint32
 	darts       []dart
@@ -78,6 +79,9 @@ func resized[T any](s []T, n int) []T {
 // expand empties e.origins, and returns the arrivals from them within limit.
 // An arrival may be repeated. They are valid until the next call.
 func (e *expander) expand(s *side, limit float32) []arrival {
+	if s.envelopes != nil {
+		return e.expandByDarts(s, limit)
+	}
 	spans, start := resized(e.spans, len(e.origins)), s.Start
 	for i := range spans {
 		v := e.origins[i].Node
@@ -85,10 +89,7 @@ func (e *expander) expand(s *side, limit float32) []arrival {
 	}
 	e.spans = spans
 
-	defer func() { e.origins = e.origins[:0] }()
 	switch {
-	case s.envelopes != nil:
-		return e.expandByDarts(s, limit)
 	case s.factors != nil:
 		e.expandByDegree(s)
 	case s.liveCounts != nil:
@@ -98,6 +99,7 @@ func (e *expander) expand(s *side, limit float32) []arrival {
 	default:
 		e.skipAndThin(s)
 	}
+	e.origins = e.origins[:0]
 	return e.addDelays(s, limit)
 }
 

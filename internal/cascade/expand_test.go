@@ -15,6 +15,7 @@ import (
 
 // liveNeighbours calls visit with the arrivals by v's live arcs, without exact repeats, once for each run.
 func liveNeighbours(n *Network, s *side, v uint32, runs int, visit func([]arrival)) {
+	n.PrepareSimulation(2)
 	e := expander{net: n}
 	for run := range runs {
 		e.origins = append(e.origins, origin{rng: keyOf(run).At(v), Hit: Hit{Node: v}})
@@ -114,7 +115,8 @@ func TestDartCountsArePoisson(t *testing.T) {
 // No arc may have a hazard above its envelope, or it would be live too seldom.
 func TestEnvelopesCoverEveryArc(t *testing.T) {
 	n := rules["wc"](t, oracle.WithHubs(1, 1500, 12_000), unitDelay)
-	for v, e := range n.out.envelopes {
+	n.PrepareSimulation(2)
+	for v, e := range n.out.envelopes[:n.Graph.Nodes()] {
 		targets, before := n.out.Of(uint32(v))[e.sure:], uint8(0)
 		for k := range segments {
 			end := uint8(e.packedEnds() >> (8 * k))

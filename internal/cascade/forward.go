@@ -41,6 +41,7 @@ func (n *Network) SimulatorBytes() int64 { return 24 * int64(n.Graph.Nodes()) }
 
 // NewSimulator returns a simulator on n.
 func (n *Network) NewSimulator() *Simulator {
+	n.PrepareSimulation(1)
 	s := &Simulator{net: n, dist: make([]float32, n.Graph.Nodes()), expander: expander{net: n}}
 	for v := range s.dist {
 		s.dist[v] = Never

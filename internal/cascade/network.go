@@ -2,6 +2,7 @@ package cascade
 
 import (
 	"math"
+	"sync"
 
 	"github.com/tapdip/tapdip/internal/graph"
 	"github.com/tapdip/tapdip/internal/random"
@@ -41,6 +42,8 @@ type Network struct {
 	class   []uint16
 	byClass []arcChance // of an arc into a node of that class
 	hazards []float32   // −ln(1 − p) of the same
+
+	envelopesMade *sync.Once // see PrepareSimulation
 }
 
 // side is the arcs of one direction, with what it takes to find the live ones.
@@ -51,7 +54,7 @@ type side struct {
 	sorted bool
 
 	liveCounts []binomial   // by degree, if live arcs are picked and not skipped to
-	envelopes  []envelope   // forwards under WeightedCascade, by node
+	envelopes  []envelope   // forwards under WeightedCascade: by node, and one more for the end
 	topClass   []uint16     // in their place if the lists are not sorted: of each node's likeliest target
 	byArc      []arcChance  // under Column, and one spare for a last node without arcs
 	factors    []nodeFactor // under Degree, by node
@@ -80,7 +83,7 @@ func NetworkBytes(g *graph.Graph, rule Rule) int64 {
 	case Degree:
 		return 24 * int64(g.Nodes())
 	case WeightedCascade:
-		return 16 * int64(g.Nodes())
+		return 18 * int64(g.Nodes()+1)
 	}
 	return 0
 }
@@ -168,10 +171,7 @@ func (n *Network) prepareEnvelopes() {
 	for _, chance := range n.byClass {
 		n.hazards = append(n.hazards, 1/chance.skipScale)
 	}
-	n.out.envelopes = make([]envelope, n.Graph.Nodes())
-	for v := range n.out.envelopes {
-		n.out.envelopes[v] = n.newEnvelope(n.out.Of(uint32(v)))
-	}
+	n.out.envelopes, n.envelopesMade = make([]envelope, n.Graph.Nodes()+1), new(sync.Once)
 }
 
 // Slack widens a horizon by more than the rounding of the sums that it is

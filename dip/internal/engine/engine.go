@@ -85,6 +85,7 @@ func (e *Engine) withSimulator(job func(*simulator) error) error {
 		if err := e.Budget.Reserve(e.Network.SimulatorBytes(), "each thread's simulator (see Options.Threads)"); err != nil {
 			return err
 		}
+		e.Network.PrepareSimulation(e.Threads)
 		s = &simulator{Simulator: e.Network.NewSimulator()}
 	}
 	return job(s)
