@@ -48,7 +48,7 @@ type App struct {
 	started bool // the settings were accepted, so later errors are failures
 
 	flagNames    FlagNames
-	fieldOrQuote *regexp.Regexp // matches a key of flagNames, or quoted text
+	fieldOrQuote func() *regexp.Regexp // matches a key of flagNames, or quoted text
 
 	mu      sync.Mutex // guards Stderr and current
 	current *progress

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // FlagNames maps the name that a library's messages give a setting, such as
@@ -22,7 +23,10 @@ func (a *App) NameFlags(names FlagNames) {
 		a.flagNames = FlagNames{}
 	}
 	maps.Copy(a.flagNames, names)
+	a.fieldOrQuote = sync.OnceValue(a.compileFields) // most runs have no message, and start sooner without it
+}
 
+func (a *App) compileFields() *regexp.Regexp {
 	// The longest comes first, so that a phrase wins over the field it begins with.
 	fields := slices.SortedFunc(maps.Keys(a.flagNames), func(x, y string) int {
 		return cmp.Or(cmp.Compare(len(y), len(x)), cmp.Compare(x, y))
@@ -30,7 +34,7 @@ func (a *App) NameFlags(names FlagNames) {
 	for i, field := range fields {
 		fields[i] = regexp.QuoteMeta(field)
 	}
-	a.fieldOrQuote = regexp.MustCompile(quoted + `|\b(?:` + strings.Join(fields, "|") + `)\b`)
+	return regexp.MustCompile(quoted + `|\b(?:` + strings.Join(fields, "|") + `)\b`)
 }
 
 // WithFlags returns a library's message with flags in place of its fields.
@@ -39,7 +43,7 @@ func (a *App) WithFlags(message string) string {
 	if a.fieldOrQuote == nil {
 		return message
 	}
-	return a.fieldOrQuote.ReplaceAllStringFunc(message, func(match string) string {
+	return a.fieldOrQuote().ReplaceAllStringFunc(message, func(match string) string {
 		return cmp.Or(a.flagNames[match], match)
 	})
 }
