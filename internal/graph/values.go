@@ -21,15 +21,13 @@ type value interface {
 
 var littleEndian = binary.NativeEndian.Uint16([]byte{1, 0}) == 1
 
-// pieceLength is the number of values that are moved at a time.
-const pieceLength = 1 << 19
-
 // bytesOf returns the memory that holds values.
 func bytesOf[T value](values []T) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(values[0])))
 }
 
 func writeValues[T value](w *bufio.Writer, values []T) {
+	const pieceLength = 1 << 19
 	for piece := range slices.Chunk(values, pieceLength) {
 		if littleEndian {
 			_, _ = w.Write(bytesOf(piece))
@@ -48,20 +46,25 @@ type valueReader struct {
 	err    error // the first of readValues
 }
 
-// Read fills p, or fails.
+// Read fills p, or fails. Most of the time goes to page faults. Threads share
+// them, and a buffer spares the kernel its own, which some virtual machines add.
 func (in *valueReader) Read(p []byte) (int, error) {
-	const pieceBytes = 4 * pieceLength
+	const pieceBytes = 1 << 18
 	at, anyOrder := in.r.(io.ReaderAt)
 	threads := 1
 	if anyOrder {
-		threads = 0 // most of the time goes to page faults, which threads can share
+		threads = parallel.Threads(0)
 	}
-	err := parallel.For(in.ctx, threads, (len(p)+pieceBytes-1)/pieceBytes, func(_, i int) error {
+	buffers := make([][]byte, threads)
+	err := parallel.For(in.ctx, threads, (len(p)+pieceBytes-1)/pieceBytes, func(worker, i int) error {
 		piece, from := p[i*pieceBytes:min((i+1)*pieceBytes, len(p))], in.r
 		if anyOrder {
 			from = io.NewSectionReader(at, in.offset+int64(i*pieceBytes), int64(len(piece)))
 		}
-		_, err := io.ReadFull(from, piece)
+		buffers[worker] = slices.Grow(buffers[worker], len(piece))
+		buffer := buffers[worker][:len(piece)]
+		_, err := io.ReadFull(from, buffer)
+		copy(piece, buffer)
 		return err
 	})
 	if err != nil {
