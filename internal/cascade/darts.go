@@ -1,7 +1,9 @@
 package cascade
 
 import (
+	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/tapdip/tapdip/internal/random"
 )
@@ -16,143 +18,208 @@ import (
 // an envelope of the hazards, and then thinned. An arc's delay depends on the arc
 // and not on the dart, so a second dart only repeats an arrival, which no search minds.
 
-// board is an origin as its darts see it.
-type board struct {
-	rng        random.Stream
-	ends       uint64  // the envelope's, a byte each
-	first      uint32  // the position of the first arc that is not sure
-	arcs       uint32  // from there on
-	firstDart  uint32  // in the batch
-	shareDarts float32 // the mean number of darts for one share
-	dist       float32
-	tag        uint32
+// lanes is how many darts the vector code takes at once. It reads and writes up to
+// that far past the end of its arrays.
+const lanes = 16
+
+// boards is a batch of origins as their darts see them, without those that have none.
+type boards struct {
+	rng               [batchSize + lanes]random.Stream
+	lowEnds, highEnds [batchSize + lanes]uint32  // the halves of envelope.packedEnds
+	first             [batchSize + lanes]uint32  // the position of the first arc that is not sure
+	arcs              [batchSize + lanes]uint32  // from there on
+	shareDarts        [batchSize + lanes]float32 // the mean number of darts for one share
+	dist              [batchSize + lanes]float32
+	tag               [batchSize + lanes]uint32
+
+	// The number of each board's first dart. After the last board it is above every dart's.
+	firstDart [batchSize + lanes + 1]uint32
 }
 
-// dart is an arc that is live if toss is below its hazard.
-type dart struct {
-	at   uint32  // its position in the lists
-	dist float32 // of its far end
-	toss float32 // uniform below the envelope
-	tag  uint32
+// darts lists arcs that are live if their toss is below their hazard.
+type darts struct {
+	at   []uint32  // the position in the lists
+	toss []float32 // uniform below the envelope
+	bits []uint32  // decide the delay
+	dist []float32 // of the origin, until the delay is added
+	tag  []uint32
 }
 
-// expandByDarts is expand for a side with envelopes. An arrival may be repeated.
+func (d *darts) resize(n int) {
+	d.at, d.bits, d.tag = padded(d.at, n), padded(d.bits, n), padded(d.tag, n)
+	d.toss, d.dist = padded(d.toss, n), padded(d.dist, n)
+}
+
+func padded[T any](s []T, n int) []T { return resized(s, n+lanes)[:n] }
+
+// thrower is an expander's scratch memory for darts.
+type thrower struct {
+	envelopes [batchSize]envelope // of the origins
+	listEnds  [batchSize]uint32
+	boards    boards
+	darts     darts
+	classes   []uint16 // of the darts' far ends
+}
+
+// expandByDarts is expand for a side with envelopes.
 func (e *expander) expandByDarts(s *side, limit float32) []arrival {
-	e.countDarts(s)
+	if e.thrower == nil {
+		e.thrower = new(thrower)
+	}
+	t := e.thrower
+	e.arrivals = e.arrivals[:0]
+	for origins := range slices.Chunk(e.origins, batchSize) {
+		t.lookUpEnvelopes(origins, s.envelopes)
+		thrown, sure := t.countDarts(origins)
+		t.darts.resize(thrown + sure)
+		t.boards.throw(&t.darts, thrown)
+		if sure > 0 {
+			t.addSureArcs(origins, thrown)
+		}
+		e.thinDarts(s, t.darts.keepInTime(e.net.delay, s.Scale, limit))
+	}
 	e.origins = e.origins[:0]
-	e.throwDarts()
-	e.addSureArcs()
-	darts := e.dartsInTime(s, limit)
-
-	far, other := resized(e.far, len(darts)), s.Other
-	for i := range far {
-		far[i] = other[darts[i].at]
-	}
-	classes, class := resized(e.classes, len(far)), e.net.class
-	for i, v := range far {
-		classes[i] = class[v]
-	}
-	arrivals, hazards, kept := resized(e.arrivals, len(darts)), e.net.hazards, 0
-	for i := range darts {
-		d := &darts[i]
-		arrivals[kept] = arrival{Hit: Hit{Node: far[i], Dist: d.dist}, tag: d.tag}
-		kept += oneIf(d.toss < hazards[classes[i]])
-	}
-	e.far, e.classes, e.arrivals = far, classes, arrivals
-	return arrivals[:kept]
+	return e.arrivals
 }
 
-// countDarts sets up the origins' boards, and sets e.boardsBegun to how many of
-// them begin at each dart. That lets one flat loop throw all darts, where a loop
-// for each board would mispredict its end.
-func (e *expander) countDarts(s *side) {
-	origins := e.origins
-	envelopes, listEnds := resized(e.envelopes, len(origins)), resized(e.listEnds, len(origins))
-	lookUpEnvelopes(envelopes, listEnds, origins, s.envelopes)
-	boards, darts := resized(e.boards, len(origins)), uint32(0)
-	for i := range boards {
-		b, o, env := &boards[i], &origins[i], &envelopes[i]
-		b.rng, b.dist, b.tag = o.rng, o.Dist, o.tag
-		b.first = env.from + env.sure
-		b.arcs = listEnds[i] - b.first
-		b.ends, b.shareDarts = env.packedEnds(), dartMeans[env.mean()]*(1.0/allShares)
-		b.firstDart = darts
-		if mean := env.mean(); mean < tabledMeans {
-			draw, _ := o.rng.Next()
-			darts += poissons[mean].draw(uint32(draw))
-		} else {
-			darts += mean.drawLarge(o.rng.Child(0))
-		}
-	}
-	begun := resized(e.boardsBegun, int(darts)+1)
-	clear(begun)
-	for i := range boards {
-		begun[boards[i].firstDart]++
-	}
-	e.envelopes, e.listEnds, e.boards, e.boardsBegun = envelopes, listEnds, boards, begun[:darts]
-}
+// The loops that do nothing but miss the cache are not inlined. That keeps their
+// variables in registers, and the shorter a loop is, the more misses overlap.
 
-func lookUpEnvelopes(found []envelope, listEnds []uint32, origins []origin, all []envelope) {
-	for i := range origins {
+//go:noinline
+func (t *thrower) lookUpEnvelopes(origins []origin, all []envelope) {
+	for i := range origins[:min(len(origins), batchSize)] {
 		v := int(origins[i].Node)
-		found[i], listEnds[i] = all[v], all[v+1].from
+		t.listEnds[i], t.envelopes[i] = all[v+1].from, all[v]
 	}
 }
 
-// throwDarts sets e.darts. For now, each one's tag is the index of its board.
-func (e *expander) throwDarts() {
+//go:noinline
+func lookUp[T any](found, table []T, indexes []uint32) {
+	indexes = indexes[:len(found)]
+	for i, index := range indexes {
+		found[i] = table[index]
+	}
+}
+
+// countDarts sets up the boards, and returns the numbers of their darts and of the origins' sure arcs.
+func (t *thrower) countDarts(origins []origin) (thrown, sure int) {
+	b, kept := &t.boards, 0
+	for i := range origins[:min(len(origins), batchSize)] {
+		o, env, j := &origins[i], &t.envelopes[i], uint(kept)%batchSize // the remainder saves checks of the index
+		ends, mean := env.packedEnds(), env.mean()
+		b.rng[j], b.dist[j], b.tag[j] = o.rng, o.Dist, o.tag
+		b.lowEnds[j], b.highEnds[j] = uint32(ends), uint32(ends>>32)
+		b.first[j], b.arcs[j] = env.from+env.sure, t.listEnds[i]-env.from-env.sure
+		b.shareDarts[j], b.firstDart[j] = dartMeans[mean]*(1.0/allShares), uint32(thrown)
+		sure += int(env.sure)
+
+		var count uint32
+		if mean < tabledMeans {
+			draw, _ := o.rng.Next()
+			count = poissons[mean].draw(uint32(draw))
+		} else {
+			count = mean.drawLarge(o.rng.Child(0))
+		}
+		thrown += int(count)
+		kept += oneIf(count > 0)
+	}
+	for j := range b.firstDart[kept:][:lanes+1] {
+		b.firstDart[kept+j] = math.MaxUint32
+	}
+	return thrown, sure
+}
+
+// delayBits returns the bits that decide the delay of an origin's arc. They come
+// from behind its stream, since the draws ahead are the darts'.
+func delayBits(rng random.Stream, at uint32) uint32 {
+	draw, _ := rng.Ahead(-1 - int(at)).Next()
+	return uint32(draw)
+}
+
+// throw sets the first so many darts.
+func (b *boards) throw(d *darts, count int) {
+	if hasVectors {
+		throwByVectors(b, d, count)
+		return
+	}
 	const lowBits, highBits = 0x0101010101010101, 0x8080808080808080 // of each byte
-	begun, boards, at := e.boardsBegun, e.boards, -1
-	darts := resized(e.darts, len(begun))
-	for i := range darts {
-		at += int(begun[i])
-		b := &boards[at]
-		draw, _ := b.rng.Ahead(1 + i - int(b.firstDart)).Next()
+	j := uint(0)
+	for i := range count { // one flat loop, since a loop for each board would mispredict its end
+		j = (j + uint(oneIf(uint32(i) >= b.firstDart[j+1]))) % batchSize
+		draw, _ := b.rng[j].Ahead(1 + i - int(b.firstDart[j])).Next()
 
-		// Subtracting the ends from the share clears the high bits of those that are above it.
-		above := ^((draw%allShares*lowBits | highBits) - b.ends) & highBits
+		// Subtracting the ends from a share clears the high bits of those that are above it.
+		ends := uint64(b.highEnds[j])<<32 | uint64(b.lowEnds[j])
+		above := ^((draw%allShares*lowBits | highBits) - ends) & highBits
 		k := bits.TrailingZeros64(above) / 8 % segments
-		shares := uint8((b.ends - b.ends<<8) >> (8 * k))
-		first := segmentStart(k, b.arcs)
-		length := segmentStart(k+1, b.arcs) - first
+		shares := uint8((ends - ends<<8) >> (8 * k))
+		first := segmentStart(k, b.arcs[j])
+		length := segmentStart(k+1, b.arcs[j]) - first
 
-		d := &darts[i]
-		d.at, d.tag = b.first+first+random.Below(uint32(draw>>32), length), uint32(at)
-		d.toss = unit24(uint32(draw)) * b.shareDarts * float32(shares) / float32(int32(length))
+		at := b.first[j] + first + random.Below(uint32(draw>>32), length)
+		d.toss[i] = unit24(uint32(draw)) * b.shareDarts[j] * float32(shares) / float32(int32(length))
+		d.at[i], d.bits[i], d.dist[i], d.tag[i] = at, delayBits(b.rng[j], at), b.dist[j], b.tag[j]
 	}
-	e.darts = darts
 }
 
-// addSureArcs gives each of them a dart that cannot be thinned.
-func (e *expander) addSureArcs() {
-	darts := e.darts
-	for i := range e.envelopes {
-		env := &e.envelopes[i]
-		for j := range env.sure {
-			darts = append(darts, dart{at: env.from + j, tag: uint32(i)})
+// addSureArcs gives each of them a dart that cannot be thinned, from the place next on.
+func (t *thrower) addSureArcs(origins []origin, next int) {
+	d := &t.darts
+	for i := range origins {
+		o, env := &origins[i], &t.envelopes[i]
+		for at := env.from; at < env.from+env.sure; at++ {
+			d.at[next], d.toss[next], d.bits[next] = at, 0, delayBits(o.rng, at)
+			d.dist[next], d.tag[next] = o.Dist, o.tag
+			next++
 		}
 	}
-	e.darts = darts
 }
 
-// dartsInTime draws the delays, and returns the darts that arrive within limit.
-// The others then cost no look at the graph.
-func (e *expander) dartsInTime(s *side, limit float32) []dart {
-	darts, boards, kept := e.darts, e.boards, 0
-	delays, scale := e.net.delay, s.Scale
-	for i := range darts {
-		at, toss, b := darts[i].at, darts[i].toss, &boards[darts[i].tag]
-		draw, _ := b.rng.Ahead(-1 - int(at)).Next() // the draws ahead are the darts'
-		delay := delays.Body(uint32(draw))
-		if !random.InBody(uint32(draw)) {
-			delay = delays.Tail(uint32(draw))
+// keepInTime adds the delays, moves the darts that arrive within limit to the
+// front, and returns their number. The others then cost no look at the graph.
+func (d *darts) keepInTime(delays *random.Table, scale []float32, limit float32) (kept int) {
+	for done := 0; done < len(d.at); {
+		end := len(d.at)
+		if hasVectors && scale == nil {
+			done, kept = keepByVectors(d, delays, limit, done, kept)
+			end = min(done+lanes, end) // one of these needs a tail of the law
 		}
-		if scale != nil {
-			delay = float32(delay * scale[at]) // the conversion forbids a fused multiply-add
+		for ; done < end; done++ {
+			delay := delays.Body(d.bits[done])
+			if !random.InBody(d.bits[done]) {
+				delay = delays.Tail(d.bits[done])
+			}
+			if scale != nil {
+				delay = float32(delay * scale[d.at[done]]) // the conversion forbids a fused multiply-add
+			}
+			dist := d.dist[done] + delay
+			d.at[kept], d.toss[kept], d.dist[kept], d.tag[kept] = d.at[done], d.toss[done], dist, d.tag[done]
+			kept += oneIf(dist <= limit)
 		}
-		d := &darts[kept]
-		d.at, d.dist, d.toss, d.tag = at, b.dist+delay, toss, b.tag
-		kept += oneIf(b.dist+delay <= limit)
 	}
-	return darts[:kept]
+	return kept
+}
+
+// thinDarts adds the live arcs among the first so many darts to e.arrivals.
+func (e *expander) thinDarts(s *side, count int) {
+	t := e.thrower
+	e.far, t.classes = resized(e.far, count), resized(t.classes, count)
+	lookUp(e.far, s.Other, t.darts.at)
+	lookUp(t.classes, e.net.class, e.far)
+
+	before := len(e.arrivals)
+	e.arrivals = resized(e.arrivals, before+count)
+	kept := t.darts.thin(e.arrivals[before:], e.far, t.classes, e.net.hazards)
+	e.arrivals = e.arrivals[:before+kept]
+}
+
+//go:noinline
+func (d *darts) thin(arrivals []arrival, far []uint32, classes []uint16, hazards []float32) (kept int) {
+	toss, dist, tag, classes := d.toss[:len(far)], d.dist[:len(far)], d.tag[:len(far)], classes[:len(far)]
+	for i, v := range far {
+		a := &arrivals[kept]
+		a.Node, a.Dist, a.tag = v, dist[i], tag[i]
+		kept += oneIf(toss[i] < hazards[classes[i]])
+	}
+	return kept
 }

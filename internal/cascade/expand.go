@@ -53,14 +53,7 @@ type expander struct {
 	arrivals []arrival
 	cursors  []cursor
 	coins    []coin
-
-	// For darts.
-	envelopes   []envelope // of the origins
-	listEnds    []uint32
-	boards      []board
-	boardsBegun []uint32
-	darts       []dart
-	classes     []uint16 // of far
+	thrower  *thrower // nil until darts are needed
 
 	// Under Degree.
 	tags          []uint32

@@ -11,7 +11,7 @@ const (
 // costs a tenth of a logarithm and a power. The tails are computed exactly. For
 // the laws used here, no probability is off by more than 1e-4.
 type Table struct {
-	knots    [cells + 1]float32
+	knots    [cells + 1]float32 // first, where the vector code of package cascade reads them as Body does
 	quantile func(p float64) float64
 }
 
