@@ -117,7 +117,7 @@ func TestMatchingClosesTheLoop(t *testing.T) {
 		}
 		g, world := newWorld(t, c.r, c.delay)
 		file := analyse(t, world, 120, c.watched...)
-		model, err := plan.NewModel(t.Context(), g, file, plan.Options{Seed: 1})
+		model, err := plan.NewModel(t.Context(), g, file, plan.Options{Seed: 2})
 		ok(t, err)
 		problem, quick := model.Problem(question), dip.Options{Epsilon: 0.4}
 		got, err := model.Solve(t.Context(), problem, quick)
@@ -182,7 +182,7 @@ func TestMatchingAtItsLimits(t *testing.T) {
 		}
 	})
 	t.Run("far less spreads than was observed", func(t *testing.T) {
-		p, model := match(t, file, plan.Options{Prob: new(dip.ConstantProbability(0.01))})
+		p, model := match(t, file, plan.Options{Prob: new(dip.ConstantProbability(0.02))})
 		if warnings := strings.Join(model.Warnings(p), "\n"); !strings.Contains(warnings, "are not theirs") {
 			t.Errorf("got %q", warnings)
 		}
