@@ -2,6 +2,7 @@ package certify
 
 import (
 	"context"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -67,14 +68,14 @@ func Maximize(ctx context.Context, e *engine.Engine, t engine.Task, k, runs int)
 
 // sizeForBest sizes the pools for the best k seeds, and estimates their reach.
 //
-// A wrong choice among the last seeds costs Solve whole seeds, but here only a
-// part of what they add. So the pools grow with the share of the reach that k
-// seeds like the last would have. And the upper bound needs enough sets in all.
+// A wrong choice among the last seeds costs Solve whole seeds, but here only a part
+// of what they add. So the pools grow with the share of the reach that k seeds like
+// the last would have; its root balances that loss against the work. And the upper
+// bound needs enough sets in all.
 func (s *Solver) sizeForBest(ctx context.Context, t engine.Task, k int) (_ samples, reach float64, _ error) {
 	const (
-		leastDemand      = 0.25
-		demandForAll     = 7      // if that share is 1
-		demandBesideHuge = 2.5    // the same beside a huge cascade, where thousands of seeds are nearly equal
+		demandForAll     = 4.2    // if that share is 1
+		demandBesideHuge = 1.3    // the same with sentinel seeds; see demandForFewest
 		coveredForBound  = 40_000 // which leaves the bound 1.6% above what they show
 	)
 	p := s.newPilot(t)
@@ -82,11 +83,11 @@ func (s *Solver) sizeForBest(ctx context.Context, t engine.Task, k int) (_ sampl
 	p.demand = func(g *cover.Greedy, hasSentinels bool) float64 {
 		marginal, _ := g.Marginal()
 		shareOfLast := marginal / max(floats.Sum(g.Gains()), 1)
-		forChoice := demandForAll * float64(k) * shareOfLast
+		demand := demandForAll
 		if hasSentinels {
-			forChoice = demandBesideHuge * float64(k) * shareOfLast
+			demand = demandBesideHuge
 		}
-		return max(leastDemand, forChoice, coveredForBound*shareOfLast/setsPerSeed)
+		return max(demand*math.Sqrt(float64(k)*shareOfLast), coveredForBound*shareOfLast/setsPerSeed)
 	}
 	drawn, g, err := p.size(ctx, s.shared)
 	if err != nil {

@@ -76,8 +76,17 @@ func (s *Solver) newPilot(t engine.Task) *pilot {
 		engine: s.engine, task: t, goals: t.GoalsAt(clock), horizon: clock.Horizon(t.End),
 		perSeed:   max(setsPerSeed*s.precision(), pilotFraction),
 		entries:   max(entriesAllowed, float64(s.engine.Network.Graph.Arcs())/2) * s.precision(),
-		mostSeeds: math.MaxInt, demand: func(*cover.Greedy, bool) float64 { return 1 },
+		mostSeeds: math.MaxInt, demand: demandForFewest,
 	}
+}
+
+// demandForFewest asks for less beside a huge cascade, where thousands of seeds are
+// nearly equal and a wrong choice among them costs little.
+func demandForFewest(_ *cover.Greedy, hasSentinels bool) float64 {
+	if hasSentinels {
+		return 0.5
+	}
+	return 1
 }
 
 // size draws the pilot for t and decides the size of the main pools.
@@ -149,9 +158,12 @@ func (p *pilot) run(ctx context.Context, drawn samples, trySentinels bool) (_ sa
 	}
 }
 
+// entriesAtDensityOne measures what RR sets cost. Nodes that a sentinel seed
+// replaces take time but no memory, and so count in part.
 func entriesAtDensityOne(views engine.Views) (entries float64) {
+	const replacedPart = 0.25
 	for _, view := range views {
-		entries += view.MeanSize() * float64(view.Population)
+		entries += (view.MeanSize() - (1-replacedPart)*view.Replaced) * float64(view.Population)
 	}
 	return entries
 }

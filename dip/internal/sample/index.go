@@ -125,11 +125,11 @@ type View struct {
 	Size       int
 	Population int
 	Sentinels  *cascade.Sentinels // nil if the RR sets are whole
+	Replaced   float64            // the mean number of a set's nodes that a sentinel seed replaced
 
 	start, end []uint32
 	entries    []Entry
 	hits       int64
-	dropped    float64 // the mean number of hits that a sentinel seed replaced
 }
 
 // View returns the first size RR sets, which must have been drawn.
@@ -138,7 +138,7 @@ func (p *Pool) View(size int) *View {
 	v := &View{
 		Size: size, Population: len(p.roots), Sentinels: p.cut.Sentinels,
 		start: x.start, end: x.start[1:], entries: x.entries, hits: int64(len(x.entries)),
-		dropped: float64(p.dropped.Load()) / float64(p.size),
+		Replaced: float64(p.dropped.Load()) / float64(p.size),
 	}
 	if size == p.size {
 		return v
@@ -170,7 +170,7 @@ func (v *View) Reach(covered int) float64 {
 }
 
 // MeanSize returns the mean number of nodes that were visited for an RR set.
-func (v *View) MeanSize() float64 { return float64(v.hits)/float64(v.Size) + v.dropped }
+func (v *View) MeanSize() float64 { return float64(v.hits)/float64(v.Size) + v.Replaced }
 
 // Shared returns a function that counts the entries which lie in a node's RR sets.
 func (v *View) Shared(node uint32) func([]Entry) int {
