@@ -51,6 +51,7 @@ type expander struct {
 	live     []liveArc
 	far      []uint32 // the other ends of live
 	arrivals []arrival
+	walkers  []walker
 	cursors  []cursor
 	coins    []coin
 	thrower  *thrower // nil until darts are needed

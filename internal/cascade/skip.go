@@ -44,28 +44,50 @@ func (s *side) firstBurst() int {
 	return wholeList
 }
 
+// walker is a place in the list of one origin, where nothing is thinned.
+type walker struct {
+	rng  random.Stream
+	span // the arcs that are left
+	tag  uint32
+	dist float32
+}
+
 // skipAtConstant sets e.live to the origins' live arcs where all have one
 // probability, so that nothing is thinned and one draw serves a skip and a delay.
+// Each round makes one skip in every list, since a loop for each list would
+// mispredict its end.
 func (e *expander) skipAtConstant() {
-	live, skipScale := e.live[:0], e.net.byClass[0].skipScale
-	for i, list := range e.spans {
-		o := &e.origins[i]
-		for rng, at := o.rng, list.from; ; at++ {
-			var bits uint64
-			bits, rng = rng.Next()
-			wait := exponential.Body(uint32(bits))
-			if !random.InBody(uint32(bits)) {
-				wait = exponential.Tail(uint32(bits))
-			}
-			skipped := int64(capped(wait*skipScale, math.MaxUint32))
-			if skipped >= int64(list.to-at) {
-				break
-			}
-			at += uint32(skipped)
-			live = append(live, liveArc{at: at, bits: uint32(bits >> 32), tag: o.tag, dist: o.Dist})
-		}
+	walkers := resized(e.walkers, len(e.spans))
+	for i := range walkers {
+		w, o := &walkers[i], &e.origins[i]
+		w.rng, w.span, w.tag, w.dist = o.rng, e.spans[i], o.tag, o.Dist
 	}
-	e.live = live
+	e.walkers, e.live = walkers, e.live[:0]
+	for len(walkers) > 0 {
+		found := len(e.live)
+		e.live = resized(e.live, found+len(walkers))
+		walkers = skipOnce(walkers, e.live[found:], e.net.byClass[0].skipScale)
+		e.live = e.live[:found+len(walkers)]
+	}
+}
+
+// skipOnce returns the walkers that land on an arc, and puts those arcs in live.
+func skipOnce(walkers []walker, live []liveArc, skipScale float32) []walker {
+	kept := 0
+	for i := range walkers {
+		w := &walkers[i]
+		bits, rng := w.rng.Next()
+		wait := exponential.Body(uint32(bits))
+		if !random.InBody(uint32(bits)) {
+			wait = exponential.Tail(uint32(bits))
+		}
+		at, end := int64(w.from)+int64(capped(wait*skipScale, math.MaxUint32)), w.to
+		next, arc := &walkers[kept], &live[kept]
+		arc.at, arc.bits, arc.tag, arc.dist = uint32(at), uint32(bits>>32), w.tag, w.dist
+		next.rng, next.from, next.to, next.tag, next.dist = rng, uint32(at)+1, end, w.tag, w.dist
+		kept += oneIf(at < int64(end))
+	}
+	return walkers[:kept]
 }
 
 // skipAndThin sets e.live to the origins' live arcs.
