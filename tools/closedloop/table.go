@@ -47,15 +47,22 @@ func (r row) String() string {
 	rate := func(o outcome) float64 { return o.rate.R }
 	seeds := func(o outcome) float64 { return float64(o.seeds) }
 	reach := func(o outcome) float64 { return 100 * o.reach }
+	noUsersReach := span(r.noUsers, "%.0f", reach)
+	if unfitted := len(r.withGraph) - len(r.noUsers); unfitted > 0 {
+		noUsersReach += fmt.Sprintf(" (no fit in %d)", unfitted)
+	}
 	return strings.Join([]string{
 		fmt.Sprint(r.trueSeeds),
 		span(r.withGraph, "%.2f", rate), fmt.Sprintf("%d/%d", r.covered(), len(r.withGraph)),
 		span(r.withGraph, "%.0f", seeds), span(r.withGraph, "%.0f", reach),
-		span(r.noUsers, "%.2f", rate), span(r.noUsers, "%.0f", seeds), span(r.noUsers, "%.0f", reach),
+		span(r.noUsers, "%.2f", rate), span(r.noUsers, "%.0f", seeds), noUsersReach,
 	}, " | ")
 }
 
 func span(outcomes []outcome, format string, of func(outcome) float64) string {
+	if len(outcomes) == 0 {
+		return "–"
+	}
 	var values []float64
 	for _, o := range outcomes {
 		values = append(values, of(o))
@@ -81,7 +88,7 @@ func summary(rows []row) string {
 			covered += r.covered()
 		}
 		if r.suitsNoUsers() {
-			noUsersTrials += len(r.noUsers)
+			noUsersTrials += len(r.withGraph)
 			noUsersMet += count(r, r.noUsers, noUsersTarget)
 		}
 	}

@@ -20,7 +20,8 @@ import (
 type row struct {
 	scenario
 	trueSeeds int // for the true parameters
-	// withGraph is by the network fit, and noUsers by matching the delays.
+	// withGraph is by the network fit, and noUsers by matching the delays. That
+	// lacks the trials in which no topic had a clock fit, and so there was no plan.
 	withGraph, noUsers []outcome
 }
 
@@ -63,11 +64,15 @@ func (r *row) addTrial(ctx context.Context, g *dip.Graph, w world, topics int, s
 		return err
 	}
 	withGraph.rate = fitted.Network.Estimate
+	r.withGraph = append(r.withGraph, withGraph)
+	if fitted.Delay == nil {
+		return nil
+	}
 
 	// Only the network fit looks at users, so the rest is what a table without them gives.
 	fitted.Network = nil
 	noUsers, err := planAndScore(ctx, known, w, fitted, seed)
-	r.withGraph, r.noUsers = append(r.withGraph, withGraph), append(r.noUsers, noUsers)
+	r.noUsers = append(r.noUsers, noUsers)
 	return err
 }
 
