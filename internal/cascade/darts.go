@@ -164,8 +164,14 @@ func (b *boards) throw(d *darts, count int) {
 
 // addSureArcs gives each of them a dart that cannot be thinned, from the place next on.
 func (t *thrower) addSureArcs(origins []origin, next int) {
-	d := &t.darts
+	var having [batchSize]uint16 // the origins that have any, since a branch on that could not be predicted
+	count := 0
 	for i := range origins {
+		having[count] = uint16(i)
+		count += oneIf(t.envelopes[i].sure > 0)
+	}
+	d := &t.darts
+	for _, i := range having[:count] {
 		o, env := &origins[i], &t.envelopes[i]
 		for at := env.from; at < env.from+env.sure; at++ {
 			d.at[next], d.toss[next], d.bits[next] = at, 0, delayBits(o.rng, at)
