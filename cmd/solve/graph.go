@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"runtime"
 	"runtime/debug"
 	"strconv"
@@ -154,5 +155,16 @@ func (o *graphOptions) load(ctx context.Context, app *cli.App, reading dip.Graph
 	const codeBytes = 16 << 20 // of the program, which the runtime does not count
 	runtime.GOMAXPROCS(min(app.Threads, runtime.GOMAXPROCS(0)))
 	debug.SetMemoryLimit(reading.MaxMemory - min(codeBytes, reading.MaxMemory/4))
-	return o.shared.Open(ctx, app, o.source, reading)
+	g, err := o.shared.Open(ctx, app, o.source, reading)
+	if err == nil && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent(g))
+	}
+	return g, err
+}
+
+// gcPercent keeps garbage from growing as large as a large graph before it is
+// collected. The graph holds no pointers, so collecting is cheaper than new pages.
+func gcPercent(g *dip.Graph) int {
+	const smallGraph, leastPercent = 16_000_000, 10 // arcs, and the percentage for the largest graphs
+	return int(max(100*smallGraph/max(g.Info().Arcs, smallGraph), leastPercent))
 }

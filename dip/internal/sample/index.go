@@ -98,7 +98,9 @@ func (x *index) copyInto(ctx context.Context, threads int, merged *index) error 
 	nodes := max(len(x.start)-1, 0)
 	return parallel.For(ctx, threads, pieces, func(_, piece int) error {
 		for v := piece * nodes / pieces; v < (piece+1)*nodes/pieces; v++ {
-			copy(merged.entries[merged.start[v]:], x.entries[x.start[v]:x.start[v+1]])
+			if from, to := x.start[v], x.start[v+1]; from < to { // most nodes of a large graph have none
+				copy(merged.entries[merged.start[v]:], x.entries[from:to])
+			}
 		}
 		return nil
 	})
