@@ -17,7 +17,7 @@ import (
 // solver's simulator. It draws only the first step itself, as that depends on the
 // past: an arc that has long been silent is likely to be dead.
 type forecaster struct {
-	*model // gives the clock and the delay law
+	*model // gives the clock and the degrees
 	stretch
 	process fit.Process
 	outside *outsideForecast // nil for no arrivals from outside
@@ -95,7 +95,7 @@ func (f forecaster) present(t *topic) *present {
 			continue
 		}
 		now.given = append(now.given, a.node)
-		low, high := f.edge(a.at, max(now.from, a.known)), f.edge(a.at, now.to)
+		low, high := f.lawAt(a.at, max(now.from, a.known)), f.lawAt(a.at, now.to)
 		if high.fired <= low.fired {
 			continue
 		}
@@ -108,6 +108,12 @@ func (f forecaster) present(t *topic) *present {
 		}
 	}
 	return now
+}
+
+// lawAt is [model.edge] under the forecast's own delay law.
+func (f forecaster) lawAt(from, t float64) edge {
+	fired := f.process.Delay.CDF(f.clock(t) - f.clock(from))
+	return edge{fired: fired, pending: max(1-fired, leastPending)}
 }
 
 // alongArcs adds the waiting arcs that fire. An exponential step along the summed
