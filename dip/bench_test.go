@@ -24,10 +24,10 @@ const (
 
 var realRows = []realRow{
 	{facebook, 2, 100, 1000, 47, 38},
-	{facebook, 4, 500, 1000, 40, 20},
+	{facebook, 4, 500, 1000, 40, 25},
 	{facebook, 3, 300, 2000, 375, 253},
 	{wikiVote, 2, 100, 1000, 14, 11},
-	{wikiVote, 4, 500, 1000, 15, 6},
+	{wikiVote, 4, 500, 1000, 15, 8},
 	{slashdot, 2, 500, 10000, 38, 33},
 }
 

@@ -45,7 +45,7 @@ func (c *call) cliffWarnings(ctx context.Context, t engine.Task, s engine.Soluti
 	if err != nil || seeds == nil || t.Candidates.TotalCost(seeds) > cost/2 {
 		return nil, err
 	}
-	warning := "a mean of all the nodes that can be reached is a cliff, since every single run must then reach them all: " +
+	warning := "a mean of all the nodes that can be reached is a cliff, since every run must then reach them all: " +
 		strings.Join(changes, " with ") + " takes about " + price(t, seeds)
 
 	if seeds, err = certify.RoughSeeds(ctx, c.engine, likely); err != nil {

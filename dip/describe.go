@@ -2,12 +2,12 @@ package dip
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/tapdip/tapdip/dip/internal/certify"
 	"github.com/tapdip/tapdip/dip/internal/compare"
 	"github.com/tapdip/tapdip/dip/internal/confidence"
+	"github.com/tapdip/tapdip/dip/internal/cover"
 	"github.com/tapdip/tapdip/dip/internal/engine"
 )
 
@@ -43,10 +43,18 @@ func (c *call) comparedPlan(ctx context.Context, t engine.Task, s engine.Solutio
 
 // setBounds reports the bounds as they are, also where they are above the plan.
 func (p *Plan) setBounds(b engine.Bounds) {
-	const rounding = 1 - 1e-6 // of the sums behind the bounds
-	p.LowerBound = max(int(math.Ceil(b.Seeds*rounding)), 1)
-	p.CostLowerBound = b.Cost * rounding
+	p.LowerBound, p.CostLowerBound = b.FewestSeeds(), b.Cost
+	if p.Cost >= b.Cost*cover.SumRounding {
+		p.CostLowerBound = min(b.Cost, p.Cost) // equal sums can differ by their rounding
+	}
 	p.FallsShort = p.isBelowItsBounds() || len(p.missedGoals()) > 0
+
+	const closeShare = 0.8
+	seeds := len(p.Seeds)
+	p.LooseBound = float64(p.LowerBound) < closeShare*float64(seeds) && p.LowerBound < seeds-1
+	if p.Cost > 0 {
+		p.LooseBound = p.CostLowerBound < closeShare*p.Cost
+	}
 }
 
 func (p *Plan) isBelowItsBounds() bool {

@@ -74,6 +74,10 @@ type Plan struct {
 	// plan's own size and cost, if it falls short. Maximize leaves both 0.
 	LowerBound     int     `json:"lower_bound"`
 	CostLowerBound float64 `json:"cost_lower_bound,omitempty"`
+	// LooseBound says that the bound is below 80% of the plan, and without costs at least
+	// two seeds below it. Such a gap says little about the seeds. It is common under
+	// Problem.Chance and Problem.KeepInFlight, and where the topic trends late.
+	LooseBound bool `json:"loose_bound,omitempty"`
 	// FallsShort says that the seeds miss some goal, so that they are not optimal
 	// whatever the bounds are. Either they are not certified and their mean is below
 	// it, or a bound is above them; that can befall certified seeds too, which

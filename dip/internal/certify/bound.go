@@ -2,46 +2,205 @@ package certify
 
 import (
 	"context"
+	"slices"
+	"sort"
 
 	"github.com/tapdip/tapdip/dip/internal/cover"
 	"github.com/tapdip/tapdip/dip/internal/engine"
+	"github.com/tapdip/tapdip/internal/cascade"
+)
+
+// The lower bounds may be wrong with a chance of 1% of their own. Each rests on
+// the best set of seeds covering enough RR sets at one horizon.
+const (
+	lateBoundError     = 0.001  // at the horizon of the earliest time at which that set may trend
+	deadlineBoundError = 0.0005 // at the deadline
+	earlyBoundError    = ErrorRate - lateBoundError - deadlineBoundError
 )
 
 // lowerBounds uses that no seeds do better than to trend at time 0, which holds
-// whether or not messages under way speed up. Under a chance P, the mean spread
-// must be at least P times the goal.
+// whether or not messages under way speed up.
 func (s *Solver) lowerBounds(ctx context.Context, t engine.Task, main engine.Views) (b engine.Bounds, err error) {
-	demands := main.Demands(t.GoalsAt(engine.SteadyClock(t.FastestRate())))
-	if t.Chance > 0 {
-		for i := range demands {
-			demands[i].Need *= t.Chance
+	demands := demandsAt(t, main, engine.SteadyClock(t.FastestRate()), 1)
+	alpha := earlyBoundError
+	if t.Candidates.Costs != nil {
+		alpha /= 2 // the two bounds rest on different best sets
+		if b.Cost, err = s.coverBound(ctx, t.Candidates, demands, alpha, cover.Quick); err != nil {
+			return b, err
 		}
 	}
-	bytes := cover.BoundBytes(demands) + cover.RankingBytes(t.Nodes())
-	err = s.engine.Holding(bytes, "the lower bound", func() error {
-		alpha := ErrorRate
-		if t.Candidates.Costs != nil {
-			alpha /= 2 // the two bounds rest on different best sets
-			if b.Cost, err = cover.LowerBound(ctx, cover.NewRanking(t.Candidates, demands), demands, alpha); err != nil {
-				return err
-			}
-		}
-		withoutCosts := cover.Candidates{Nodes: t.Candidates.Nodes}
-		b.Seeds, err = cover.LowerBound(ctx, cover.NewRanking(withoutCosts, demands), demands, alpha)
-		return err
-	})
+	b.Seeds, err = s.coverBound(ctx, cover.Candidates{Nodes: t.Candidates.Nodes}, demands, alpha, cover.Quick)
 	return b, err
 }
 
-// boundsAlone draws the RR sets for the lower bounds, and chooses no seeds.
-func (s *Solver) boundsAlone(ctx context.Context, t engine.Task) (engine.Bounds, error) {
-	drawn, err := s.size(ctx, t)
+// demandsAt returns a share of what the goals ask of the mean spread under a clock.
+// Under a chance P, that is P times each goal.
+func demandsAt(t engine.Task, main engine.Views, clock cascade.Clock, share float64) []cover.Demand {
+	if t.Chance > 0 {
+		share *= t.Chance
+	}
+	demands := main.Demands(t.GoalsAt(clock))
+	for i := range demands {
+		demands[i].Need *= share
+	}
+	return demands
+}
+
+func (s *Solver) coverBound(
+	ctx context.Context, c cover.Candidates, demands []cover.Demand, alpha float64, effort cover.Effort,
+) (bound float64, err error) {
+	bytes := cover.BoundBytes(demands) + cover.RankingBytes(demands[0].View.Nodes())
+	err = s.engine.Holding(bytes, "the lower bound", func() (err error) {
+		bound, err = cover.LowerBound(ctx, cover.NewRanking(c, demands), demands, alpha, effort)
+		return err
+	})
+	return bound, err
+}
+
+// tightened returns a solution's bounds, raised as far as is worth the work.
+func (s *Solver) tightened(
+	ctx context.Context, t engine.Task, main engine.Views, found engine.Solution,
+) (b engine.Bounds, err error) {
+	const (
+		lateTrend   = 0.15 // as a share of the deadline
+		closeEnough = 0.92 // a bound's share of the plan
+	)
+	b = found.Bounds
+	bound := &b.Seeds // of the two, only the one that the plan is to be low in is raised
+	if t.Candidates.Costs != nil {
+		bound = &b.Cost
+	}
+	cost := t.Candidates.TotalCost(found.Seeds)
+	isLate := t.SpeedsUp() && len(found.Schedule) > 0 && slices.Min(found.Schedule) >= lateTrend*t.End
+	if isLate && *bound < closeEnough*cost {
+		if main, err = s.viewsForLateTrend(ctx, t, main); err != nil {
+			return b, err
+		}
+		if *bound, err = s.lateBound(ctx, t, main, *bound, cost); err != nil {
+			return b, err
+		}
+		if *bound, err = s.deadlineBound(ctx, t, main, *bound); err != nil {
+			return b, err
+		}
+	}
+	if t.Candidates.Costs != nil {
+		b.Cost = t.Candidates.LeastSpending(t.Nodes(), b.Cost, b.FewestSeeds())
+	}
+	return b, nil
+}
+
+// viewsForLateTrend returns as many RR sets as r = 1 calls for, if that is more than
+// main has. Seeds gain less at a shorter horizon, and it takes more sets to see it.
+func (s *Solver) viewsForLateTrend(ctx context.Context, t engine.Task, main engine.Views) (engine.Views, error) {
+	drawn, err := s.size(ctx, t.Static())
+	defer drawn.release()
+	if err != nil || drawn.private || drawn.mainSizes[0] <= main[0].Size {
+		return main, err
+	}
+	if err := drawMain(ctx, drawn); err != nil {
+		return nil, err
+	}
+	return drawn.mainViews(), nil
+}
+
+// deadlineBound returns a bound on the cost that is at least known. It uses that a run
+// either does not trend, or has the trend's nodes active by the deadline at rate 1.
+// That helps only for a high threshold, but holds where cascades are too large for lateBound.
+func (s *Solver) deadlineBound(ctx context.Context, t engine.Task, main engine.Views, known float64) (float64, error) {
+	const leastShare = 0.5 // of the goal, for a try to be worth it
+	goal, trend := t.Goals[0], float64(firstSpeedUp(t).Active)
+	share := trend / float64(goal.Population) // no run ends with more than 1/share times what it has by then
+	if t.Chance > 0 {
+		share = min(trend/float64(goal.Need), 1)
+	}
+	if goal.Need == 0 || share < leastShare {
+		return known, nil
+	}
+	demands := demandsAt(t, main, nil, share)[:1]
+	bound, err := s.coverBound(ctx, t.Candidates, demands, deadlineBoundError, cover.Thorough)
+	return max(known, bound), err
+}
+
+// lateShare is the share of each goal that the late bound asks for. The rest allows for rare early trends.
+const lateShare = 0.997
+
+// lateBound returns a bound on the cost that is at least known. The planned cost only guides the search.
+//
+// For any time, the best seeds either cost what it takes to trend by then, or hardly
+// ever do so and must cover nearly the goals at that time's horizon. The first
+// cost falls with the time and the second rises, so bisection finds the best time.
+func (s *Solver) lateBound(
+	ctx context.Context, t engine.Task, main engine.Views, known, planned float64,
+) (float64, error) {
+	if s.trendPrices == nil {
+		if s.trendPrices = newTrendPrices(s.engine.Network, t); s.trendPrices == nil {
+			return known, nil
+		}
+	}
+	prices, err := s.trendPrices.of(ctx, s.engine, t, negligibleChance(t))
+	if err != nil {
+		return known, err
+	}
+	// Of the times whose price is above the plan's cost, the last is best.
+	first := max(sort.Search(len(prices), func(i int) bool { return prices[i] < planned })-1, 0)
+	last := len(prices) - 1
+	const worthTrying = 1.02 // times the bound so far
+	for step := first; ; step = (first + last + 1) / 2 {
+		for last >= first && prices[last] <= worthTrying*known {
+			last--
+		}
+		if last < first {
+			return known, nil
+		}
+		step = min(step, last)
+		clock := cascade.Clock{}.AtTime(s.trendPrices.time(step), t.FastestRate())
+		demands := demandsAt(t, main, clock, lateShare)
+		covering, err := s.coverBound(ctx, t.Candidates, demands, lateBoundError, cover.Thorough)
+		if err != nil {
+			return known, err
+		}
+		known = max(known, min(covering, prices[step]))
+		if covering < prices[step] {
+			first = step + 1
+		} else {
+			last = step - 1
+		}
+	}
+}
+
+// negligibleChance returns a chance of an early trend that accounts for no more of
+// any goal than lateShare leaves out.
+func negligibleChance(t engine.Task) float64 {
+	if t.Chance > 0 {
+		return (1 - lateShare) * t.Chance
+	}
+	chance := 1 - lateShare
+	for _, g := range t.Goals {
+		if g.Need > 0 { // at worst, each such run reaches the whole population
+			chance = min(chance, (1-lateShare)*float64(g.Need)/float64(g.Population))
+		}
+	}
+	return chance
+}
+
+// boundsAlone draws the RR sets for the lower bounds of seeds that another method chose.
+func (s *Solver) boundsAlone(ctx context.Context, tasks []engine.Task, solutions []engine.Solution) error {
+	if !slices.ContainsFunc(solutions, func(found engine.Solution) bool { return found.Shortfall == nil }) {
+		return nil
+	}
+	drawn, err := s.size(ctx, tasks[0])
 	defer drawn.release()
 	if err == nil {
 		err = drawMain(ctx, drawn)
 	}
 	if err != nil {
-		return engine.Bounds{}, err
+		return err
 	}
-	return s.lowerBounds(ctx, t, drawn.mainViews())
+	main := drawn.mainViews()
+	bounds, err := s.lowerBounds(ctx, tasks[0], main)
+	for i := 0; i < len(tasks) && err == nil; i++ {
+		solutions[i].Bounds = bounds
+		solutions[i].Bounds, err = s.tightened(ctx, tasks[i], main, solutions[i])
+	}
+	return err
 }

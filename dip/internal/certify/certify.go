@@ -5,7 +5,7 @@
 //   - search.go times the speed-ups, for which greedy then orders the seeds;
 //   - trim.go finds the shortest prefix of that order that passes the test;
 //   - improve.go looks for cheaper sets near it, and rival.go among the baselines;
-//   - bound.go bounds every set of seeds from below.
+//   - bound.go bounds every set of seeds from below, with late.go where the trend is late.
 //
 // The searches are heuristics, and cannot make a certificate wrong. budget.go
 // says how the chance of error is spent, reach.go when a goal is out of reach, and
@@ -14,7 +14,6 @@ package certify
 
 import (
 	"context"
-	"sync"
 
 	"github.com/tapdip/tapdip/dip/internal/cover"
 	"github.com/tapdip/tapdip/dip/internal/engine"
@@ -25,6 +24,8 @@ type Solver struct {
 	engine  *engine.Engine
 	shared  samples
 	statics map[staticKey]engine.Choice // for r = 1
+
+	trendPrices *trendPrices // nil until a lower bound needs them
 }
 
 type staticKey struct {
@@ -40,7 +41,7 @@ func NewSolver(e *engine.Engine, t engine.Task, fastest float64) *Solver {
 }
 
 // Solve answers tasks that differ only in their stages' thresholds, so that
-// they have one lower bound and one answer for r = 1.
+// they have one answer for r = 1.
 func (s *Solver) Solve(ctx context.Context, tasks []engine.Task) ([]engine.Solution, error) {
 	first := tasks[0]
 	key := staticKey{goal: first.Goals[0].Need, forShow: first.SpeedsUp()}
@@ -92,6 +93,9 @@ func (s *Solver) Solve(ctx context.Context, tasks []engine.Task) ([]engine.Solut
 		if solutions[i].Choice, err = s.cheaperOf(ctx, t, solutions[i].Choice, static); err != nil {
 			return nil, err
 		}
+		if solutions[i].Bounds, err = s.tightened(ctx, t, main, solutions[i]); err != nil {
+			return nil, err
+		}
 	}
 	return solutions, nil
 }
@@ -123,7 +127,6 @@ type Method func(context.Context, engine.Task) (engine.Solution, error)
 // SolveBy is Solve by another method. It spares that method the goals which are
 // plainly out of reach, and adds the lower bounds to its answers.
 func (s *Solver) SolveBy(ctx context.Context, method Method, tasks []engine.Task) ([]engine.Solution, error) {
-	bounds := sync.OnceValues(func() (engine.Bounds, error) { return s.boundsAlone(ctx, tasks[0]) })
 	solutions := make([]engine.Solution, len(tasks))
 	for i, t := range tasks {
 		var err error
@@ -136,11 +139,8 @@ func (s *Solver) SolveBy(ctx context.Context, method Method, tasks []engine.Task
 		if solutions[i], err = method(ctx, t); err != nil {
 			return nil, err
 		}
-		if solutions[i].Bounds, err = bounds(); err != nil {
-			return nil, err
-		}
 	}
-	return solutions, nil
+	return solutions, s.boundsAlone(ctx, tasks, solutions)
 }
 
 // choose plans a schedule on the pilot, orders the seeds for it on the main
@@ -266,7 +266,8 @@ func (s *Solver) carryOver(
 	// This order's share of the error covers its other prefixes only if t is monotone.
 	test := certificate.Test
 	if t.SpeedsUp() && t.Monotone() {
-		c, err := proveShortest(ctx, s.engine.NewTrial(t, test.Purpose, engine.FixedOrder(seeds), ""), len(seeds), proof(test))
+		trial := s.engine.NewTrial(t, test.Purpose, engine.FixedOrder(seeds), "")
+		c, err := proveShortest(ctx, trial, len(seeds), proof(test))
 		if err != nil || c.Seeds != nil {
 			return c.Seeds, c.Certificate, err
 		}

@@ -15,8 +15,7 @@ import (
 // looks for cheaper sets near a certified one, by simulating the true process.
 
 const (
-	cheapRun   = 256 // runs that activate so few nodes cost next to nothing
-	spareSeeds = 64  // that follow the certified ones in their order, and can be swapped in
+	spareSeeds = 64 // that follow the certified ones in their order, and can be swapped in
 	mostProofs = 3
 )
 

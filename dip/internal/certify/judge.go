@@ -45,6 +45,13 @@ var CloseEstimate = proof(engine.Test{Share: greedyShare, Anchor: 1})
 
 func (s Standard) proves() bool { return s.test != nil }
 
+// Sizes of runs, in activations.
+const (
+	cheapRun    = 256 // costs next to nothing
+	middlingRun = 1000
+	largeRun    = 20_000 // varies little
+)
+
 // Margins, in standard errors, that steer a search. No certificate rests on them.
 const (
 	surely  = 3
@@ -53,11 +60,7 @@ const (
 
 // mostRuns is the number of runs after which a prefix that is not proved has failed.
 func (t *trimmer) mostRuns() int {
-	const (
-		largeRun             = 20_000 // cascades of this size vary little
-		middlingRun          = 1000
-		activationsForScreen = 2.5e5
-	)
+	const activationsForScreen = 2.5e5
 	size := t.Task.RunSize()
 	if !t.standard.proves() && !t.Task.Monotone() {
 		size *= prefixesAtOnce

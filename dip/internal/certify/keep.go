@@ -22,6 +22,9 @@ func beforeADip(ctx context.Context, trial *engine.Trial, found Prefix, s Standa
 		return found, nil
 	}
 	scan := trimmer{Trial: trial.UpTo(found.Len - 1), standard: Estimate, runs: 16}
+	if trial.Task.RunSize() > middlingRun {
+		scan.runs = firstRuns
+	}
 	prefixes := prefixesToScan(trial.Task, found.Len-1)
 	if err := scan.Observe(ctx, prefixes, scan.runs); err != nil {
 		return found, err

@@ -43,6 +43,7 @@ type trimmer struct {
 	standard  Standard
 	low, high int // the window
 	runs      int
+	givenUp   int // no prefix up to this length is looked at again
 }
 
 const (
@@ -65,6 +66,7 @@ func findCrossing(ctx context.Context, trial *engine.Trial, guess int, s Standar
 		if err := t.Observe(ctx, prefixes, t.runs); err != nil {
 			return Prefix{}, err
 		}
+		prefixes = t.withoutDoubtful(prefixes)
 		t.low, t.high = prefixes[0], prefixes[len(prefixes)-1]
 		first := slices.IndexFunc(prefixes, t.seemsToMeet)
 		switch {
@@ -78,9 +80,9 @@ func findCrossing(ctx context.Context, trial *engine.Trial, guess int, s Standar
 			// The whole order is short so far, perhaps by bad luck.
 			t.low = whole
 			t.addRuns()
-		case first == 0 && t.low > 1:
+		case first == 0 && t.low > t.givenUp+1:
 			// Even the shortest is enough: move the window down, and widen it.
-			t.low, t.high = max(t.low-t.widening(), 1), t.low
+			t.low, t.high = max(t.low-t.widening(), t.givenUp+1), t.low
 		case t.needsMoreRuns(prefixes, first):
 			// The crossing is in the window, but noise could still move it.
 			if k, err := t.nearlyShortest(ctx, prefixes, first); err != nil || k > 0 {
@@ -178,50 +180,6 @@ func (t *trimmer) addRunsFor(k int) {
 // isHopeless reports whether to give up on a prefix that does not seem to meet the goals.
 func (t *trimmer) isHopeless(k int) bool {
 	return t.runs >= t.mostRuns() || t.runs >= runsOfProof && t.margin(k) < -plainly
-}
-
-// mostWaste is the share of a plan's cost that may be given away to save runs.
-const mostWaste = 0.03
-
-// nearlyShortest returns a prefix that is proved and nearly as short as any that
-// more runs could prove, or 0. It ends a test for a chance early where runs are
-// dear: the last seed can take ten times as many of them as all the others.
-func (t *trimmer) nearlyShortest(ctx context.Context, prefixes []int, crossing int) (int, error) {
-	const (
-		activationsForPatience = 2e6
-		fineWaste              = 0.01 // where a seed is less than that, or the seeds have costs
-		probably               = 1    // standard error
-	)
-	isPatient := t.runs < runsOfProof || float64(t.runs)*t.Task.RunSize() < activationsForPatience
-	if t.Task.Chance == 0 || !t.standard.proves() || isPatient {
-		return 0, nil
-	}
-	proved := slices.IndexFunc(prefixes[crossing:], func(k int) bool { return t.margin(k) >= 0 && t.isProved(k) })
-	if proved < 0 {
-		return 0, nil
-	}
-	k, hopeful := prefixes[crossing+proved], 1
-	for _, shorter := range prefixes[:crossing] {
-		if t.margin(shorter) < -probably {
-			hopeful = shorter + 1
-		}
-	}
-	cost, err := t.Order.Cost(ctx, t.Task, k)
-	if err != nil {
-		return 0, err
-	}
-	least, err := t.Order.Cost(ctx, t.Task, hopeful)
-	allowed := fineWaste * cost
-	switch {
-	case t.standard.forShow:
-		allowed = mostWaste * cost
-	case t.Task.Candidates.Costs == nil:
-		allowed = max(allowed, min(1, mostWaste*cost))
-	}
-	if cost-least > allowed {
-		return 0, err
-	}
-	return k, err
 }
 
 // needsMoreRuns reports whether the crossing is yet to be proved, or could move

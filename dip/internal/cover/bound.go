@@ -17,12 +17,8 @@ import (
 // must cover. And for any weights y in [0, 1] on the RR sets, seeds cover at most
 // Σ(1 − y) plus the sum, over the seeds, of the weights of the sets they are in.
 // Any weights give a valid bound; the search below only makes it tight.
-func LowerBound(ctx context.Context, r *Ranking, demands []Demand, alpha float64) (float64, error) {
-	const (
-		rounds, passesInRound = 4, 12
-		fullPassEvery         = 4
-		nearGreedy            = 0.85 // greedy's cost is above any bound, so there is little more to gain
-	)
+func LowerBound(ctx context.Context, r *Ranking, demands []Demand, alpha float64, effort Effort) (float64, error) {
+	const passesInRound, fullPassEvery = 12, 4
 	greedy := NewGreedy(r, demands)
 	if err := greedy.Finish(ctx); err != nil || len(greedy.Seeds) == 0 {
 		return 0, err
@@ -33,16 +29,34 @@ func LowerBound(ctx context.Context, r *Ranking, demands []Demand, alpha float64
 		x.buy(v, 1)
 	}
 	goodEnough := greedy.Cost() // so that the first round is nearly always made
-	for round := 0; round < rounds && best < goodEnough; round++ {
+	var previous float64
+	for round := 0; round < effort.rounds && best < goodEnough; round++ {
 		for pass := range passesInRound {
 			x.stepNodes(ctx, pass%fullPassEvery == 0)
 			x.stepMultipliers()
 		}
-		best = max(best, x.bound(ctx))
-		goodEnough = nearGreedy * greedy.Cost()
+		bound := x.bound(ctx)
+		best, goodEnough = max(best, bound), effort.nearGreedy*greedy.Cost()
+		if math.Abs(bound-previous) < effort.settled*bound {
+			break
+		}
+		previous = bound
 	}
 	return best, ctx.Err()
 }
+
+// Effort says how long LowerBound searches for weights.
+type Effort struct {
+	rounds     int
+	nearGreedy float64 // the share of greedy's cost, which is above any bound, at which it stops
+	settled    float64 // it also stops once a round changes the bound by less than this share
+}
+
+// The efforts.
+var (
+	Quick    = Effort{rounds: 4, nearGreedy: 0.85, settled: 0.02}
+	Thorough = Effort{rounds: 6, nearGreedy: 0.92, settled: 0.002}
+)
 
 // BoundBytes is the memory that LowerBound needs.
 func BoundBytes(demands []Demand) int64 {

@@ -107,7 +107,7 @@ func TestLowerBoundAgainstEverySet(t *testing.T) {
 				best = r.TotalCost(set)
 			}
 		}
-		bound, err := LowerBound(t.Context(), r, demands, 0.01)
+		bound, err := LowerBound(t.Context(), r, demands, 0.01, Thorough)
 		if err != nil || bound > best {
 			t.Errorf("instance %d: the bound is %g, %v, and a set costs %g", seed, bound, err, best)
 		}

@@ -10,7 +10,7 @@ import (
 // Improved returns an order that meets g's demands for no more than g does. It drops
 // the needless seeds, and then makes every swap that it finds to lower the cost.
 //
-// A swap that fails can take a pass over the RR sets, so large pools allow few.
+// A swap that fails can take a pass over the RR sets, so large pools allow few, or none.
 // There greedy is seldom far off, since no one seed decides much.
 func (g *Greedy) Improved(ctx context.Context) (*Greedy, error) {
 	if !g.Met() || len(g.Seeds) == 0 {
@@ -41,7 +41,10 @@ func (g *Greedy) failuresAllowed() int {
 	for _, d := range g.demands {
 		entries += d.View.MeanSize() * float64(d.View.Size)
 	}
-	const most = 256
+	const most, leeway = 256, 4 // pools up to leeway times too large still get one try
+	if entries > leeway*entriesAllowed {
+		return 0
+	}
 	return int(min(max(entriesAllowed/entries, 1), most))
 }
 

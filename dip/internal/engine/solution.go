@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tapdip/tapdip/dip/internal/confidence"
+	"github.com/tapdip/tapdip/dip/internal/cover"
 )
 
 // Choice is what a method found for a task: seeds, or a shortfall.
@@ -48,6 +49,9 @@ type Solution struct {
 
 // Bounds are the fewest seeds, and the least cost, that can meet the goals in full.
 type Bounds struct{ Seeds, Cost float64 }
+
+// FewestSeeds rounds the bound on the seeds up.
+func (b Bounds) FewestSeeds() int { return max(int(math.Ceil(b.Seeds*cover.SumRounding)), 1) }
 
 // Shortfall says how far the candidates get towards a goal that they miss.
 type Shortfall struct {

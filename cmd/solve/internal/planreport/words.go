@@ -111,7 +111,7 @@ func (r Result) Comparison() string {
 	if r.Fit != nil && bound != "" { // a model from data is easily taken for the world
 		bound = "In this model, " + strings.ToLower(bound[:1]) + bound[1:]
 	}
-	return strings.TrimSpace(bound + " " + r.againstStatic())
+	return strings.Join(strings.Fields(bound+" "+r.looseness()+" "+r.againstStatic()), " ")
 }
 
 // bound states the lower bound. Seeds that miss the goal are said to, since they
@@ -130,6 +130,27 @@ func (r Result) bound() string {
 		return fmt.Sprintf("No set of fewer than %s can meet the goal.", words.Count(p.LowerBound))
 	}
 	return ""
+}
+
+// looseness keeps a wide gap to the bound from being read as seeds that could be saved.
+func (r Result) looseness() string {
+	p := r.Plan
+	if !p.LooseBound {
+		return ""
+	}
+	text := "That bound is loose here"
+	if r.bound() == "" {
+		text = "The lower bound, of 1 seed, is loose here"
+	}
+	const lateTrend = 0.15 // as a share of the deadline
+	speedsUp := p.R > 1 || p.Stages != nil
+	switch {
+	case r.Chance > 0:
+		text += ", as it is for a chance"
+	case speedsUp && p.SpeedupTime >= lateTrend*p.Deadline:
+		text += ", as it is when the trend comes late"
+	}
+	return text + ": the gap need not mean that a cheaper set exists."
 }
 
 func (r Result) againstStatic() string {

@@ -57,3 +57,13 @@ func TestABaselineThatFallsShortHasNoCount(t *testing.T) {
 		}
 	}
 }
+
+func TestALooseBoundIsCalledSo(t *testing.T) {
+	p := dip.Plan{Score: dip.Score{R: 4, Deadline: 10}, SpeedupTime: 5, LowerBound: 27, LooseBound: true}
+	for chance, want := range map[float64]string{0: "when the trend comes late", 0.9: "for a chance"} {
+		got := Result{Score: &p.Score, Plan: &p, Chance: chance}.Comparison()
+		if !strings.Contains(got, "27 can meet the goal. That bound is loose here, as it is "+want) {
+			t.Errorf("for the chance %g: %q", chance, got)
+		}
+	}
+}
