@@ -1,7 +1,7 @@
 // Networkbench writes synthetic input for timing the network fit: a graph, and
 // topics that spread on it by weighted cascade with an r of 2.
 //
-//	go run ./tools/networkbench -topics 240 DIR
+//	go run ./tools/networkbench -topics 700 DIR
 //	analyze DIR/retweets.csv --trends DIR/trends.csv --graph DIR/edges.txt --undirected
 //
 // Exposed arcs grow in proportion to the topics, and the analysis counts them.
@@ -22,7 +22,7 @@ import (
 )
 
 func main() {
-	topics := flag.Int("topics", 240, "topics to simulate")
+	topics := flag.Int("topics", 700, "topics to simulate")
 	flag.Parse()
 	if flag.NArg() != 1 {
 		log.Fatal("usage: networkbench [-topics N] DIR")
