@@ -159,11 +159,11 @@ func (p *pilot) run(ctx context.Context, drawn samples, trySentinels bool) (_ sa
 }
 
 // entriesAtDensityOne measures what RR sets cost. Nodes that a sentinel seed
-// replaces take time but no memory, and so count in part.
+// replaces take time but no memory, so a few for each set are not counted.
 func entriesAtDensityOne(views engine.Views) (entries float64) {
-	const replacedPart = 0.25
+	const uncounted = 3
 	for _, view := range views {
-		entries += (view.MeanSize() - (1-replacedPart)*view.Replaced) * float64(view.Population)
+		entries += (view.MeanSize() - min(view.Replaced, uncounted)) * float64(view.Population)
 	}
 	return entries
 }
