@@ -21,8 +21,8 @@ type Sentinels struct {
 
 // coreNode is a node that a seed reached in each of sentinelRuns runs.
 type coreNode struct {
-	node, seed     uint32
-	mean, furthest float32 // of its distances from the seed
+	node, seed uint32
+	mean       float32 // of its distances from the seed
 }
 
 const sentinelRuns = 32
@@ -31,7 +31,7 @@ const sentinelRuns = 32
 func (n *Network) SentinelsBytes() int64 { return 24 * int64(n.Graph.Nodes()) }
 
 // WithSentinel returns the earlier sentinels, which may be nil, and seed. They end
-// the RR sets whose roots they surely reach within a horizon.
+// the RR sets whose roots they typically reach within a horizon.
 func (s *Simulator) WithSentinel(
 	ctx context.Context, key random.Stream, earlier *Sentinels, seed uint32, horizon float64,
 ) (*Sentinels, error) {
@@ -45,7 +45,7 @@ func (s *Simulator) WithSentinel(
 		all.Seeds, all.core = slices.Concat(earlier.Seeds, all.Seeds), slices.Concat(earlier.core, all.core)
 	}
 	for i, c := range all.core {
-		if at := all.place[c.node]; at == 0 || c.furthest < all.core[at-1].furthest {
+		if at := all.place[c.node]; at == 0 || c.mean < all.core[at-1].mean {
 			all.place[c.node] = uint32(i + 1)
 		}
 	}
@@ -80,8 +80,7 @@ func (s *Simulator) alwaysReached(
 		}
 		reached = slices.DeleteFunc(reached, func(c coreNode) bool { return s.dist[c.node] == Never })
 		for i := range reached {
-			c, dist := &reached[i], s.dist[reached[i].node]
-			c.mean, c.furthest = c.mean+dist/sentinelRuns, max(c.furthest, dist)
+			reached[i].mean += s.dist[reached[i].node] / sentinelRuns
 		}
 		s.clearSearch()
 		if ctx.Err() != nil {
@@ -109,10 +108,10 @@ func (s *Sampler) noteSentinels(arrivals []arrival, sentinels *Sentinels) {
 			continue
 		}
 		c := &sentinels.core[at-1]
-		if c.furthest+a.Dist > sentinels.horizon {
+		seed, best := Hit{Node: c.seed, Dist: c.mean + a.Dist}, &s.stopped[a.tag]
+		if seed.Dist > sentinels.horizon {
 			continue
 		}
-		seed, best := Hit{Node: c.seed, Dist: c.mean + a.Dist}, &s.stopped[a.tag]
 		if seed.Dist < best.Dist || seed.Dist == best.Dist && seed.Node < best.Node {
 			*best = seed
 		}
