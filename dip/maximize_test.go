@@ -73,6 +73,25 @@ func TestTheRatioIsHonest(t *testing.T) {
 	}
 }
 
+// A hub reaches its leaves by the deadline, and theirs only after a speed-up. That
+// comes at once for a low threshold, and for a high one provably never.
+func TestTheUpperBoundKnowsWhenSeedsCannotTrend(t *testing.T) {
+	var text strings.Builder
+	text.WriteString(stars(20, 10))
+	for i := range 20 * 10 * 3 {
+		fmt.Fprintf(&text, "l%d far%d\n", i/3, i)
+	}
+	g := textGraph(t, text.String(), GraphOptions{})
+	for trend, best := range map[int]float64{2: 2 * 41, 22: 2 * 41, 23: 2 * 11, 200: 2 * 11} {
+		p := Problem{Prob: ConstantProbability(1), Delay: ConstantDelay(1), Deadline: 1.5}
+		p.Stages = []Stage{{Active: trend, Rate: 4}}
+		plan := check(Maximize(t.Context(), g, p, 2, Options{}))(t)
+		if plan.Spread.Mean != best || plan.UpperBound < best || trend != 23 && plan.Ratio < 0.9 {
+			t.Errorf("at a threshold of %d the best reach %g; got %+v", trend, best, plan)
+		}
+	}
+}
+
 // Greedy takes the node that reaches most of both halves, and then cannot finish
 // either. The bound must allow for the two nodes that do.
 func TestTheUpperBoundIsNotGreedysValue(t *testing.T) {

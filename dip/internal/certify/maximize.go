@@ -3,6 +3,7 @@ package certify
 import (
 	"context"
 	"math"
+	"sort"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -10,10 +11,17 @@ import (
 	"github.com/tapdip/tapdip/dip/internal/cover"
 	"github.com/tapdip/tapdip/dip/internal/engine"
 	"github.com/tapdip/tapdip/dip/internal/maximize"
+	"github.com/tapdip/tapdip/internal/cascade"
 )
 
-// Best is k seeds, with bounds on the objective that hold together but for a
-// chance of ErrorRate. Each has half of that.
+// The ratio of Maximize may be wrong with a chance of ErrorRate, spent on these bounds.
+const (
+	reachError      = 0.005 // from below, on what the seeds reach
+	lateUpperError  = 0.001 // from above on the best seeds, given that they cannot trend early
+	earlyUpperError = ErrorRate - reachError - lateUpperError
+)
+
+// Best is k seeds, with bounds on the objective that hold together.
 type Best struct {
 	engine.Choice
 	Low        float64 // on that of these seeds, from runs that played no part in choosing them
@@ -37,33 +45,84 @@ func Maximize(ctx context.Context, e *engine.Engine, t engine.Task, k, runs int)
 		runs = s.scoringRuns(reach)
 	}
 
-	// No seeds do better than to trend at time 0, whether or not messages under way speed up.
 	main := drawn.mainViews()
-	atBest := main.Demands(t.GoalsAt(engine.SteadyClock(t.FastestRate())))
-	bytes := cover.RankingBytes(t.Nodes()) + cover.UpperBoundBytes(atBest)
-	err = e.Holding(bytes, "choosing the seeds", func() (err error) {
+	err = e.Holding(cover.RankingBytes(t.Nodes()), "choosing the seeds", func() (err error) {
 		search := maximize.Search{Engine: e, Task: t, K: k, Order: orderOn(main, t), Runs: s.comparingRuns(reach)}
-		if best.Choice, err = search.Run(ctx); err != nil {
-			return err
-		}
-		score := func() (err error) {
-			best.Runs, err = e.Simulate(ctx, t, engine.ForScore, best.Seeds, runs)
-			return err
-		}
-		bound := func() (err error) {
-			ranking := cover.NewRanking(t.Candidates, atBest)
-			best.UpperBound, err = cover.UpperBound(ctx, ranking, atBest, k, best.Seeds, ErrorRate/2)
-			return err
-		}
-		return e.Together(ctx, score, bound)
+		best.Choice, err = search.Run(ctx)
+		return err
 	})
 	if err != nil {
 		return best, err
 	}
+
+	// No seeds do better than to trend at time 0, whether or not messages under way speed up.
+	bounder := upperBounder{engine: e, task: t, k: k, main: main, guide: best.Seeds}
+	bound := func() (err error) {
+		best.UpperBound, err = bounder.under(ctx, engine.SteadyClock(t.FastestRate()), earlyUpperError)
+		return err
+	}
+	score := func() (err error) {
+		best.Runs, err = e.Simulate(ctx, t, engine.ForScore, best.Seeds, runs)
+		return err
+	}
+	if err := e.Together(ctx, score, bound); err != nil {
+		return best, err
+	}
+	goals := float64(len(t.GoalsAt(nil)))
 	best.Low = maximize.Objective(t, func(goal int) float64 {
-		return confidence.LowerMean(best.Runs.Counts[goal], ErrorRate/2/float64(len(atBest)))
+		return confidence.LowerMean(best.Runs.Counts[goal], reachError/goals)
 	})
+
+	const closeEnough = 0.85 // the seeds' share of the bound
+	if t.SpeedsUp() && maximize.Objective(t, best.Runs.Mean) < closeEnough*best.UpperBound {
+		late, err := bounder.ofLateTrend(ctx, reach)
+		best.UpperBound = min(best.UpperBound, late)
+		return best, err
+	}
 	return best, nil
+}
+
+// upperBounder bounds the objective of any k candidates.
+type upperBounder struct {
+	engine *engine.Engine
+	task   engine.Task
+	k      int
+	main   engine.Views
+	guide  []uint32
+}
+
+// under returns a bound for runs whose clock is never ahead of the given one.
+func (b upperBounder) under(ctx context.Context, clock cascade.Clock, alpha float64) (bound float64, err error) {
+	demands := b.main.Demands(b.task.GoalsAt(clock))
+	bytes := cover.RankingBytes(b.task.Nodes()) + cover.UpperBoundBytes(demands)
+	err = b.engine.Holding(bytes, "the upper bound", func() (err error) {
+		bound, err = cover.UpperBound(ctx, cover.NewRanking(b.task.Candidates, demands), demands, b.k, b.guide, alpha)
+		return err
+	})
+	return bound, err
+}
+
+// ofLateTrend finds the last time by which k seeds hardly ever trend, and bounds them
+// at that time's horizon. The rare runs that trend sooner may reach everyone. How rare
+// depends on reach, an estimate that must not come from the main pools.
+func (b upperBounder) ofLateTrend(ctx context.Context, reach float64) (float64, error) {
+	t := b.task
+	trendPrices := newTrendPrices(b.engine.Network, t)
+	if trendPrices == nil {
+		return math.Inf(1), nil
+	}
+	var everyone float64
+	for _, g := range t.GoalsAt(nil) {
+		everyone += float64(t.Goals[g.Goal].Population)
+	}
+	chance := (1 - lateShare) * min(reach/everyone, 1)
+	prices, err := trendPrices.of(ctx, b.engine, t, chance)
+	step := sort.Search(len(prices), func(i int) bool { return prices[i] <= float64(b.k) }) - 1
+	if err != nil || step < 0 {
+		return math.Inf(1), err
+	}
+	bound, err := b.under(ctx, cascade.Clock{}.AtTime(trendPrices.time(step), t.FastestRate()), lateUpperError)
+	return bound + chance*everyone, err
 }
 
 // sizeForBest sizes the pools for the best k seeds, and estimates their reach.

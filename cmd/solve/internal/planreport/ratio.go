@@ -31,8 +31,8 @@ func (r Result) againstTheBest() string {
 		opening, r.Ratio(), atMost(r.Plan.UpperBound), counted)
 
 	const loose = 0.8
-	if speedsUp := r.Plan.R > 1 || r.Plan.Stages != nil; speedsUp && r.Plan.Ratio < loose {
-		text += " That allows for trending at once, so the true share may be much higher."
+	if r.Plan.Ratio < loose { // as with few samples or runs, a late trend, or keep
+		text += " The proof is loose here, so the true share may be much higher."
 	}
 	return text
 }
