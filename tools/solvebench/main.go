@@ -1,6 +1,6 @@
 // Solvebench times whole solve commands, and prints its tables in Markdown.
 //
-//	solvebench [flags] table|scale|billion|hard|sweep|imm|claims
+//	solvebench [flags] table|scale|billion|hard|huge|best|sweep|imm|claims
 //
 // docs/benchmarks.md says what each measures.
 package main
@@ -18,6 +18,7 @@ import (
 type bench struct {
 	solve, graphs, work string
 	other, rows, only   string
+	otherSeeds          string
 	runs                int
 }
 
@@ -28,17 +29,20 @@ func main() {
 	flag.StringVar(&b.graphs, "graphs", "", "`folder` of SNAP's files (default: download them)")
 	flag.StringVar(&b.work, "work", os.TempDir(), "`folder` for generated graphs, which are kept")
 	flag.StringVar(&b.other, "other", "",
-		"table: a shell `command` to time beside solve; it gets $ROW, $GRAPH, $R, $TREND and $GOAL")
-	flag.StringVar(&b.rows, "rows", "1,2,3,4,5,6", "table: the `rows` to run")
+		"a shell `command` to time beside solve; in table it gets $ROW, $GRAPH, $R, $TREND and $GOAL, "+
+			"and in huge and best $GRAPH, $PROB and $K")
+	flag.StringVar(&b.otherSeeds, "other-seeds", "cat",
+		"huge, best: a shell `command`, not timed, that turns the output of -other into a list of seeds")
+	flag.StringVar(&b.rows, "rows", "1,2,3,4,5,6,7,8,9", "table, huge: the `rows` to run")
 	flag.StringVar(&b.only, "only", "", "imm, claims: the one `graph` to run")
 	flag.IntVar(&b.runs, "runs", 3, "`number` of runs of each command")
 	flag.Parse()
 	run := map[string]func(){
 		"table": b.table, "scale": b.scale, "hard": b.hard, "sweep": b.sweep, "imm": b.imm, "claims": b.claims,
-		"billion": b.billion,
+		"billion": b.billion, "huge": b.huge, "best": b.best,
 	}[flag.Arg(0)]
 	if run == nil || flag.NArg() != 1 || b.runs < 1 {
-		log.Fatal("usage: solvebench [flags] table|scale|billion|hard|sweep|imm|claims")
+		log.Fatal("usage: solvebench [flags] table|scale|billion|hard|huge|best|sweep|imm|claims")
 	}
 	run()
 }
