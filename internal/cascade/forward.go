@@ -34,6 +34,7 @@ type Simulator struct {
 	sincePoll int
 
 	rescale bucketQueue
+	untimed untimedSearch
 }
 
 // SimulatorBytes is the memory that a simulator may come to hold.
@@ -73,6 +74,9 @@ func (s *Simulator) Run(
 	if p.RateQuantile != nil {
 		bits, _ := r.Key.Child(forRate).Next()
 		s.stages[0].Rate = p.RateQuantile(random.Unit(bits))
+	}
+	if s.mayBeUntimed() && s.runUntimed(ctx, seeds, prefixes, into) {
+		return ctx.Err()
 	}
 	clear(into.Counts)
 	row := func(i int) []int32 { return into.Counts[i*p.Targets():][:p.Targets()] }
