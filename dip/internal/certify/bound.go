@@ -61,18 +61,16 @@ func (s *Solver) coverBound(
 func (s *Solver) tightened(
 	ctx context.Context, t engine.Task, main engine.Views, found engine.Solution,
 ) (b engine.Bounds, err error) {
-	const (
-		lateTrend   = 0.15 // as a share of the deadline
-		closeEnough = 0.92 // a bound's share of the plan
-	)
 	b = found.Bounds
+	if found.Shortfall != nil {
+		return b, nil
+	}
 	bound := &b.Seeds // of the two, only the one that the plan is to be low in is raised
 	if t.Candidates.Costs != nil {
 		bound = &b.Cost
 	}
 	cost := t.Candidates.TotalCost(found.Seeds)
-	isLate := t.SpeedsUp() && len(found.Schedule) > 0 && slices.Min(found.Schedule) >= lateTrend*t.End
-	if isLate && *bound < closeEnough*cost {
+	if isWorthRaising(t, found.Schedule, *bound/cost) {
 		if main, err = s.viewsForLateTrend(ctx, t, main); err != nil {
 			return b, err
 		}
@@ -87,6 +85,20 @@ func (s *Solver) tightened(
 		b.Cost = t.Candidates.LeastSpending(t.Nodes(), b.Cost, b.FewestSeeds())
 	}
 	return b, nil
+}
+
+// isWorthRaising reports whether a bound that is the given share of the plan has much
+// to gain from knowing when the topic trends. The later that is, the more it has.
+func isWorthRaising(t engine.Task, planned engine.Schedule, share float64) bool {
+	const (
+		lateTrend                 = 0.15 // as a share of the deadline
+		closeAtOnce, closeIfNever = 0.8, 0.92
+	)
+	if !t.SpeedsUp() || len(planned) == 0 {
+		return false
+	}
+	lateness := slices.Min(planned) / t.End
+	return lateness >= lateTrend && share < closeAtOnce+lateness*(closeIfNever-closeAtOnce)
 }
 
 // viewsForLateTrend returns as many RR sets as r = 1 calls for, if that is more than

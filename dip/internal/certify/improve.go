@@ -80,7 +80,7 @@ func newDescent(e *engine.Engine, t engine.Task, pool []uint32) *descent {
 	d := &descent{engine: e, task: t, pool: pool, known: map[string]bool{}, allowance: 6e5}
 	switch {
 	case t.Candidates.Costs != nil:
-		d.allowance = 1e7 // there are far more moves, and they gain more
+		d.allowance = 2e7 // there are far more moves, and they gain more
 	case t.RunSize() > cheapRun:
 		// A second proof is dear, and only worth it for a clear gain.
 		d.leastGain, d.leastLead = mostWaste, 1.5
