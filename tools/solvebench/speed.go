@@ -63,7 +63,6 @@ func (b *bench) hard() {
 	heading("Flags", "Seeds", "Mean reach", "Lower bound", "Seconds", "MB")
 	for _, flags := range []string{
 		"--prob 0.1 --goal 10000", "--prob 0.1 --goal 50%", "--goal 90%",
-		"--goal 10000 --chance 0.9", "--goal 10000 --in-flight keep",
 	} {
 		t := b.race(b.call(b.graph(slashdot), "--delay %s --r 2 --trend 500 %s", slowDelay, flags))[0]
 		fmt.Printf("| `%s` | %s | %s |\n", flags, t.answer(), t)

@@ -26,7 +26,7 @@ func (t *trimmer) allowedWaste(cost float64) float64 {
 
 // firstHopeful returns the length after the last of prefixes that is probably too short.
 func (t *trimmer) firstHopeful(prefixes []int) int {
-	const probably = 1 // standard error
+	const probably = 2 // standard errors
 	hopeful := t.givenUp + 1
 	for _, k := range prefixes {
 		if t.margin(k) < -probably {
