@@ -73,6 +73,32 @@ func TestTheRatioIsHonest(t *testing.T) {
 	}
 }
 
+func TestACoarseEpsilonStillChoosesWell(t *testing.T) {
+	g, p := check(DemoGraph(t.Context()))(t), Problem{Deadline: 100}
+	reach := func(epsilon float64) float64 {
+		return check(Maximize(t.Context(), g, p, 50, Options{Epsilon: epsilon, Runs: 200}))(t).Spread.Mean
+	}
+	if coarse, fine := reach(0.5), reach(0.2); coarse < 0.95*fine {
+		t.Errorf("the seeds reach %g, and %g with more samples", coarse, fine)
+	}
+}
+
+// For one seed the covering bound is exact, so only its allowance for chance keeps it above the truth.
+func TestTheUpperBoundAllowsForChance(t *testing.T) {
+	const tries, best = 24, 1 + 100*0.5
+	g, p := textGraph(t, stars(1, 100), GraphOptions{}), Problem{Prob: ConstantProbability(0.5), Deadline: 10}
+	wrong := 0
+	for seed := range uint64(tries) {
+		plan := check(Maximize(t.Context(), g, p, 1, Options{Seed: seed, Epsilon: 0.3}))(t)
+		if plan.UpperBound < best || plan.Ratio*plan.UpperBound > best {
+			wrong++
+		}
+	}
+	if tooOften(wrong, tries) {
+		t.Errorf("%d of %d bounds are wrong", wrong, tries)
+	}
+}
+
 // A hub reaches its leaves by the deadline, and theirs only after a speed-up. That
 // comes at once for a low threshold, and for a high one provably never.
 func TestTheUpperBoundKnowsWhenSeedsCannotTrend(t *testing.T) {
@@ -113,24 +139,24 @@ func TestTheUpperBoundIsNotGreedysValue(t *testing.T) {
 // as its hub does, and has leaves of its own, so the best seeds leave the hub out.
 func TestMaximizeBesideAHugeCascade(t *testing.T) {
 	skipIfShort(t)
-	const huge, k, star = 8000, 7, 200
-	for _, c := range []struct{ ownLeaves, reached int }{
-		{ownLeaves: 300, reached: huge + 1 + 301 + (k-1)*(star+1)},
-		{ownLeaves: 10, reached: huge + 1 + (k-1)*(star+1)}, // too few for the source to be noticed
-	} {
+	const huge, k, source, star, largerStar = 8000, 7, 300, 290, 400 // the sizes count leaves
+	for _, largerStars := range []int{0, 5} {                        // so many hide the source from the pilot
 		var text strings.Builder
 		text.WriteString(stars(k+2, star) + "source hub\n")
 		for i := range huge {
 			fmt.Fprintf(&text, "hub x%d\nx%d hub\n", i, i)
 		}
-		for i := range c.ownLeaves {
+		for i := range source {
 			fmt.Fprintf(&text, "source own%d\n", i)
+		}
+		for i := range largerStars * largerStar {
+			fmt.Fprintf(&text, "larger%d y%d\n", i/largerStar, i)
 		}
 		g, p := textGraph(t, text.String(), GraphOptions{}), Problem{Prob: ConstantProbability(1), Deadline: 100}
 		opts := Options{MaxMemory: 100 << 20, Threads: 1}
 		plan := check(Maximize(t.Context(), g, p, k, opts))(t)
-		best := float64(huge + 1 + c.ownLeaves + 1 + (k-1)*(star+1))
-		if plan.Spread.Mean < float64(c.reached) || plan.UpperBound < best || plan.Ratio < 0.9 {
+		best := float64(huge + 1 + source + 1 + largerStars*(largerStar+1) + (k-1-largerStars)*(star+1))
+		if largerStars == 0 && plan.Spread.Mean != best || plan.UpperBound < best || plan.Ratio < 0.9 {
 			t.Errorf("the best reach %g; got %+v", best, plan)
 		}
 		opts.Threads = 3

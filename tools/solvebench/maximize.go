@@ -49,7 +49,7 @@ func (b *bench) best() {
 	heading("k", "Program", "Reach", "Proved ratio", "Seconds", "MB")
 	for _, k := range []int{50, 500} {
 		c := contest{bench: b, name: slashdot.name, path: b.binaryCopy(slashdot), prob: "wc", k: k}
-		variants := []string{"--epsilon 0.1", "--epsilon 0.2", "--epsilon 0.5", "--method paper"}
+		variants := []string{"--epsilon 0.1", "--epsilon 0.2", "--epsilon 0.5"}
 		var flags []string
 		for _, variant := range variants {
 			flags = append(flags, fmt.Sprintf("maximize -k %d --threads 1 %s", k, variant))

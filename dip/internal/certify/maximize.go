@@ -139,6 +139,11 @@ func (s *Solver) sizeForBest(ctx context.Context, t engine.Task, k int) (_ sampl
 	)
 	p := s.newPilot(t)
 	p.mostSeeds = k
+
+	// With no goal to meet, a tiny pilot in which each seed covers one set would pass for enough.
+	const leastPerSeed = 3 * pilotFraction
+	asked := min(p.perSeed/leastPerSeed, 1)
+	p.perSeed = max(p.perSeed, leastPerSeed)
 	p.demand = func(g *cover.Greedy, hasSentinels bool) float64 {
 		marginal, _ := g.Marginal()
 		shareOfLast := marginal / max(floats.Sum(g.Gains()), 1)
@@ -146,7 +151,7 @@ func (s *Solver) sizeForBest(ctx context.Context, t engine.Task, k int) (_ sampl
 		if hasSentinels {
 			demand = demandBesideHuge
 		}
-		return max(demand*math.Sqrt(float64(k)*shareOfLast), coveredForBound*shareOfLast/setsPerSeed)
+		return asked * max(demand*math.Sqrt(float64(k)*shareOfLast), coveredForBound*shareOfLast/setsPerSeed)
 	}
 	drawn, g, err := p.size(ctx, s.shared)
 	if err != nil {

@@ -128,8 +128,12 @@ func levelWeights(demands []weightedDemand, guide []uint32) (level float64) {
 	for i, v := range guide {
 		alone[i] = worthOf(demands, v) / coveredOnce
 	}
-	const aboveWeakest = 1.3 // gave the tightest bounds on real graphs
-	level = aboveWeakest * slices.Sorted(slices.Values(alone))[len(guide)/8]
+	const aboveWeakest = 1.3                                                                          // gave the tightest bounds on real graphs
+	gainful := slices.DeleteFunc(slices.Clone(alone), func(worth float64) bool { return worth == 0 }) // unlike sentinels
+	if len(gainful) > 0 {
+		slices.Sort(gainful)
+		level = aboveWeakest * gainful[len(gainful)/8]
+	}
 	for i, v := range guide {
 		y := float32(1)
 		if alone[i] > level {
