@@ -128,7 +128,9 @@ func levelWeights(demands []weightedDemand, guide []uint32) (level float64) {
 	for i, v := range guide {
 		alone[i] = worthOf(demands, v) / coveredOnce
 	}
-	const aboveWeakest = 1.3                                                                          // gave the tightest bounds on real graphs
+	// This factor gave the tightest bounds on real graphs.
+	const aboveWeakest = 1.3
+
 	gainful := slices.DeleteFunc(slices.Clone(alone), func(worth float64) bool { return worth == 0 }) // unlike sentinels
 	if len(gainful) > 0 {
 		slices.Sort(gainful)
