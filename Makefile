@@ -6,7 +6,7 @@ LINT_VERSION = v2.15.0
 LINT = $(shell go env GOPATH)/bin/golangci-lint-$(LINT_VERSION)/golangci-lint
 FUZZTIME ?= 20000x
 
-.PHONY: build demo test compat race lint linter fuzz dist clean
+.PHONY: build demo test compat race race-quick lint linter fuzz dist clean
 
 # The three commands, in bin/.
 build:
@@ -29,6 +29,12 @@ compat:
 
 race:
 	go test -race -short ./...
+
+# Number crunching is twenty times as slow under the detector, so there only the tests of threads run.
+CRUNCHING = /(cmd/(analyze|crawl|solve)|dip$$|plan$$|analysis/internal|internal/cascade|tools|examples)
+race-quick:
+	go test -race -short $$(go list ./... | grep -Ev '$(CRUNCHING)')
+	go test -race -short -run 'Thread|Cancel|Concurren' ./dip ./analysis/internal/... ./internal/cascade
 
 lint: linter
 	go vet ./...
