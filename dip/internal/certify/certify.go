@@ -153,7 +153,7 @@ func (s *Solver) choose(
 		return c, err
 	}
 	err = s.engine.Holding(2*cover.RankingBytes(t.Nodes()), "choosing the seeds", func() (err error) {
-		var schedule engine.Schedule
+		schedule := t.Never()
 		var probes []engine.Probe
 		if t.SpeedsUp() {
 			if schedule, probes, err = s.searchSchedule(ctx, t, pilot); err != nil {
