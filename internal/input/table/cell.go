@@ -67,8 +67,9 @@ func (r *Reader) decimalMark(c int) byte {
 	}
 	var point, comma bool // some value can be read with this mark only
 	r.Sample(c, func(cell []byte) {
-		_, asPoint := readNumber(string(cell), '.')
-		_, asComma := readNumber(string(cell), ',')
+		number, _ := CutCurrency(string(cell))
+		_, asPoint := readNumber(number, '.')
+		_, asComma := readNumber(number, ',')
 		point = point || asPoint && !asComma
 		comma = comma || asComma && !asPoint
 	})

@@ -91,37 +91,3 @@ func (r *Reader) Seeds(path string, g *dip.Graph) ([]string, error) {
 	}
 	return ids, checkNodes(g, path, mentions)
 }
-
-// Candidates reads a list of nodes of g, each with a cost or all without.
-func (r *Reader) Candidates(path string, g *dip.Graph) ([]dip.Candidate, error) {
-	var all []dip.Candidate
-	var mentions []mention
-	costs := map[string]float64{}
-	columns := []table.Column{nodeColumn, {Names: []string{"cost", "price", "fee"}, Optional: true}}
-	err := r.eachRow(path, columns, func(row *table.Reader) (err error) {
-		c := dip.Candidate{ID: row.Text(0)}
-		priced := row.Text(1) != ""
-		if len(all) > 0 && priced != (all[0].Cost > 0) {
-			return row.Errorf("some candidates have a cost and some do not; give one to all or to none")
-		}
-		if priced {
-			if c.Cost, err = row.Number(1); err != nil {
-				return err
-			}
-			if c.Cost <= 0 {
-				return row.Errorf("a cost must be above 0, not %g; give a free candidate a very small one", c.Cost)
-			}
-			if before, seen := costs[c.ID]; seen && before != c.Cost {
-				return row.Errorf("%s is listed before, with the cost %g; keep one", input.Quote(c.ID), before)
-			}
-			costs[c.ID] = c.Cost
-		}
-		all = append(all, c)
-		mentions = append(mentions, mention{id: c.ID, line: row.Line()})
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	return all, checkNodes(g, path, mentions)
-}
