@@ -100,7 +100,7 @@ func withGoalAndStages(t engine.Task, p Problem) (engine.Task, error) {
 		return t, invalidf("the goal of %s is more than the graph's %s; lower Problem.Goal",
 			words.Count(p.Goal), words.Counted(t.Nodes(), "node"))
 	}
-	t = t.WithGoal(p.Goal).Static()
+	t = t.WithGoal(float64(p.Goal)).Static()
 	for _, s := range p.Stages {
 		t.Process.Stages = append(t.Process.Stages, cascade.Stage(s))
 	}
@@ -157,7 +157,7 @@ func newGoal(numbers map[string]uint32, group Group, deadline float64) (goal eng
 	}
 	slices.Sort(members)
 	target := cascade.Target{Members: members, Deadline: deadline}
-	return engine.Goal{Target: target, Name: group.Name, Need: group.Goal, Population: len(members)}, nil
+	return engine.Goal{Target: target, Name: group.Name, Need: float64(group.Goal), Population: len(members)}, nil
 }
 
 func newCandidates(numbers map[string]uint32, nodes int, list []Candidate) (all cover.Candidates, err error) {

@@ -3,6 +3,7 @@ package dip
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -26,11 +27,11 @@ func (c *call) cliffWarnings(ctx context.Context, t engine.Task, s engine.Soluti
 	lowered.Goals, likely.Chance = slices.Clone(t.Goals), chance
 	var changes []string
 	for i, g := range t.Goals {
-		if g.Need < 2 || int(slices.Max(s.Certificate.Runs.Counts[i])) > g.Need {
+		if g.Need < 2 || slices.Max(s.Certificate.Runs.Counts[i]) > g.Need {
 			continue
 		}
-		lowered.Goals[i].Need -= max(g.Need/100, 1)
-		change := "a goal of " + words.Count(lowered.Goals[i].Need)
+		lowered.Goals[i].Need -= max(math.Floor(g.Need/100), 1)
+		change := "a goal of " + words.Count(int(lowered.Goals[i].Need))
 		if i > 0 {
 			change += fmt.Sprintf(" in group %q", g.Name)
 		}

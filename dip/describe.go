@@ -1,7 +1,9 @@
 package dip
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/tapdip/tapdip/dip/internal/certify"
@@ -29,6 +31,7 @@ func (c *call) comparedPlan(ctx context.Context, t engine.Task, s engine.Solutio
 	}
 	p.setBounds(s.Bounds)
 	p.StaticSeeds, p.StaticCost = c.ids(s.Static), statedCost(t, s.Static)
+	p.StaticNeedsNone = s.Static != nil && len(s.Static) == 0
 	cliff, err := c.cliffWarnings(ctx, t, s)
 	if err != nil {
 		return nil, err
@@ -67,8 +70,18 @@ func (p *Plan) missedGoals() []GroupSpread {
 	if p.Certified {
 		return nil
 	}
-	all := append([]GroupSpread{{Goal: p.Goal, Spread: p.Spread}}, p.Groups...)
-	return slices.DeleteFunc(all, func(g GroupSpread) bool { return g.Spread.Mean >= float64(g.Goal) })
+	all := append([]GroupSpread{{Goal: p.Goal, GoalValue: p.GoalValue, Spread: p.Spread}}, p.Groups...)
+	return slices.DeleteFunc(all, func(g GroupSpread) bool { return g.Spread.Mean >= engine.Goal{Need: g.need()}.Least() })
+}
+
+func (g GroupSpread) need() float64 { return cmp.Or(g.GoalValue, float64(g.Goal)) }
+
+// stated returns an amount of a goal's as results have it: rounded, and if it is in value, also as it is.
+func stated(g engine.Goal, amount float64) (whole int, value float64) {
+	if !g.InValue {
+		return int(amount), 0
+	}
+	return int(math.Round(amount)), amount
 }
 
 // plan returns the part of a plan that concerns the choice alone.
@@ -100,16 +113,23 @@ func (c *call) score(ctx context.Context, t engine.Task, choice engine.Choice) (
 		}
 	}
 	s = Score{
-		Graph: c.graph.Info(), R: 1, Goal: t.Goals[0].Need, Deadline: t.Goals[0].Deadline,
+		Graph: c.graph.Info(), R: 1, Deadline: t.Goals[0].Deadline,
+		Model: IndependentCascade, Active: len(t.Process.Active),
 		Seeds: c.ids(choice.Seeds), Cost: statedCost(t, choice.Seeds),
 		Spread: newSpread(t, runs, 0, choice.Certificate), Warnings: stageWarnings(t),
 	}
 	s.setStages(t)
-	for i, g := range t.Goals[1:] {
-		s.Groups = append(s.Groups, GroupSpread{
-			Name: g.Name, Members: g.Population, Goal: g.Need, Deadline: g.Deadline,
-			Spread: newSpread(t, runs, i+1, choice.Certificate),
-		})
+	s.Goal, s.GoalValue = stated(t.Goals[0], t.Goals[0].Need)
+	if t.HasValues() {
+		s.TotalValue, s.Heads = t.Goals[0].Total, new(newSpread(t, runs, t.Heads(), choice.Certificate))
+	}
+	for i, g := range t.Groups() {
+		group := GroupSpread{
+			Name: g.Name, Members: g.Population, Deadline: g.Deadline, Spread: newSpread(t, runs, i+1, choice.Certificate),
+		}
+		group.Goal, group.GoalValue = stated(g, g.Need)
+		_, group.TotalValue = stated(g, g.Total)
+		s.Groups = append(s.Groups, group)
 	}
 	if s.UncertainR, err = c.uncertainSpread(ctx, t, choice.Seeds, runs.Runs()); err != nil {
 		return s, err
@@ -143,8 +163,10 @@ func newSpread(t engine.Task, o *engine.Outcomes, i int, certificate *engine.Cer
 	} else {
 		s.Low = confidence.LowerMean(o.Counts[i], certify.ErrorRate)
 	}
-	s.High = min(s.Mean+normal99*confidence.StandardError(o.Counts[i]), float64(g.Population))
-	s.P05, s.P95 = o.Band(i)
+	s.High = min(s.Mean+normal99*confidence.StandardError(o.Counts[i]), g.Total)
+	p05, p95 := o.Band(i)
+	s.P05, s.P05Value = stated(g, p05)
+	s.P95, s.P95Value = stated(g, p95)
 
 	judged := t.Goals
 	if i > 0 {
@@ -179,7 +201,10 @@ func (c *call) timeline(ctx context.Context, t engine.Task, seeds []uint32) (tim
 	}
 	moments, err := compare.Timeline(ctx, c.engine, t, seeds)
 	for _, m := range moments {
-		timeline = append(timeline, Moment(m))
+		moment := Moment{Time: m.Time, Mean: m.Mean}
+		moment.P05, moment.P05Value = stated(t.Goals[0], m.P05)
+		moment.P95, moment.P95Value = stated(t.Goals[0], m.P95)
+		timeline = append(timeline, moment)
 	}
 	return timeline, err
 }

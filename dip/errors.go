@@ -38,15 +38,19 @@ type UnreachableError struct {
 	Chance, Wanted float64
 	// Unproven says that some set which was not tried may meet the goals.
 	Unproven bool
+	// GoalValue is Goal before rounding, under Problem.Values. Most is then in value too.
+	GoalValue float64
 
 	basis engine.Basis
 }
 
 func newUnreachableError(t engine.Task, s *engine.Shortfall) error {
-	return &UnreachableError{
-		Group: s.Goal.Name, Goal: s.Goal.Need, Most: s.Mean, Runs: s.Runs, Chance: s.Chance, Wanted: t.Chance,
+	e := &UnreachableError{
+		Group: s.Goal.Name, Most: s.Mean, Runs: s.Runs, Chance: s.Chance, Wanted: t.Chance,
 		Unproven: !s.Basis.Proven(), basis: s.Basis,
 	}
+	e.Goal, e.GoalValue = stated(s.Goal, s.Goal.Need)
+	return e
 }
 
 // Error says how far the candidates get.

@@ -30,6 +30,12 @@ type Problem struct {
 	Candidates []Candidate
 }
 
+// Model is the rule by which a node becomes active.
+type Model string
+
+// IndependentCascade lets each arc pass the topic on with its probability, whatever the others do.
+const IndependentCascade Model = "ic"
+
 // Stage is a speed-up: once Active nodes are active, the rate becomes Rate.
 type Stage struct {
 	Active int     `json:"active"`

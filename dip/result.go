@@ -9,6 +9,17 @@ type Score struct {
 	Goal     int       `json:"goal"`
 	Deadline float64   `json:"deadline"`
 
+	Model  Model `json:"model"`
+	Active int   `json:"active,omitempty"` // the number of Problem.Active
+
+	// Under Problem.Values, every goal, spread, curve and upper bound is in value. Whole
+	// numbers such as Goal are then rounded, and have fields beside them that are not.
+	GoalValue  float64 `json:"goal_value,omitempty"`
+	TotalValue float64 `json:"total_value,omitempty"` // of all nodes; 0 without values
+	// Heads is the spread in nodes, where Spread is in value.
+	Heads *Spread `json:"heads,omitempty"`
+
+	// Seeds leaves out the active nodes, and is empty if a plan needs no others.
 	Seeds []string `json:"seeds"`
 	Cost  float64  `json:"cost,omitempty"` // where candidates have costs
 
@@ -22,7 +33,7 @@ type Score struct {
 	Warnings []string `json:"warnings"`
 }
 
-// Spread describes the number of nodes that are active by a deadline.
+// Spread describes the number of nodes that are active by a deadline, or their value.
 type Spread struct {
 	Mean float64 `json:"mean"`
 	// Low is below the true mean with 99% confidence, whatever the distribution.
@@ -40,6 +51,9 @@ type Spread struct {
 	// Nine runs in ten end between P05 and P95.
 	P05 int `json:"p05"`
 	P95 int `json:"p95"`
+	// P05Value and P95Value are the same before rounding, under Problem.Values.
+	P05Value float64 `json:"p05_value,omitempty"`
+	P95Value float64 `json:"p95_value,omitempty"`
 }
 
 // GroupSpread is the spread within one group.
@@ -49,6 +63,10 @@ type GroupSpread struct {
 	Goal     int     `json:"goal"`
 	Deadline float64 `json:"deadline"`
 	Spread   Spread  `json:"spread"`
+
+	// These are set under Problem.Values, as in a [Score].
+	GoalValue  float64 `json:"goal_value,omitempty"`
+	TotalValue float64 `json:"total_value,omitempty"`
 }
 
 // Moment is the number of active nodes at a time, with the band of nine runs in ten.
@@ -57,6 +75,9 @@ type Moment struct {
 	Mean float64 `json:"mean"`
 	P05  int     `json:"p05"`
 	P95  int     `json:"p95"`
+	// These are set under Problem.Values, as in a [Spread].
+	P05Value float64 `json:"p05_value,omitempty"`
+	P95Value float64 `json:"p95_value,omitempty"`
 }
 
 // Plan is a chosen set of seeds, most valuable first, with its score.
@@ -90,10 +111,14 @@ type Plan struct {
 	// of the sum over the goals, in which none counts past its goal.
 	UpperBound float64 `json:"upper_bound,omitempty"`
 	Ratio      float64 `json:"ratio,omitempty"`
+	// Budget is the problem's. The best are then any candidates that it pays for, however many.
+	Budget float64 `json:"budget,omitempty"`
 
-	// StaticSeeds is the answer for r = 1. It is empty if there is none.
-	StaticSeeds []string `json:"static_seeds"`
-	StaticCost  float64  `json:"static_cost,omitempty"`
+	// StaticSeeds is the answer for r = 1. It is empty if there is none, and
+	// also if the active nodes are enough at r = 1, which StaticNeedsNone then says.
+	StaticSeeds     []string `json:"static_seeds"`
+	StaticCost      float64  `json:"static_cost,omitempty"`
+	StaticNeedsNone bool     `json:"static_needs_none,omitempty"`
 
 	Baselines []Baseline `json:"baselines,omitempty"`
 	// Reach is filled under Options.Curves.

@@ -22,7 +22,7 @@ func stageWarnings(t engine.Task) []string {
 
 // planWarnings returns what a reader of the mean alone would miss.
 func planWarnings(t engine.Task, p *Plan) (warnings []string) {
-	if len(p.StaticSeeds) == 0 {
+	if len(p.StaticSeeds) == 0 && !p.StaticNeedsNone {
 		warnings = append(warnings,
 			"without the speed-up the candidates cannot meet the goal, so there is no answer for r = 1")
 	}

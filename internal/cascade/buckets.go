@@ -25,6 +25,9 @@ type bucketQueue struct {
 	limit    float32 // no horizon is further
 	clock    Clock
 	scratch  []float32
+
+	values []float64        // by node; nil unless the search sums them
+	worth  [buckets]float64 // the sum of the values of each bucket's nodes
 }
 
 func (q *bucketQueue) bucket(dist float32) int {
@@ -39,7 +42,7 @@ func (s *Simulator) startSearch(limit float32) {
 	// Few paths have more arcs than this, so a distant limit must not widen the buckets.
 	const longPath = 32
 	q := &s.rescale
-	q.pending, q.searched, q.limit = 0, 0, limit
+	q.pending, q.searched, q.limit, q.values = 0, 0, limit, nil
 	q.perUnit = buckets / max(min(limit, longPath*s.net.medianDelay), 1e-30)
 }
 
@@ -50,7 +53,7 @@ func (s *Simulator) clearSearch() {
 		for _, hit := range hits {
 			dist[hit.Node] = Never
 		}
-		q.hits[b], q.expanded[b], q.stale[b] = hits[:0], 0, 0
+		q.hits[b], q.expanded[b], q.stale[b], q.worth[b] = hits[:0], 0, 0, 0
 	}
 }
 
@@ -131,6 +134,11 @@ func (s *Simulator) relaxAll(arrivals []arrival) {
 		q.stale[q.bucket(old)] += oneIf(old < Never)
 		pending |= 1 << b
 		q.hits[b] = append(q.hits[b], hit)
+		if q.values != nil {
+			value := q.values[hit.Node]
+			q.worth[q.bucket(old)] -= value * float64(oneIf(old < Never))
+			q.worth[b] += value
+		}
 	}
 	q.pending = pending
 }
@@ -147,6 +155,25 @@ func (s *Simulator) countWithin(horizon float32) (count int) {
 		count += oneIf(hit.Dist <= horizon) & oneIf(hit.Dist <= dist[hit.Node])
 	}
 	return count
+}
+
+// valueWithin is countWithin for the sum of the nodes' values.
+func (s *Simulator) valueWithin(horizon float32) (value float64) {
+	q := &s.rescale
+	last := q.bucket(horizon)
+	for _, worth := range q.worth[:last] {
+		value += worth
+	}
+	return value + s.valueAmong(q.hits[last], horizon)
+}
+
+// valueAmong sums the values of the hits that are within a horizon, and not stale.
+func (s *Simulator) valueAmong(hits []Hit, horizon float32) (value float64) {
+	values, dist := s.rescale.values, s.dist
+	for _, hit := range hits {
+		value += values[hit.Node] * float64(oneIf(hit.Dist <= horizon)&oneIf(hit.Dist <= dist[hit.Node]))
+	}
+	return value
 }
 
 // kthNearest returns the distance of the k-th nearest node, counting from 1, or

@@ -45,7 +45,7 @@ func TestContinueAndLiveArcsDrawWhatRunDoes(t *testing.T) {
 	for run := range 20 {
 		got, err := s.Continue(t.Context(), keyOf(run), nil, []Hit{{Node: 0}, {Node: 5}}, float32(m.End))
 		if want := runOnce(t, s, processOf(m), run, 0, 5).Counts[0]; err != nil || got != int(want) {
-			t.Errorf("run %d: %d, %v, want %d", run, got, err, want)
+			t.Errorf("run %d: %d, %v, want %g", run, got, err, want)
 		}
 		stored := s.NewLiveEdgeGraph(keyOf(run))
 		if got, want := s.LiveArcs(nil, keyOf(run), 0), stored.arcs[:stored.start[1]]; !slices.Equal(got, want) {

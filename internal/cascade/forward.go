@@ -58,7 +58,7 @@ type Realisation struct {
 
 // Tally receives what a run measures of each prefix of the seeds.
 type Tally struct {
-	Counts     []int32   // a row for each prefix, with the count of each target
+	Counts     []float64 // a row for each prefix, with the count of each target
 	TrendTimes []float32 // for each prefix, the time of the first speed-up
 }
 
@@ -79,10 +79,10 @@ func (s *Simulator) Run(
 		return ctx.Err()
 	}
 	clear(into.Counts)
-	row := func(i int) []int32 { return into.Counts[i*p.Targets():][:p.Targets()] }
+	row := func(i int) []float64 { return into.Counts[i*p.Targets():][:p.Targets()] }
 	if p.Keep && len(s.stages) > 0 {
 		for i, k := range prefixes {
-			s.startSearch(s.furthestHorizon())
+			s.startRun()
 			s.relaxSeeds(seeds[:k])
 			into.TrendTimes[i] = s.runKeep(ctx, row(i))
 			s.clearSearch()
@@ -90,12 +90,10 @@ func (s *Simulator) Run(
 		return ctx.Err()
 	}
 
-	s.startSearch(s.furthestHorizon())
+	s.startRun()
 	added := 0
 	for i, k := range prefixes {
-		for some := range slices.Chunk(seeds[added:k], batchSize) {
-			s.relaxSeeds(some)
-		}
+		s.relaxSeeds(seeds[added:k])
 		added = k
 		into.TrendTimes[i] = s.runRescale(ctx, row(i))
 	}
@@ -103,14 +101,23 @@ func (s *Simulator) Run(
 	return ctx.Err()
 }
 
+// startRun begins the search of a run, from the nodes that are active in any case.
+func (s *Simulator) startRun() {
+	s.startSearch(s.furthestHorizon())
+	s.rescale.values = s.process.Values
+	s.relaxSeeds(s.process.Active)
+}
+
 // relaxSeeds puts seeds at the distance 0.
 func (s *Simulator) relaxSeeds(seeds []uint32) {
-	arrivals := resized(s.expander.arrivals, len(seeds))
-	for i, v := range seeds {
-		arrivals[i].Hit = Hit{Node: v}
+	for some := range slices.Chunk(seeds, batchSize) {
+		arrivals := resized(s.expander.arrivals, len(some))
+		for i, v := range some {
+			arrivals[i].Hit = Hit{Node: v}
+		}
+		s.expander.arrivals = arrivals
+		s.relaxAll(arrivals)
 	}
-	s.expander.arrivals = arrivals
-	s.relaxAll(arrivals)
 }
 
 // send queues a node that has just become active, to be expanded with others.

@@ -62,7 +62,7 @@ func TestEachRunEqualsTheOracleOnItsLiveEdgeGraph(t *testing.T) {
 			}
 			slices.Sort(times)
 			if int(got.Counts[0]) != len(times) || len(times) < 300 {
-				t.Fatalf("run %d: %d are active, and by the oracle %d", run, got.Counts[0], len(times))
+				t.Fatalf("run %d: %g are active, and by the oracle %d", run, got.Counts[0], len(times))
 			}
 			approx.Near(t, "the trend time", float64(got.TrendTimes[0]), times[59], 1e-5)
 		})
@@ -121,7 +121,7 @@ func TestKeepCountsArrivalsWithoutDelayFirst(t *testing.T) {
 	m.AddStar(0, 1, 0)
 	m.AddStar(0, 1, 1)
 	if got := runOnce(t, columnNetwork(t, m, unitDelay).NewSimulator(), processOf(m), 0, 0); got.Counts[0] != 3 {
-		t.Errorf("%d are active, want 3", got.Counts[0])
+		t.Errorf("%g are active, want 3", got.Counts[0])
 	}
 }
 
@@ -134,13 +134,13 @@ func TestACancelledRunLeavesTheSimulatorClean(t *testing.T) {
 	cancel()
 	for _, m.Keep = range []bool{false, true} {
 		s, p := columnNetwork(t, m, unitDelay).NewSimulator(), processOf(m)
-		tally := Tally{Counts: make([]int32, 1), TrendTimes: make([]float32, 1)}
+		tally := Tally{Counts: make([]float64, 1), TrendTimes: make([]float32, 1)}
 		err := s.Run(ctx, p, Realisation{}, []uint32{0}, []int{1}, tally)
 		if !errors.Is(err, context.Canceled) || tally.Counts[0] > pollEvery {
-			t.Errorf("keep = %t: %v after %d nodes", m.Keep, err, tally.Counts[0])
+			t.Errorf("keep = %t: %v after %g nodes", m.Keep, err, tally.Counts[0])
 		}
 		if got := runOnce(t, s, p, 0, 0).Counts[0]; int(got) != m.Nodes {
-			t.Errorf("keep = %t: the next run reaches %d of %d", m.Keep, got, m.Nodes)
+			t.Errorf("keep = %t: the next run reaches %g of %d", m.Keep, got, m.Nodes)
 		}
 	}
 }

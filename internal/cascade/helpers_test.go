@@ -69,7 +69,7 @@ func keyOf(run int) random.Stream { return random.Stream(1).Child(uint64(run)) }
 
 func runPrefixes(tb testing.TB, s *Simulator, p *Process, r Realisation, seeds []uint32, prefixes ...int) Tally {
 	tb.Helper()
-	tally := Tally{Counts: make([]int32, p.Targets()*len(prefixes)), TrendTimes: make([]float32, len(prefixes))}
+	tally := Tally{Counts: make([]float64, p.Targets()*len(prefixes)), TrendTimes: make([]float32, len(prefixes))}
 	if err := s.Run(tb.Context(), p, r, seeds, prefixes, tally); err != nil {
 		tb.Fatal(err)
 	}

@@ -9,7 +9,7 @@ import "context"
 
 // runKeep is runRescale for such messages. It leaves distances that no further
 // seed can correct.
-func (s *Simulator) runKeep(ctx context.Context, counts []int32) float32 {
+func (s *Simulator) runKeep(ctx context.Context, counts []float64) float32 {
 	q, deadline := &s.rescale, s.process.deadline
 	q.clock = q.clock[:0]
 	horizon, rate := Slack(deadline), 1.0
@@ -63,6 +63,9 @@ func (s *Simulator) stretch(from float32, factor float64) {
 			}
 		}
 		q.hits[b], q.expanded[b], q.stale[b] = stay, len(stay), 0
+		if q.values != nil {
+			q.worth[b] = s.valueAmong(stay, from)
+		}
 	}
 	q.pending = 0
 	s.expander.arrivals = moved

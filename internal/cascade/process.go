@@ -13,11 +13,19 @@ type Stage struct {
 type Target struct {
 	Members  []uint32
 	Deadline float64
+	InValue  bool // each node counts for its value, and not for 1
 }
 
 // Process is the true DIP process, and what to observe of it.
 type Process struct {
 	Stages []Stage // by rising Active
+
+	// Active nodes have the topic at time 0 in every run, just as its seeds do.
+	Active []uint32
+
+	// Values is by node, and nil if no target is in value. Any sum of them must be
+	// exact, so that the order in which a search meets the nodes cannot matter.
+	Values []float64
 
 	// Keep lets messages that are under way at a speed-up keep their delay.
 	Keep bool
@@ -62,15 +70,27 @@ func NewProcess(nodes int, targets []Target) *Process {
 	return p
 }
 
+// WithTargets returns the same process with other counts to take.
+func (p *Process) WithTargets(nodes int, targets []Target) Process {
+	other := *NewProcess(nodes, targets)
+	other.Stages, other.Active, other.Values = p.Stages, p.Active, p.Values
+	other.Keep, other.RateQuantile = p.Keep, p.RateQuantile
+	return other
+}
+
 // Targets returns the number of counts that a run takes.
 func (p *Process) Targets() int { return len(p.targets) }
 
 func (p *Process) hasGroups() bool { return p.memberStart != nil }
 
 // countMember adds an active node to the groups whose horizons it meets.
-func (p *Process) countMember(hit Hit, horizons []float32, counts []int32) {
+func (p *Process) countMember(hit Hit, horizons []float32, counts []float64) {
 	for _, t := range p.memberOf[p.memberStart[hit.Node]:p.memberStart[hit.Node+1]] {
-		counts[t] += int32(oneIf(hit.Dist <= horizons[t]))
+		worth := 1.0
+		if p.targets[t].InValue {
+			worth = p.Values[hit.Node]
+		}
+		counts[t] += worth * float64(oneIf(hit.Dist <= horizons[t]))
 	}
 }
 

@@ -17,7 +17,7 @@ func (s *Simulator) furthestHorizon() float32 {
 
 // runRescale searches to the last deadline, counts the targets, and returns the
 // time of the first speed-up.
-func (s *Simulator) runRescale(ctx context.Context, counts []int32) float32 {
+func (s *Simulator) runRescale(ctx context.Context, counts []float64) float32 {
 	q, deadline := &s.rescale, s.process.deadline
 	q.clock = q.clock[:0]
 	horizon := Slack(deadline)
@@ -43,14 +43,18 @@ func (c Clock) firstTime() float32 {
 	return float32(c[0].Time)
 }
 
-func (s *Simulator) countRescale(counts []int32, furthest float32) {
+func (s *Simulator) countRescale(counts []float64, furthest float32) {
 	q, p := &s.rescale, s.process
 	s.horizons = s.horizons[:0]
 	for t, target := range p.targets {
 		horizon := Slack(q.clock.Horizon(target.Deadline))
 		s.horizons = append(s.horizons, horizon)
-		if target.Members == nil {
-			counts[t] = int32(s.countWithin(horizon))
+		switch {
+		case target.Members != nil: // all groups are counted in one pass, below
+		case target.InValue:
+			counts[t] = s.valueWithin(horizon)
+		default:
+			counts[t] = float64(s.countWithin(horizon))
 		}
 	}
 	if !p.hasGroups() {

@@ -21,7 +21,7 @@ type untimedSearch struct {
 func (s *Simulator) mayBeUntimed() bool {
 	const longPath = 64 // arcs
 	p := s.process
-	isPlain := len(s.stages) == 0 && p.Targets() == 1 && !p.hasGroups()
+	isPlain := len(s.stages) == 0 && p.Targets() == 1 && !p.hasGroups() && p.Values == nil
 	return isPlain && p != s.untimed.tooLate && p.deadline > longPath*float64(s.net.medianDelay)
 }
 
@@ -33,11 +33,11 @@ func (s *Simulator) runUntimed(ctx context.Context, seeds []uint32, prefixes []i
 	}
 	defer u.clear()
 	deadline := Slack(s.process.deadline)
+	u.admitSeeds(s.process.Active)
 	added, expanded := 0, 0
 	for i, k := range prefixes {
-		for ; added < k; added++ {
-			u.admit([]arrival{{Hit: Hit{Node: seeds[added]}}})
-		}
+		u.admitSeeds(seeds[added:k])
+		added = k
 		for expanded < len(u.reached) {
 			batch := u.reached[expanded:min(expanded+batchSize, len(u.reached))]
 			expanded += len(batch)
@@ -50,9 +50,15 @@ func (s *Simulator) runUntimed(ctx context.Context, seeds []uint32, prefixes []i
 			}
 			u.admit(s.arrivals(ctx, Never))
 		}
-		into.Counts[i], into.TrendTimes[i] = int32(len(u.reached)), Never
+		into.Counts[i], into.TrendTimes[i] = float64(len(u.reached)), Never
 	}
 	return true
+}
+
+func (u *untimedSearch) admitSeeds(seeds []uint32) {
+	for _, v := range seeds {
+		u.admit([]arrival{{Hit: Hit{Node: v}}})
+	}
 }
 
 // admit adds the arrivals at nodes that were not reached before.

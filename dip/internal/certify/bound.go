@@ -123,9 +123,9 @@ func (s *Solver) deadlineBound(ctx context.Context, t engine.Task, main engine.V
 	goal, trend := t.Goals[0], float64(firstSpeedUp(t).Active)
 	share := trend / float64(goal.Population) // no run ends with more than 1/share times what it has by then
 	if t.Chance > 0 {
-		share = min(trend/float64(goal.Need), 1)
+		share = min(trend/goal.Need, 1)
 	}
-	if goal.Need == 0 || share < leastShare {
+	if goal.Need == 0 || share < leastShare || t.HasValues() { // the trend's nodes may be worth nothing
 		return known, nil
 	}
 	demands := demandsAt(t, main, nil, share)[:1]
@@ -189,7 +189,7 @@ func negligibleChance(t engine.Task) float64 {
 	chance := 1 - lateShare
 	for _, g := range t.Goals {
 		if g.Need > 0 { // at worst, each such run reaches the whole population
-			chance = min(chance, (1-lateShare)*float64(g.Need)/float64(g.Population))
+			chance = min(chance, (1-lateShare)*g.Need/g.Total)
 		}
 	}
 	return chance

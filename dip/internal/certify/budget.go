@@ -64,5 +64,5 @@ func LowerMean(t engine.Task, c *engine.Certificate, i int) float64 {
 	if t.Chance > 0 {
 		return low
 	}
-	return max(low, certifiedShare*float64(t.Goals[i].Need))
+	return max(low, certifiedShare*t.Goals[i].Need)
 }

@@ -29,8 +29,8 @@ type Solver struct {
 }
 
 type staticKey struct {
-	goal    int  // the whole graph's
-	forShow bool // the answer is only set beside a plan, and is not one itself
+	goal    float64 // the whole graph's
+	forShow bool    // the answer is only set beside a plan, and is not one itself
 }
 
 // NewSolver returns a solver for tasks like t, at any rate up to fastest.

@@ -92,7 +92,7 @@ func (t *trimmer) mostRunsOfProof() int {
 
 // requirement is a value for each run, whose mean must be at least need.
 type requirement struct {
-	values []int32
+	values []float64
 	need   float64
 
 	isShare bool // the values are 0 and 1
@@ -111,7 +111,7 @@ func requirementsOf(t engine.Task, o *engine.Outcomes, share float64) (all []req
 	}
 	for i, g := range t.Goals {
 		if g.Need > 0 {
-			all = append(all, requirement{values: o.Counts[i], need: float64(g.Need), isAll: g.Need == g.Population})
+			all = append(all, requirement{values: o.Counts[i], need: g.Least(), isAll: g.Need >= g.Total})
 		}
 	}
 	return all

@@ -110,7 +110,7 @@ func judgeSet(t engine.Task, o *engine.Outcomes) setsearch.Verdict {
 	verdict := setsearch.Verdict{RuledOut: marginOf(requirements, o.Runs()) < -plainly}
 	for i, g := range t.Goals {
 		if t.Chance > 0 && g.Need > 0 { // implied by the chance, and rising where that is still 0
-			requirements = append(requirements, requirement{values: o.Counts[i], need: t.Chance * float64(g.Need)})
+			requirements = append(requirements, requirement{values: o.Counts[i], need: t.Chance * g.Need})
 		}
 	}
 	var shares []float64

@@ -113,7 +113,7 @@ func (b upperBounder) ofLateTrend(ctx context.Context, reach float64) (float64, 
 	}
 	var everyone float64
 	for _, g := range t.GoalsAt(nil) {
-		everyone += float64(t.Goals[g.Goal].Population)
+		everyone += t.Goals[g.Goal].Total
 	}
 	chance := (1 - lateShare) * min(reach/everyone, 1)
 	prices, err := trendPrices.of(ctx, b.engine, t, chance)

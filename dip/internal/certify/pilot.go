@@ -163,7 +163,7 @@ func (p *pilot) run(ctx context.Context, drawn samples, trySentinels bool) (_ sa
 func entriesAtDensityOne(views engine.Views) (entries float64) {
 	const uncounted = 3
 	for _, view := range views {
-		entries += (view.MeanSize() - min(view.Replaced, uncounted)) * float64(view.Population)
+		entries += (view.MeanSize() - min(view.Replaced, uncounted)) * view.Population
 	}
 	return entries
 }
@@ -178,7 +178,7 @@ func wantedDensity(t engine.Task, g *cover.Greedy, perSeed float64) float64 {
 	const rootsLeftOut = 16
 	for _, goal := range t.Goals {
 		if goal.Members == nil || goal.Population > smallGroup {
-			density = max(density, min(1, rootsLeftOut/float64(goal.Population-goal.Need+1)))
+			density = max(density, min(1, rootsLeftOut/((goal.Total-goal.Need)/t.MeanValue()+1)))
 		}
 	}
 	return density
@@ -190,7 +190,7 @@ func padded(views engine.Views, goals []engine.Threshold) []engine.Threshold {
 	goals = slices.Clone(goals)
 	for i, g := range goals {
 		view := views[g.Goal]
-		rest := float64(view.Population) - g.Need
+		rest := view.Population - g.Need
 		if rest <= 0 {
 			continue
 		}
@@ -204,9 +204,12 @@ func padded(views engine.Views, goals []engine.Threshold) []engine.Threshold {
 func poolSizes(t engine.Task, density, perSeed float64) engine.Sizes {
 	sizes := make(engine.Sizes, len(t.Goals))
 	for i, g := range t.Goals {
-		size := density * float64(g.Population)
-		if g.Members != nil {
+		size := density * t.Mass(i)
+		switch {
+		case g.Members != nil:
 			size = groupSize(g, size, perSeed)
+		case i > 0 && !t.SpeedsUp():
+			size = 1 // of the heads, which only triggers need
 		}
 		sizes[i] = int(min(math.Ceil(size), 1<<31))
 	}
@@ -217,7 +220,7 @@ func poolSizes(t engine.Task, density, perSeed float64) engine.Sizes {
 func groupSize(g engine.Goal, size, perSeed float64) float64 {
 	const mostGrowth, roundsOfRoots = 32, 4
 	population := float64(g.Population)
-	forItsGoal := 16 * perSeed * population / float64(g.Need)
+	forItsGoal := 16 * perSeed * g.Total / g.Need
 	raised := min(max(size, forItsGoal), mostGrowth*size)
 	forItsMembers := min(forItsGoal, roundsOfRoots*min(population, smallGroup))
 	return max(raised, forItsMembers)

@@ -20,18 +20,16 @@ const TimelineLength = float64(curvePoints) / deadlinePoint
 // Moment is the number of active nodes at a time, with the band of nine runs in ten.
 type Moment struct {
 	Time, Mean float64
-	P05, P95   int
+	P05, P95   float64
 }
 
-// Timeline counts the active nodes from time 0 to a little past the deadline.
+// Timeline counts the active nodes, or sums their values, from time 0 to a little past the deadline.
 func Timeline(ctx context.Context, e *engine.Engine, t engine.Task, seeds []uint32) ([]Moment, error) {
 	targets := make([]cascade.Target, curvePoints+1)
 	for i := range targets {
-		targets[i].Deadline = t.End * (float64(i) / deadlinePoint)
+		targets[i] = cascade.Target{Deadline: t.End * (float64(i) / deadlinePoint), InValue: t.HasValues()}
 	}
-	timed := cascade.NewProcess(t.Nodes(), targets)
-	timed.Stages, timed.Keep = t.Process.Stages, t.Process.Keep
-	t.Process = *timed
+	t.Process = t.Process.WithTargets(t.Nodes(), targets)
 	o, err := e.Simulate(ctx, t, engine.ForCurves, seeds, curveRuns)
 	if err != nil {
 		return nil, err

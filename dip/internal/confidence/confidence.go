@@ -22,7 +22,7 @@ const boldestShare = 0.7
 // If the true mean is at most m, the capital is a supermartingale. So by Ville's
 // inequality the chance that it ever reaches 1/alpha is at most alpha, however
 // often it is looked at. It never falls when an x rises.
-func LogEValue(xs []int32, m float64) float64 {
+func LogEValue(xs []float64, m float64) float64 {
 	var logs [bets]float64
 	for j := range logs {
 		stake := math.Ldexp(1, -j)
@@ -36,10 +36,10 @@ func LogEValue(xs []int32, m float64) float64 {
 }
 
 // logCapital returns the logarithm of the product of kept + gain·x.
-func logCapital(xs []int32, kept, gain float64) float64 {
+func logCapital(xs []float64, kept, gain float64) float64 {
 	total, product := 0.0, 1.0
 	for _, x := range xs {
-		product *= kept + gain*float64(x)
+		product *= kept + gain*x
 		if product > 1e200 || product < 1e-200 { // a logarithm is taken only to stay in range
 			total, product = total+math.Log(product), 1
 		}
@@ -49,7 +49,7 @@ func logCapital(xs []int32, kept, gain float64) float64 {
 
 // LowerMean returns the largest m, to five digits, that LogEValue puts below the
 // mean at the error rate alpha.
-func LowerMean(xs []int32, alpha float64) float64 {
+func LowerMean(xs []float64, alpha float64) float64 {
 	low, high := 0.0, Mean(xs)
 	for i := 0; i < 18 && high > 0; i++ {
 		if m := (low + high) / 2; LogEValue(xs, m) >= -math.Log(alpha) {
@@ -61,21 +61,15 @@ func LowerMean(xs []int32, alpha float64) float64 {
 	return low
 }
 
-// Mean returns the mean of xs.
-func Mean(xs []int32) float64 {
-	var sum int64
-	for _, x := range xs {
-		sum += int64(x)
-	}
-	return float64(sum) / float64(len(xs))
-}
+// Mean returns the mean of xs, with a rounding that does not grow with their number.
+func Mean(xs []float64) float64 { return floats.SumCompensated(xs) / float64(len(xs)) }
 
 // StandardError returns that of the mean of xs, or 0 for a single value.
-func StandardError(xs []int32) float64 {
+func StandardError(xs []float64) float64 {
 	mean, n := Mean(xs), float64(len(xs))
 	var squares float64
 	for _, x := range xs {
-		squares += (float64(x) - mean) * (float64(x) - mean)
+		squares += (x - mean) * (x - mean)
 	}
 	return math.Sqrt(squares / max(n-1, 1) / n)
 }

@@ -17,10 +17,10 @@ func TestLogEValueHoldsUnderPeeking(t *testing.T) {
 	} {
 		rng, wrong := rand.New(rand.NewPCG(1, 2)), 0
 		for range trials {
-			var xs []int32
+			var xs []float64
 			for len(xs) < 400 {
 				for range 20 {
-					xs = append(xs, draw(rng))
+					xs = append(xs, float64(draw(rng)))
 				}
 				if LogEValue(xs, 100) >= -math.Log(alpha) {
 					wrong++
@@ -35,9 +35,9 @@ func TestLogEValueHoldsUnderPeeking(t *testing.T) {
 }
 
 func TestLowerMeanIsNearTheNormalBound(t *testing.T) {
-	rng, xs := rand.New(rand.NewPCG(1, 2)), make([]int32, 5000)
+	rng, xs := rand.New(rand.NewPCG(1, 2)), make([]float64, 5000)
 	for i := range xs {
-		xs[i] = int32(1000 + 100*rng.NormFloat64())
+		xs[i] = math.Trunc(1000 + 100*rng.NormFloat64())
 	}
 	if errs := (Mean(xs) - LowerMean(xs, 0.01)) / StandardError(xs); errs < 2.33 || errs > 4 {
 		t.Errorf("the bound is %.2f standard errors below the mean", errs)

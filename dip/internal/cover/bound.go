@@ -103,7 +103,7 @@ func newRelaxation(r *Ranking, demands []Demand, greedy *Greedy, alpha float64) 
 	x := &relaxation{ranking: r, bought: make([]float32, demands[0].View.Nodes()), topPrice: 1 / gainPerCost}
 	for _, demand := range demands {
 		view := demand.View
-		share := demand.Need / float64(view.Population)
+		share := demand.Need / view.Population
 		d := pricedDemand{
 			Demand: demand,
 			target: confidence.FewestHits(view.Size, share, alpha/float64(len(demands))),

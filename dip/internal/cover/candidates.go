@@ -11,6 +11,35 @@ import (
 type Candidates struct {
 	Nodes []uint32  // in rising order; nil for all nodes
 	Costs []float64 // by node, positive; nil for 1 each
+
+	// Active nodes, in rising order, are no candidates. They cover their RR sets whatever is chosen.
+	Active []uint32
+}
+
+// WithActive returns c with further active nodes, in a graph of so many nodes.
+func (c Candidates) WithActive(nodes int, active []uint32) Candidates {
+	if len(active) == 0 {
+		return c
+	}
+	isActive := make([]bool, nodes)
+	for _, v := range active {
+		isActive[v] = true
+	}
+	c = c.Only(nodes, func(v uint32) bool { return !isActive[v] })
+	c.Active = slices.Compact(slices.Sorted(slices.Values(slices.Concat(c.Active, active))))
+	return c
+}
+
+// Only returns the candidates that keep is true of.
+func (c Candidates) Only(nodes int, keep func(v uint32) bool) Candidates {
+	kept := make([]uint32, 0, c.Count(nodes))
+	for i := range c.Count(nodes) {
+		if v := c.At(i); keep(v) {
+			kept = append(kept, v)
+		}
+	}
+	c.Nodes = kept
+	return c
 }
 
 // Cost returns what node v costs.

@@ -30,7 +30,7 @@ func instance(t *testing.T, seed uint64) (*Ranking, []Demand) {
 		t.Fatal(err)
 	}
 	source := sample.Source{Network: cascade.NewNetwork(g, cascade.Constant, 0.5, func(p float64) float64 { return p })}
-	pool := source.NewPool(random.Stream(seed), nil, cascade.Cut{Horizon: 2})
+	pool := source.NewPool(random.Stream(seed), sample.Population{}, cascade.Cut{Horizon: 2})
 	if err := pool.Grow(t.Context(), 600); err != nil {
 		t.Fatal(err)
 	}

@@ -21,7 +21,7 @@ func UpperBound(
 	var open []weightedDemand
 	for _, demand := range demands {
 		d := newWeightedDemand(demand, guide, alpha/float64(len(demands)))
-		most := min(d.Need, float64(d.View.Population))
+		most := min(d.Need, d.View.Population)
 		ceiling += most
 		if d.atGuide >= most {
 			capped += most

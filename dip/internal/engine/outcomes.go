@@ -10,8 +10,8 @@ import (
 
 // Outcomes holds the runs of one set of seeds.
 type Outcomes struct {
-	Counts     [][]int32 // by goal, then by run
-	trendTimes []float32 // by run
+	Counts     [][]float64 // by goal, then by run
+	trendTimes []float32   // by run
 }
 
 // Runs returns their number.
@@ -25,7 +25,7 @@ func (o *Outcomes) resize(runs int) {
 	o.trendTimes = slices.Grow(o.trendTimes, more)[:runs]
 }
 
-func (o *Outcomes) set(run int, counts []int32, trendTime float32) {
+func (o *Outcomes) set(run int, counts []float64, trendTime float32) {
 	for i, count := range counts {
 		o.Counts[i][run] = count
 	}
@@ -36,19 +36,19 @@ func (o *Outcomes) set(run int, counts []int32, trendTime float32) {
 func (o *Outcomes) Mean(i int) float64 { return confidence.Mean(o.Counts[i]) }
 
 // Band returns the counts of goal i between which nine runs in ten lie.
-func (o *Outcomes) Band(i int) (p05, p95 int) {
+func (o *Outcomes) Band(i int) (p05, p95 float64) {
 	sorted := slices.Clone(o.Counts[i])
 	slices.Sort(sorted)
 	tail := len(sorted) / 20
-	return int(sorted[tail]), int(sorted[len(sorted)-1-tail])
+	return sorted[tail], sorted[len(sorted)-1-tail]
 }
 
 // Successes returns 1 for each run that reaches every goal, and 0 for the others.
-func (o *Outcomes) Successes(goals []Goal) []int32 {
-	met := slices.Repeat([]int32{1}, o.Runs())
+func (o *Outcomes) Successes(goals []Goal) []float64 {
+	met := slices.Repeat([]float64{1}, o.Runs())
 	for i, g := range goals {
 		for run, count := range o.Counts[i] {
-			if int(count) < g.Need {
+			if count < g.Least() {
 				met[run] = 0
 			}
 		}
@@ -78,7 +78,7 @@ func (e *Engine) Score(ctx context.Context, t Task, seeds []uint32, runs int) (*
 		if err != nil {
 			return nil, err
 		}
-		runs = int(min(max(activations/o.Mean(0), fewestRuns), mostRuns))
+		runs = int(min(max(activations/o.Mean(t.Heads()), fewestRuns), mostRuns))
 	}
 	return e.Simulate(ctx, t, ForScore, seeds, runs)
 }

@@ -12,16 +12,20 @@ import (
 // Pools is a list of pools of RR sets.
 type Pools []*sample.Pool
 
-// NewPool returns the empty i-th pool of a purpose. Its roots are members, or all nodes if that is nil.
-func (e *Engine) NewPool(p Purpose, i int, members []uint32, cut cascade.Cut) *sample.Pool {
-	return e.source.NewPool(e.key(p).Child(uint64(i)), members, cut)
+// NewPool returns the empty i-th pool of a purpose.
+func (e *Engine) NewPool(p Purpose, i int, roots sample.Population, cut cascade.Cut) *sample.Pool {
+	return e.source.NewPool(e.key(p).Child(uint64(i)), roots, cut)
 }
 
 // NewPools returns an empty pool for each of t's goals.
 func (e *Engine) NewPools(t Task, p Purpose, cut cascade.Cut) Pools {
 	pools := make(Pools, len(t.Goals))
 	for i, g := range t.Goals {
-		pools[i] = e.NewPool(p, i, g.Members, cut)
+		roots := sample.Population{Members: g.Members}
+		if g.InValue {
+			roots.Values, roots.Mass = t.Process.Values, t.Mass(i)
+		}
+		pools[i] = e.NewPool(p, i, roots, cut)
 	}
 	return pools
 }
@@ -82,7 +86,7 @@ func (p Pools) Views(sizes Sizes) Views {
 	return views
 }
 
-// Views holds the RR sets for each of a task's goals. The whole graph's also serve the triggers.
+// Views holds the RR sets for each of a task's goals. Those of [Task.Heads] serve the triggers.
 type Views []*sample.View
 
 // Demands states thresholds as a problem of covering RR sets.

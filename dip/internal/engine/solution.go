@@ -82,7 +82,7 @@ func NewShortfall(t Task, o *Outcomes, basis Basis) *Shortfall {
 	s := &Shortfall{Chance: confidence.Mean(o.Successes(t.Goals)), Runs: o.Runs(), Basis: basis}
 	lowest := math.Inf(1)
 	for i, g := range t.Goals {
-		if share := o.Mean(i) / float64(g.Need); g.Need > 0 && share < lowest {
+		if share := o.Mean(i) / g.Need; g.Need > 0 && share < lowest {
 			lowest, s.Goal, s.Mean = share, g, o.Mean(i)
 		}
 	}

@@ -10,35 +10,62 @@ import (
 
 // Task is a problem that has been checked, in terms of node numbers.
 type Task struct {
-	Goals      []Goal  // the whole graph's, whose Need may be 0, and then the groups'
+	Goals      []Goal  // the whole graph's, whose Need may be 0, then the groups', then see Heads
 	End        float64 // the last deadline, the paper's T
 	Candidates cover.Candidates
 	Chance     float64 // 0 if the goals are for the mean
 	Process    cascade.Process
 }
 
-// Goal is a number of a population's nodes that must be active by a deadline.
+// Goal is a number of a population's nodes, or a sum of their values, that must be active by a deadline.
 type Goal struct {
 	cascade.Target
 	Name       string
-	Need       int // the paper's η|V|
+	Need       float64 // the paper's η|V|
 	Population int
+	Total      float64 // what a run counts if the whole population is active; set by NewTask
 }
+
+// Least returns the count that meets g. It allows for the rounding of decimal values.
+func (g Goal) Least() float64 { return g.Need * (1 - 1e-14) }
 
 // NewTask returns a task with the given goals, whose process has no stages yet.
 func NewTask(goals []Goal) Task {
 	t := Task{Goals: goals}
-	var targets []cascade.Target
-	for _, g := range goals {
-		targets = append(targets, g.Target)
+	for i, g := range goals {
+		goals[i].Total = float64(g.Population)
 		t.End = max(t.End, g.Deadline)
 	}
-	t.Process = *cascade.NewProcess(t.Nodes(), targets)
+	return t.countingItsGoals()
+}
+
+// countingItsGoals returns t with a process that takes a count for each goal.
+func (t Task) countingItsGoals() Task {
+	var targets []cascade.Target
+	for _, g := range t.Goals {
+		targets = append(targets, g.Target)
+	}
+	t.Process = t.Process.WithTargets(t.Nodes(), targets)
 	return t
 }
 
+// WithActive returns t with nodes that are active at time 0 whatever the seeds, and so are no candidates.
+func (t Task) WithActive(active []uint32) Task {
+	t.Candidates = t.Candidates.WithActive(t.Nodes(), active)
+	t.Process.Active = t.Candidates.Active
+	return t
+}
+
+// FewestSeeds returns how few seeds a plan can have: none if some nodes are active without them.
+func (t Task) FewestSeeds() int {
+	if len(t.Process.Active) > 0 {
+		return 0
+	}
+	return 1
+}
+
 // WithGoal returns t with another goal for the whole graph.
-func (t Task) WithGoal(need int) Task {
+func (t Task) WithGoal(need float64) Task {
 	t.Goals = slices.Clone(t.Goals)
 	t.Goals[0].Need = need
 	return t
@@ -54,7 +81,15 @@ func (t Task) Static() Task {
 func (t Task) Nodes() int { return t.Goals[0].Population }
 
 // HasGoal reports whether the whole graph or a group has a goal.
-func (t Task) HasGoal() bool { return t.Goals[0].Need > 0 || len(t.Goals) > 1 }
+func (t Task) HasGoal() bool { return t.Goals[0].Need > 0 || len(t.Groups()) > 0 }
+
+// Groups returns the groups' goals. The i-th of them is goal i + 1.
+func (t Task) Groups() []Goal {
+	if heads := t.Heads(); heads > 0 {
+		return t.Goals[1:heads]
+	}
+	return t.Goals[1:]
+}
 
 // CandidateCount returns the number of nodes that can be seeds.
 func (t Task) CandidateCount() int { return t.Candidates.Count(t.Nodes()) }
@@ -88,13 +123,19 @@ func (t Task) SpeedsUp() bool { return t.FastestRate() > 1 }
 // Monotone reports whether no run does worse with a further seed. That fails if
 // messages under way keep their delay: a node that becomes active just before a
 // speed-up sends slowly, where it would have sent fast just after.
-func (t Task) Monotone() bool { return !t.Process.Keep || !t.SpeedsUp() }
+func (t Task) Monotone() bool {
+	return !t.Process.Keep || t.rateWith(len(t.Process.Active)) == t.FastestRate()
+}
 
 // AllCandidatesAreBest reports whether no set of candidates does better than all
 // of them. Even if t is not monotone, that is so if they are enough to bring the
 // fastest rate at time 0.
 func (t Task) AllCandidatesAreBest() bool {
-	return t.Monotone() || t.rateWith(t.CandidateCount()) == t.FastestRate()
+	if t.Monotone() {
+		return true
+	}
+	count := t.CandidateCount()
+	return count == 0 || t.rateWith(count+len(t.Process.Active)) == t.FastestRate()
 }
 
 // Ceiling returns a task in which all candidates together do at least as well as
@@ -111,23 +152,39 @@ func (t Task) Ceiling() (Task, Basis) {
 // RunSize is about how many nodes a run activates, which is what it costs.
 func (t Task) RunSize() (nodes float64) {
 	for _, g := range t.Goals {
-		nodes += float64(g.Need)
+		nodes += g.Need / t.MeanValue()
 	}
-	return max(nodes, 1)
+	return max(nodes, float64(len(t.Process.Active)), 1)
 }
 
 // Schedule is a planned time for each stage. The task's End means never.
 type Schedule []float64
 
-// Never returns the schedule in which no stage begins.
-func (t Task) Never() Schedule { return slices.Repeat(Schedule{t.End}, len(t.Process.Stages)) }
+// Never returns the schedule in which no seeds make a stage begin.
+func (t Task) Never() Schedule {
+	times := make(Schedule, len(t.Process.Stages))
+	for i := t.StagesBegun(); i < len(times); i++ {
+		times[i] = t.End
+	}
+	return times
+}
+
+// StagesBegun returns the number of stages that the active nodes begin at time 0.
+func (t Task) StagesBegun() (begun int) {
+	for _, s := range t.Process.Stages {
+		if s.Active <= len(t.Process.Active) {
+			begun++
+		}
+	}
+	return begun
+}
 
 // Threshold is a number of the nodes of one goal's population that must be
 // within a horizon of the seeds. A list of them is an instance of the paper's MTAP.
 type Threshold struct {
 	Goal    int // an index into Task.Goals
 	Horizon float64
-	Need    float64
+	Need    float64 // under values, in nodes of the mean value
 }
 
 // Thresholds returns what it takes to trigger the stages on schedule, and to
@@ -136,8 +193,11 @@ func (t Task) Thresholds(s Schedule) (triggers, goals []Threshold) {
 	var clock cascade.Clock
 	for i, stage := range t.Process.Stages {
 		at := slices.Min(s[i:]) // reaching a later stage's count passes this one's too
-		if at < t.End && stage.Active <= t.Nodes() {
-			triggers = append(triggers, Threshold{Horizon: clock.Horizon(at), Need: float64(stage.Active)})
+		switch {
+		case i < t.StagesBegun():
+			clock = clock.AtTime(0, stage.Rate)
+		case at < t.End && stage.Active <= t.Nodes():
+			triggers = append(triggers, Threshold{Goal: t.Heads(), Horizon: clock.Horizon(at), Need: float64(stage.Active)})
 			clock = clock.AtTime(at, stage.Rate)
 		}
 	}
@@ -151,7 +211,7 @@ func (t Task) GoalsAt(clock cascade.Clock) (goals []Threshold) {
 	}
 	for i, g := range t.Goals {
 		if g.Need > 0 {
-			goals = append(goals, Threshold{Goal: i, Horizon: clock.Horizon(g.Deadline), Need: float64(g.Need)})
+			goals = append(goals, Threshold{Goal: i, Horizon: clock.Horizon(g.Deadline), Need: g.Need / t.MeanValue()})
 		}
 	}
 	return goals

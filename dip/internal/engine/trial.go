@@ -46,8 +46,11 @@ func (o Order) Cost(ctx context.Context, t Task, k int) (float64, error) {
 	return t.Candidates.TotalCost(seeds), err
 }
 
-// LogSpaced returns up to so many lengths of prefixes, from 1 to last.
+// LogSpaced returns up to so many lengths of prefixes, from 1 to last, or only 0 if that is the last.
 func LogSpaced(last, points int) []int {
+	if last == 0 {
+		return []int{0}
+	}
 	lengths := make([]int, points)
 	for i := range lengths {
 		lengths[i] = int(math.Round(math.Pow(float64(last), float64(i)/float64(points-1))))
@@ -95,10 +98,10 @@ func (tr *Trial) Observe(ctx context.Context, prefixes []int, runs int) error {
 	maps.DeleteFunc(tr.seen, func(k int, _ *Outcomes) bool { return !slices.Contains(prefixes, k) })
 	for _, k := range prefixes {
 		if tr.seen[k] == nil {
-			tr.seen[k] = &Outcomes{Counts: make([][]int32, targets)}
+			tr.seen[k] = &Outcomes{Counts: make([][]float64, targets)}
 		}
 	}
-	bytes := 4 * int64(len(prefixes)) * int64(runs) * int64(targets+1)
+	bytes := int64(len(prefixes)) * int64(runs) * int64(8*targets+4)
 	for {
 		behind, from, to := tr.furthestBehind(prefixes, runs)
 		if from >= runs {
@@ -158,7 +161,7 @@ func (tr *Trial) simulate(ctx context.Context, prefixes []int, from, to int) (er
 // run makes the runs first..last-1 on one thread. Seeds is nil for a random order.
 func (tr *Trial) run(ctx context.Context, s *simulator, seeds []uint32, prefixes []int, first, last int) error {
 	targets := tr.Task.Process.Targets()
-	tally := cascade.Tally{Counts: make([]int32, targets*len(prefixes)), TrendTimes: make([]float32, len(prefixes))}
+	tally := cascade.Tally{Counts: make([]float64, targets*len(prefixes)), TrendTimes: make([]float32, len(prefixes))}
 	shuffled := 0
 	if tr.Order.Prefix == nil {
 		if s.candidates == nil {

@@ -51,7 +51,7 @@ func (s Search) hasHarmfulSeed(ctx context.Context, seeds []uint32) (bool, error
 	if err != nil || len(seeds) == 1 {
 		return false, err
 	}
-	affordable := int(math.Ceil(mostActivations / (setsearch.Runs * all.Mean(0))))
+	affordable := int(math.Ceil(mostActivations / (setsearch.Runs * all.Mean(s.Task.Heads()))))
 	for i := len(seeds) - 1; i >= max(len(seeds)-affordable, 0); i-- {
 		without, err := s.valueOf(ctx, slices.Concat(seeds[:i], seeds[i+1:]), setsearch.Runs)
 		if err != nil || without > clearlyMore*Objective(s.Task, all.Mean) {

@@ -28,7 +28,7 @@ type Order func(ctx context.Context, triggers, goals []engine.Threshold, k int) 
 
 // Uncapped returns t without its goal, unless it has groups. Only then does a goal cap what counts.
 func Uncapped(t engine.Task) engine.Task {
-	if len(t.Goals) == 1 {
+	if len(t.Groups()) == 0 {
 		return t.WithGoal(0)
 	}
 	return t
@@ -41,7 +41,7 @@ func Objective(t engine.Task, spread func(goal int) float64) (f float64) {
 		return spread(0)
 	}
 	for i, g := range t.Goals {
-		f += min(spread(i), float64(g.Need))
+		f += min(spread(i), g.Need)
 	}
 	return f
 }

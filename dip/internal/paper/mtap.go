@@ -24,9 +24,7 @@ type MTAP struct {
 // Maximizer draws enough RR sets to find the best k seeds. It is [MultiIM] or [IMM].
 type Maximizer func(ctx context.Context, m *MTAP, k int) (*cover.Greedy, error)
 
-func (m *MTAP) population(i int) float64 {
-	return float64(m.task.Goals[m.thresholds[i].Goal].Population)
-}
+func (m *MTAP) population(i int) float64 { return m.task.Mass(m.thresholds[i].Goal) }
 
 // require asks for at least so many RR sets for threshold i.
 func (m *MTAP) require(i int, sets float64) {

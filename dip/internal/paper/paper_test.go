@@ -28,7 +28,7 @@ type instance struct {
 
 func (in instance) mtap(t *testing.T) *MTAP {
 	m := in.model
-	whole := engine.Goal{Target: cascade.Target{Deadline: m.End}, Need: in.goal, Population: m.Nodes}
+	whole := engine.Goal{Target: cascade.Target{Deadline: m.End}, Need: float64(in.goal), Population: m.Nodes}
 	task := engine.NewTask(append([]engine.Goal{whole}, in.groups...))
 	task.Candidates.Nodes = in.candidates
 	for _, stage := range m.Stages {

@@ -56,7 +56,7 @@ func (s *Solver) triggerPool(stage int, horizon float32) *sample.Pool {
 		}
 		pool.Release()
 	}
-	s.triggers[stage] = s.engine.NewPool(engine.ForPaper, len(s.goals)+stage, nil, cascade.Cut{Horizon: horizon})
+	s.triggers[stage] = s.engine.NewPool(engine.ForPaper, len(s.goals)+stage, sample.Population{}, cascade.Cut{Horizon: horizon})
 	return s.triggers[stage]
 }
 
@@ -112,7 +112,7 @@ func (s *Solver) shortfall(ctx context.Context, t engine.Task) (*engine.Shortfal
 		return nil, err
 	}
 	shortfall := engine.NewShortfall(t, o, basis)
-	if shortfall.Mean >= float64(shortfall.Goal.Need) {
+	if shortfall.Mean >= shortfall.Goal.Least() {
 		shortfall.Basis = engine.PaperGaveUp
 	}
 	return shortfall, nil
@@ -123,10 +123,12 @@ func (s *Solver) evaluate(ctx context.Context, t engine.Task, at float64) (p Poi
 	s.engine.Progress("searching", 0, 0)
 	triggers, goals := t.Thresholds(engine.Schedule{at})
 	p.Time = at
+	active := float64(len(t.Process.Active))
 	switch {
-	case at == 0 && triggers[0].Need <= float64(t.CandidateCount()):
-		p.Trigger = triggers[0].Need // only seeds are active yet
-	case triggers != nil:
+	case triggers == nil: // there is no trend, or the active nodes bring it
+	case at == 0 && triggers[0].Need <= active+float64(t.CandidateCount()):
+		p.Trigger = triggers[0].Need - active // besides those, only seeds are active yet
+	default:
 		if _, p.Trigger, err = s.fewestSeeds(ctx, s.newMTAP(t, triggers, nil)); err != nil {
 			return p, nil, err
 		}

@@ -25,7 +25,7 @@ func BenchmarkGrow(b *testing.B) {
 					source := Source{Network: network, Threads: threads}
 					var pool *Pool
 					for b.Loop() {
-						pool = source.NewPool(random.Stream(1), nil, cascade.Cut{Horizon: horizon})
+						pool = source.NewPool(random.Stream(1), Population{}, cascade.Cut{Horizon: horizon})
 						if err := pool.Grow(b.Context(), samples); err != nil {
 							b.Fatal(err)
 						}

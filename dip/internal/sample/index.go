@@ -125,7 +125,7 @@ func (b *block) place(next []uint32, entries []Entry) {
 // dropped when the pool grows, or the old index stays in memory.
 type View struct {
 	Size       int
-	Population int
+	Population float64            // the nodes that the roots stand for
 	Sentinels  *cascade.Sentinels // nil if the RR sets are whole
 	Replaced   float64            // the mean number of a set's nodes that a sentinel seed replaced
 
@@ -138,7 +138,7 @@ type View struct {
 func (p *Pool) View(size int) *View {
 	x := &p.index
 	v := &View{
-		Size: size, Population: len(p.roots), Sentinels: p.cut.Sentinels,
+		Size: size, Population: p.roots.mass, Sentinels: p.cut.Sentinels,
 		start: x.start, end: x.start[1:], entries: x.entries, hits: int64(len(x.entries)),
 		Replaced: float64(p.dropped.Load()) / float64(p.size),
 	}
@@ -164,11 +164,11 @@ func (v *View) Of(node uint32) []Entry { return v.entries[v.start[node]:v.end[no
 func (v *View) Nodes() int { return len(v.end) }
 
 // Unit returns the number of active roots that one covered RR set stands for.
-func (v *View) Unit() float64 { return float64(v.Population) / float64(v.Size) }
+func (v *View) Unit() float64 { return v.Population / float64(v.Size) }
 
 // Reach returns the number of active roots that so many covered RR sets stand for.
 func (v *View) Reach(covered int) float64 {
-	return float64(covered) * float64(v.Population) / float64(v.Size)
+	return float64(covered) * v.Population / float64(v.Size)
 }
 
 // MeanSize returns the mean number of nodes that were visited for an RR set.

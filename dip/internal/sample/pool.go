@@ -76,25 +76,20 @@ type block struct {
 
 // Pool is a sequence of RR sets that is fixed by its key, and is drawn as far as
 // it is needed.
-//
-// The roots go round the population in a random order. That is never worse than
-// drawing them independently (Hoeffding, 1963), and much better when seeds
-// reach little more than themselves.
 type Pool struct {
 	source  *Source
 	key     random.Stream
 	cut     cascade.Cut
-	members []uint32
-	roots   []uint32
+	from    Population
+	roots   *roots // nil until the pool grows
 	size    int
 	index   index
 	dropped atomic.Int64 // hits of RR sets that a sentinel seed replaced
 }
 
-// NewPool returns an empty pool with roots among members, or among all nodes if
-// that is nil.
-func (s *Source) NewPool(key random.Stream, members []uint32, cut cascade.Cut) *Pool {
-	return &Pool{source: s, key: key, cut: cut, members: members}
+// NewPool returns an empty pool.
+func (s *Source) NewPool(key random.Stream, from Population, cut cascade.Cut) *Pool {
+	return &Pool{source: s, key: key, cut: cut, from: from}
 }
 
 // Cut returns where the pool's searches end.
@@ -102,7 +97,10 @@ func (p *Pool) Cut() cascade.Cut { return p.cut }
 
 // Release empties the pool. Its views must no longer be used.
 func (p *Pool) Release() {
-	p.source.Budget.Release(p.index.bytes() + 4*int64(len(p.roots)))
+	p.source.Budget.Release(p.index.bytes())
+	if p.roots != nil {
+		p.source.Budget.Release(p.from.bytes(p.source.Network.Graph.Nodes()))
+	}
 	p.size, p.index, p.roots = 0, index{}, nil
 	p.dropped.Store(0)
 }
@@ -140,21 +138,10 @@ func (p *Pool) prepare() error {
 	if p.roots != nil {
 		return nil
 	}
-	population := nodes
-	if p.members != nil {
-		population = len(p.members)
-	}
-	if err := s.Budget.Reserve(4*int64(population), "the samples"); err != nil {
+	if err := s.Budget.Reserve(p.from.bytes(nodes), "the samples"); err != nil {
 		return err
 	}
-	p.roots = slices.Clone(p.members)
-	if p.members == nil {
-		p.roots = make([]uint32, nodes)
-		for v := range p.roots {
-			p.roots[v] = uint32(v)
-		}
-	}
-	p.key.Child(0).Shuffle(p.roots, len(p.roots))
+	p.roots = newRoots(p.from, nodes, p.key.Child(0))
 	return nil
 }
 
@@ -215,14 +202,16 @@ func (s *Source) foresee(bytes int64, size int) error {
 // drawBlock returns a block that lives in the worker's scratch memory.
 func (p *Pool) drawBlock(ctx context.Context, w *worker, first, count int) (block, error) {
 	b := block{first: uint32(first), hits: w.hits[:0], ends: make([]uint32, count)}
-	keys, root := p.key.Child(1), first%len(p.roots)
+	keys, round := p.key.Child(1), len(p.roots.strata)
+	place := first % round
 	for done := 0; done < count; {
 		w.starts = w.starts[:0]
 		for i := range min(w.sampler.Batch(), count-done) {
-			w.starts = append(w.starts, cascade.Start{Key: keys.Child(uint64(first + done + i)), Root: p.roots[root]})
-			root++
-			if root == len(p.roots) {
-				root = 0
+			key := keys.Child(uint64(first + done + i))
+			w.starts = append(w.starts, cascade.Start{Key: key, Root: p.roots.at(place, key)})
+			place++
+			if place == round {
+				place = 0
 			}
 		}
 		members, err := w.sampler.Sample(ctx, w.starts, &p.cut)

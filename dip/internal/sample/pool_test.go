@@ -22,7 +22,7 @@ func networkOf(t *testing.T, m *oracle.Model) *cascade.Network {
 
 func grown(t *testing.T, s *Source, members []uint32, sizes ...int) *Pool {
 	t.Helper()
-	pool := s.NewPool(random.Stream(1), members, cascade.Cut{Horizon: 3.1})
+	pool := s.NewPool(random.Stream(1), Population{Members: members}, cascade.Cut{Horizon: 3.1})
 	for _, size := range sizes {
 		if err := pool.Grow(t.Context(), size); err != nil {
 			t.Fatal(err)
@@ -44,7 +44,7 @@ func TestCoverageEstimatesTheExactSpread(t *testing.T) {
 			for _, horizon := range []float32{0, 1.5, 3} {
 				near := slices.DeleteFunc(slices.Clone(view.Of(uint32(seed))), func(e Entry) bool { return e.Dist > horizon })
 				want := m.Mean([]int{seed}, counted, float64(horizon))
-				noise := math.Sqrt(max(want*(float64(view.Population)-want), 0) / sets)
+				noise := math.Sqrt(max(want*(view.Population-want), 0) / sets)
 				what := fmt.Sprintf("the spread of %d among %v by %g", seed, members, horizon)
 				approx.WithinNoise(t, what, view.Reach(len(near)), want, noise)
 			}

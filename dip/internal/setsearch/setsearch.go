@@ -141,7 +141,7 @@ func (st *state) try(ctx context.Context, places []int) error {
 	}
 	runs := trial.Of(len(places))
 	set.Verdict, set.cost = st.Judge(runs), st.Task.Candidates.TotalCost(set.Seeds)
-	st.activations += Runs * runs.Mean(0)
+	st.activations += Runs * runs.Mean(st.Task.Heads())
 	st.tried = append(st.tried, set)
 	at, _ := slices.BinarySearchFunc(st.open, set, st.compare)
 	st.open = slices.Insert(st.open, at, set)
