@@ -176,7 +176,7 @@ func (o *options) load(ctx context.Context, j *job) (err error) {
 		}
 	}
 	if o.candidates != "" {
-		if j.problem.Candidates, err = j.lists.Candidates(o.candidates, j.graph); err != nil {
+		if j.problem.Candidates, _, err = j.lists.Candidates(o.candidates, j.graph); err != nil {
 			return err
 		}
 	}

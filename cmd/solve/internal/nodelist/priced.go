@@ -8,17 +8,18 @@ import (
 
 var (
 	costColumn  = table.Column{Names: []string{"cost", "price", "fee"}, Optional: true}
-	valueColumn = table.Column{Names: []string{"value", "worth", "amount", "weight"}}
+	valueColumn = table.Column{Names: []string{"value", "worth", "amount", "revenue", "weight"}}
 )
 
-// Candidates reads a list of nodes of g, each with a cost or all without. A cost may be 0.
-func (r *Reader) Candidates(path string, g *dip.Graph) ([]dip.Candidate, error) {
+// Candidates reads a list of nodes of g, each with a cost or all without. A
+// cost may be 0, so hasCosts says which it is.
+func (r *Reader) Candidates(path string, g *dip.Graph) (all []dip.Candidate, hasCosts bool, err error) {
 	ids, costs, err := r.priced(path, g, costColumn)
-	all := make([]dip.Candidate, len(ids))
+	all = make([]dip.Candidate, len(ids))
 	for i, id := range ids {
 		all[i] = dip.Candidate{ID: id, Cost: costs[id]}
 	}
-	return all, err
+	return all, len(costs) > 0, err
 }
 
 // Values reads a table of nodes of g, each with what it is worth. A value may be 0.
