@@ -36,7 +36,7 @@ type UnreachableError struct {
 	// Chance is the share of runs that reach every goal. It is the
 	// shortfall if Wanted, the problem's Chance, is not 0.
 	Chance, Wanted float64
-	// Unproven says that some set which was not tried may meet the goals.
+	// Unproven says that some set may meet the goals: one that was not tried, or one that came too close to tell.
 	Unproven bool
 	// GoalValue is Goal before rounding, under Problem.Values. Most is then in value too.
 	GoalValue float64
@@ -77,6 +77,8 @@ func (e *UnreachableError) Error() string {
 	case engine.SomeSets:
 		format = "no seeds were found that meet %s: in %s, the best set that was tried reaches %s; " +
 			"under Problem.KeepInFlight a further seed can lower the spread, so another set may do; " + cure
+	case engine.TooClose:
+		format = "%s could be neither certified nor ruled out: in %s, the best seeds that were tried reach %s; " + cure
 	case engine.PaperGaveUp:
 		return "the paper's method found no seeds for " + goal + ", which may still be within reach; " +
 			"Options.Method certified searches further"

@@ -214,7 +214,7 @@ func (s *Solver) certify(ctx context.Context, t engine.Task, g *cover.Greedy, fo
 	case err != nil:
 		return engine.Choice{}, err
 	case !shortest.Passes && t.AllCandidatesAreBest():
-		return engine.Choice{Shortfall: engine.NewShortfall(t, shortest.Runs, engine.AllCandidates)}, nil
+		return engine.Choice{Shortfall: shortfallOf(t, shortest.Runs, engine.AllCandidates)}, nil
 	case !shortest.Passes:
 		return s.certifyAnySet(ctx, t, order, test, label)
 	}

@@ -83,13 +83,22 @@ func (s *Solver) certifyAnySet(
 	if !strongest.RuledOut && !slices.Contains(finalists, strongest) {
 		finalists = append(finalists, strongest)
 	}
+	var undecided *engine.Outcomes
 	for i, set := range finalists {
 		own := test
 		own.Share, own.Anchor = partFor(numberAfterPrefixes(order)+i, test.Share), len(set.Seeds)
-		certificate, err := s.prove(ctx, t, set.Seeds, own, label)
-		if err != nil || certificate != nil {
-			return engine.Choice{Seeds: set.Seeds, Certificate: certificate}, err
+		whole, err := s.prove(ctx, t, set.Seeds, own, label)
+		switch {
+		case err != nil:
+			return engine.Choice{}, err
+		case whole.Passes:
+			return whole.choice(ctx, engine.FixedOrder(set.Seeds), own)
+		case !surelyMisses(t, whole.Runs):
+			undecided = whole.Runs
 		}
+	}
+	if undecided != nil {
+		return engine.Choice{Shortfall: engine.NewShortfall(t, undecided, engine.TooClose)}, nil
 	}
 
 	basis := engine.SomeSets
@@ -125,22 +134,20 @@ func judgeSet(t engine.Task, o *engine.Outcomes) setsearch.Verdict {
 	return verdict
 }
 
-// prove puts one set of seeds to a test. It returns nil if they fail.
+// prove puts one set of seeds to a test.
 func (s *Solver) prove(
 	ctx context.Context, t engine.Task, seeds []uint32, test engine.Test, label string,
-) (*engine.Certificate, error) {
+) (Prefix, error) {
 	k := len(seeds)
 	trial := s.engine.NewTrial(t, test.Purpose, engine.FixedOrder(seeds), label)
 	check := trimmer{Trial: trial, standard: proof(test), runs: runsOfProof}
 	for ; ; check.addRuns() {
 		if err := check.Observe(ctx, []int{k}, check.runs); err != nil {
-			return nil, err
+			return Prefix{}, err
 		}
-		if check.margin(k) >= 0 && check.isProved(k) {
-			return &engine.Certificate{Runs: check.Of(k), Test: test, Len: k}, nil
-		}
-		if check.margin(k) < -surely || check.runs >= check.mostRuns() {
-			return nil, nil
+		passes := check.margin(k) >= 0 && check.isProved(k)
+		if passes || check.margin(k) < -surely || check.runs >= check.mostRuns() {
+			return Prefix{Len: k, Passes: passes, Runs: check.Of(k)}, nil
 		}
 	}
 }

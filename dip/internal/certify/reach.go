@@ -2,9 +2,28 @@ package certify
 
 import (
 	"context"
+	"math"
 
+	"github.com/tapdip/tapdip/dip/internal/confidence"
 	"github.com/tapdip/tapdip/dip/internal/engine"
 )
+
+// shortfallOf describes the runs of seeds that failed their test. It claims the given
+// basis only if they surely miss the goals, and did not just run out of runs.
+func shortfallOf(t engine.Task, o *engine.Outcomes, basis engine.Basis) *engine.Shortfall {
+	if !surelyMisses(t, o) {
+		basis = engine.TooClose
+	}
+	return engine.NewShortfall(t, o, basis)
+}
+
+func surelyMisses(t engine.Task, o *engine.Outcomes) bool {
+	if t.Chance == 0 {
+		return marginOf(requirementsOf(t, o, 0), o.Runs()) < -surely
+	}
+	misses := int(math.Round((1 - confidence.Mean(o.Successes(t.Goals))) * float64(o.Runs())))
+	return confidence.LogEValueOfShare(misses, o.Runs(), 1-t.Chance) > -math.Log(ErrorRate)
+}
 
 // plainShortfall saves the search for a goal that every set of candidates plainly misses.
 // It returns nil if one may meet it.
@@ -24,5 +43,5 @@ func (s *Solver) plainShortfall(ctx context.Context, t engine.Task) (*engine.Sho
 			return nil, nil
 		}
 	}
-	return engine.NewShortfall(t, check.Of(len(all)), basis), nil
+	return shortfallOf(t, check.Of(len(all)), basis), nil
 }

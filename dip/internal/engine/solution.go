@@ -71,6 +71,7 @@ const (
 	AllCandidatesSpedUp       // as if messages under way sped up too, which no set can beat
 	EverySet                  // the best of all sets of candidates
 	SomeSets                  // the best of those that were tried
+	TooClose                  // a set that could be neither certified nor ruled out
 	PaperGaveUp               // all candidates, which do not rule the goal out
 )
 
