@@ -75,7 +75,7 @@ func (s *Simulator) Run(
 		bits, _ := r.Key.Child(forRate).Next()
 		s.stages[0].Rate = p.RateQuantile(random.Unit(bits))
 	}
-	if s.mayBeUntimed() && s.runUntimed(ctx, seeds, prefixes, into) {
+	if s.net.MayBeUntimed(p) && p != s.untimed.tooLate && s.runUntimed(ctx, seeds, prefixes, into) {
 		return ctx.Err()
 	}
 	clear(into.Counts)

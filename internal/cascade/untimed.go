@@ -17,12 +17,11 @@ type untimedSearch struct {
 	tooLate *Process // the last one in which a path was not in time
 }
 
-// mayBeUntimed reports whether runUntimed is worth trying. No result depends on it.
-func (s *Simulator) mayBeUntimed() bool {
+// MayBeUntimed reports whether that search is worth trying for a process. No run's counts depend on it.
+func (n *Network) MayBeUntimed(p *Process) bool {
 	const longPath = 64 // arcs
-	p := s.process
-	isPlain := len(s.stages) == 0 && p.Targets() == 1 && !p.hasGroups() && p.Values == nil
-	return isPlain && p != s.untimed.tooLate && p.deadline > longPath*float64(s.net.medianDelay)
+	isPlain := len(p.Stages) == 0 && p.Targets() == 1 && !p.hasGroups() && p.Values == nil
+	return isPlain && p.deadline > longPath*float64(n.medianDelay)
 }
 
 // runUntimed counts the nodes that each prefix reaches. It gives up if some path is not in time.

@@ -61,6 +61,10 @@ func findCrossing(ctx context.Context, trial *engine.Trial, guess int, s Standar
 		// The guess comes from other runs, and is good enough to start with the fewest prefixes.
 		t.low, t.high, t.runs = max(guess-1-guess/64, 1), guess, 4*firstRuns
 	}
+	if free := t.freePrefixes(); free > 0 {
+		// Noise can move the crossing far, and a prefix that is taken in later needs all the runs again.
+		t.low, t.high = 1, min(max(2*guess, free/4), whole)
+	}
 	for {
 		prefixes := t.spaceOut()
 		if err := t.Observe(ctx, prefixes, t.runs); err != nil {
@@ -100,6 +104,15 @@ func findCrossing(ctx context.Context, trial *engine.Trial, guess int, s Standar
 	}
 }
 
+// freePrefixes returns how many prefixes add next to nothing to the work of a run.
+func (t *trimmer) freePrefixes() int {
+	const activationsForOne = 32
+	if !t.IsUntimed() || t.Task.RunSize() <= middlingRun {
+		return 0
+	}
+	return int(t.Task.RunSize() / activationsForOne)
+}
+
 // widening returns how far a window that has missed the crossing moves.
 func (t *trimmer) widening() int {
 	width := t.high - t.low + 1
@@ -123,6 +136,7 @@ func (t *trimmer) spaceOut() []int {
 	case t.runs > firstRuns:
 		mostStrides = 96 // a further prefix adds 1% to a run, but if it comes later, all the runs are made again
 	}
+	mostStrides = max(mostStrides, t.freePrefixes())
 	stride := t.finestStride()
 	for t.high-t.low > mostStrides*stride {
 		stride *= 2

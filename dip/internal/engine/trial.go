@@ -88,6 +88,9 @@ func (tr *Trial) UpTo(k int) *Trial {
 	return tr.engine.NewTrial(tr.Task, tr.Purpose, Order{Len: k, Prefix: tr.Order.Prefix}, tr.Label)
 }
 
+// IsUntimed reports whether the runs are likely to need no shortest paths. A further prefix then costs only a count.
+func (tr *Trial) IsUntimed() bool { return tr.engine.Network.MayBeUntimed(&tr.Task.Process) }
+
 // Of returns the runs of a prefix that the last call of Observe named.
 func (tr *Trial) Of(k int) *Outcomes { return tr.seen[k] }
 
