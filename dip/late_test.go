@@ -38,6 +38,17 @@ func withGamble(m *oracle.Model, chance float64, star, prize int) *oracle.Model 
 	return m
 }
 
+// withCrowd lets every hub reach the same further leaves in time, which a count for each seed would take several times.
+func withCrowd(m *oracle.Model, leaves int) *oracle.Model {
+	for range leaves {
+		for hub := range core - 1 {
+			m.Arcs = append(m.Arcs, oracle.Arc{From: hub, To: m.Nodes, Prob: 1, Scale: 1})
+		}
+		m.Nodes++
+	}
+	return m
+}
+
 // In each of these the bound at the horizon rT is 1 seed.
 func TestTheBoundKnowsWhoCanTrend(t *testing.T) {
 	forAChance := func(s *scenario, chance float64) *scenario {
@@ -54,6 +65,7 @@ func TestTheBoundKnowsWhoCanTrend(t *testing.T) {
 		"nobody can trend, with keep": {scenarioOf(t, keeping, 70, 50), 5},
 		"nobody can, for a chance":    {forAChance(scenarioOf(t, slowStars(9, 60), 70, 50), 0.9), 4},
 		"trending takes more seeds":   {scenarioOf(t, slowStars(9, 60), 60, 40), 4},
+		"the seeds share a crowd":     {scenarioOf(t, withCrowd(slowStars(9, 60), 60), 150, 110), 4},
 		"three seeds just trend":      {scenarioOf(t, slowStars(9, 60), 30, 50), 3},
 		"three seeds do not":          {scenarioOf(t, slowStars(9, 60), 36, 50), 4},
 

@@ -9,22 +9,24 @@ import (
 
 // Branching is the process in which a node becomes active anew with every message that
 // it gets, and sends on arcs of its own each time. Until the first speed-up it has at
-// least as many activations as the true one, and those of different seeds are
-// independent. So its moments, which need no sampling, bound the chance of an early
-// trend for all sets of seeds at once; docs/model.md has the proof.
+// least as many activations as the true one, they vary at least as much, and those of
+// different seeds are independent. So its moments, which need no sampling, bound the
+// chance of an early trend for all sets of seeds at once; docs/model.md has the proof.
 //
-// Time goes in steps, and delays are rounded down to whole steps, which only adds
-// activations. A Branching is immutable.
+// Time goes in steps. Delays are rounded down to whole steps for an upper bound,
+// and up for a lower one. A Branching is immutable.
 type Branching struct {
 	net   *Network
 	steps int
 
-	probabilities []float32   // by arc
-	laws          []uint8     // by arc: an index into lags; nil if all have the first
-	lags          [][]float32 // the chance that a delay is so many whole steps
+	probabilities []float32 // by arc
+	laws          []uint8   // by arc: an index into lags; nil if all have the first
+
+	// By law: the chance that a delay holds so many whole steps, for its least factor and for its largest.
+	lags, longLags [][]float32
 }
 
-// mostLaws is the number of factors that the arcs' delay factors are rounded down to.
+// mostLaws is the number of ranges that the arcs' delay factors are put in.
 const mostLaws = 16
 
 // BranchingWork is about how many operations one step of [Branching.Cumulants] takes.
@@ -32,13 +34,13 @@ func (n *Network) BranchingWork(steps int) float64 {
 	return float64(n.Graph.Arcs()) + float64(n.Graph.Nodes())*float64(n.lawCount()*steps)/2
 }
 
-// BranchingBytes is the memory of a Branching, with so many calls of Cumulants under way.
+// BranchingBytes is the memory of a Branching, with its Means and so many calls of Cumulants under way.
 func (n *Network) BranchingBytes(steps, calls int) int64 {
 	perArc := int64(4)
 	if n.out.Scale != nil {
 		perArc += 1 + 4 // its law, and a sorted copy
 	}
-	return perArc*n.Graph.Arcs() + 4*int64(n.Graph.Nodes())*int64(calls*(steps+2*n.lawCount()+4))
+	return perArc*n.Graph.Arcs() + 4*int64(n.Graph.Nodes())*int64((calls+1)*(steps+2*n.lawCount()+4))
 }
 
 func (n *Network) lawCount() int {
@@ -56,23 +58,30 @@ func (n *Network) NewBranching(step float64, steps int) *Branching {
 			b.probabilities[at] = n.probability(v, at)
 		}
 	}
-	factors := []float32{1}
+	least, largest := []float32{1}, []float32{1} // factors, by law
 	if scale := n.out.Scale; len(scale) > 0 {
-		factors = someOf(scale)
-		b.laws = make([]uint8, len(scale))
+		least = someOf(scale)
+		largest, b.laws = slices.Clone(least), make([]uint8, len(scale))
 		for at, factor := range scale {
-			b.laws[at] = uint8(sort.Search(len(factors), func(i int) bool { return factors[i] > factor }) - 1)
+			law := sort.Search(len(least), func(i int) bool { return least[i] > factor }) - 1
+			b.laws[at], largest[law] = uint8(law), max(largest[law], factor)
 		}
 	}
-	for _, factor := range factors {
-		lags, before := make([]float32, steps), 0.0
-		for i := range lags {
-			below := n.shareOfDelaysBelow(float64(i+1)*step, factor)
-			lags[i], before = float32(below-before), below
-		}
-		b.lags = append(b.lags, lags)
+	for law := range least {
+		b.lags = append(b.lags, n.lags(step, steps, least[law]))
+		b.longLags = append(b.longLags, n.lags(step, steps, largest[law]))
 	}
 	return b
+}
+
+// lags returns the chance that a delay, times a factor, holds each number of whole steps.
+func (n *Network) lags(step float64, steps int, factor float32) []float32 {
+	lags, before := make([]float32, steps), 0.0
+	for i := range lags {
+		below := n.shareOfDelaysBelow(float64(i+1)*step, factor)
+		lags[i], before = float32(below-before), below
+	}
+	return lags
 }
 
 // probability returns that of v's out-arc at a position in the lists.
@@ -114,6 +123,45 @@ func (n *Network) shareOfDelaysBelow(limit float64, factor float32) float64 {
 		}
 	}
 	return float64(below) / (1 << 32)
+}
+
+// Means returns, by step and then by node, a lower bound on the mean number of
+// activations that a seed has caused before the end of that step, its own included.
+func (b *Branching) Means(ctx context.Context) ([][]float32, error) {
+	const most = 1e30 // keeps the sums finite
+	out, nodes := &b.net.out, b.net.Graph.Nodes()
+	passedOn := make([]float32, nodes*len(b.lags))
+	means := [][]float32{slices.Repeat([]float32{1}, nodes)} // at time 0
+	for now := 0; now < b.steps && ctx.Err() == nil; now++ {
+		clear(passedOn)
+		for law, lags := range b.longLags {
+			for earlier, theirs := range means {
+				addScaled(passedOn[law*nodes:][:nodes], lags[now-earlier], theirs)
+			}
+		}
+		next := make([]float32, nodes)
+		for v := range next {
+			sum := 1.0
+			for at := out.Start[v]; at < out.Start[v+1]; at++ {
+				sum += float64(b.probabilities[at] * passedOn[b.place(at, nodes)])
+			}
+			next[v] = float32(min(sum/rounding, most))
+		}
+		means = append(means, next)
+	}
+	return means[1:], ctx.Err()
+}
+
+// rounding is a factor that covers the error of a sum of float32 values.
+const rounding = 1 + 1e-5
+
+// place returns where an arc's target stands in a table by law and then by node.
+func (b *Branching) place(at uint32, nodes int) int {
+	place := int(b.net.out.Other[at])
+	if b.laws != nil {
+		place += int(b.laws[at]) * nodes
+	}
+	return place
 }
 
 // Cumulants calls visit for one step after another, with an upper bound on
@@ -202,19 +250,12 @@ func (r *recursion) extrapolate(margin float32) []float32 {
 
 // sumArcs sets the cumulants from what is passed on.
 func (r *recursion) sumArcs() {
-	const (
-		small    = 0.01     // below this, x is a close upper bound on ln(1 + x)
-		rounding = 1 + 1e-5 // more than that of the float32 values
-	)
-	out, nodes := &r.net.out, uint32(len(r.cumulants))
+	const small = 0.01 // below this, x is a close upper bound on ln(1 + x)
+	out, nodes := &r.net.out, len(r.cumulants)
 	for v := range nodes {
 		sum := r.tilt
 		for at := out.Start[v]; at < out.Start[v+1]; at++ {
-			place := int(out.Other[at])
-			if r.laws != nil {
-				place += int(r.laws[at]) * int(nodes)
-			}
-			x := float64(r.probabilities[at] * r.passedOn[place])
+			x := float64(r.probabilities[at] * r.passedOn[r.place(at, nodes)])
 			if x > small {
 				x = math.Log1p(x)
 			}

@@ -2,8 +2,8 @@ package certify
 
 import (
 	"context"
+	"math"
 	"slices"
-	"sort"
 
 	"github.com/tapdip/tapdip/dip/internal/cover"
 	"github.com/tapdip/tapdip/dip/internal/engine"
@@ -14,8 +14,9 @@ import (
 // the best set of seeds covering enough RR sets at one horizon.
 const (
 	lateBoundError     = 0.001  // at the horizon of the earliest time at which that set may trend
+	triggerBoundError  = 0.001  // at that time itself
 	deadlineBoundError = 0.0005 // at the deadline
-	earlyBoundError    = ErrorRate - lateBoundError - deadlineBoundError
+	earlyBoundError    = ErrorRate - lateBoundError - triggerBoundError - deadlineBoundError
 )
 
 // lowerBounds uses that no seeds do better than to trend at time 0, which holds
@@ -74,7 +75,7 @@ func (s *Solver) tightened(
 		if main, err = s.viewsForLateTrend(ctx, t, main); err != nil {
 			return b, err
 		}
-		if *bound, err = s.lateBound(ctx, t, main, *bound, cost); err != nil {
+		if *bound, err = s.lateBound(ctx, t, main, *bound); err != nil {
 			return b, err
 		}
 		if *bound, err = s.deadlineBound(ctx, t, main, *bound); err != nil {
@@ -136,48 +137,68 @@ func (s *Solver) deadlineBound(ctx context.Context, t engine.Task, main engine.V
 // lateShare is the share of each goal that the late bound asks for. The rest allows for rare early trends.
 const lateShare = 0.997
 
-// lateBound returns a bound on the cost that is at least known. The planned cost only guides the search.
+// lateBound returns a bound on the cost that is at least known.
 //
-// For any time, the best seeds either cost what it takes to trend by then, or hardly
-// ever do so and must cover nearly the goals at that time's horizon. The first
-// cost falls with the time and the second rises, so bisection finds the best time.
-func (s *Solver) lateBound(
-	ctx context.Context, t engine.Task, main engine.Views, known, planned float64,
-) (float64, error) {
-	if s.trendPrices == nil {
-		if s.trendPrices = newTrendPrices(s.engine.Network, t); s.trendPrices == nil {
+// For any time, the best seeds either pay for nearly trending by then on average, or hardly
+// ever trend so soon and must cover nearly the goals at that time's horizon. The first
+// cost falls with the time and the second rises, so the best time is where they cross.
+func (s *Solver) lateBound(ctx context.Context, t engine.Task, main engine.Views, known float64) (float64, error) {
+	if s.tails == nil {
+		if s.tails = newTails(s.engine.Network, t); s.tails == nil {
 			return known, nil
 		}
 	}
-	prices, err := s.trendPrices.of(ctx, s.engine, t, negligibleChance(t))
+	early, err := s.tails.of(ctx, s.engine, t, negligibleChance(t))
 	if err != nil {
 		return known, err
 	}
-	// Of the times whose price is above the plan's cost, the last is best.
-	first := max(sort.Search(len(prices), func(i int) bool { return prices[i] < planned })-1, 0)
-	last := len(prices) - 1
-	const worthTrying = 1.02 // times the bound so far
-	for step := first; ; step = (first + last + 1) / 2 {
-		for last >= first && prices[last] <= worthTrying*known {
-			last--
-		}
-		if last < first {
-			return known, nil
-		}
-		step = min(step, last)
-		clock := cascade.Clock{}.AtTime(s.trendPrices.time(step), t.FastestRate())
-		demands := demandsAt(t, main, clock, lateShare)
-		covering, err := s.coverBound(ctx, t.Candidates, demands, lateBoundError, cover.Thorough)
-		if err != nil {
-			return known, err
-		}
-		known = max(known, min(covering, prices[step]))
-		if covering < prices[step] {
-			first = step + 1
-		} else {
-			last = step - 1
-		}
+	before, err := s.crossing(ctx, early, main)
+	for step := max(before, 0); step <= min(before+1, early.steps-1) && err == nil; step++ {
+		known, err = s.boundAtStep(ctx, early, main, step, known)
 	}
+	return known, err
+}
+
+// boundAtStep returns the lesser of the two costs at the end of a step, or known if that is more.
+func (s *Solver) boundAtStep(
+	ctx context.Context, early earlyTrend, main engine.Views, step int, known float64,
+) (float64, error) {
+	t := early.task
+	price := early.price(step)
+	if price <= known && early.trigger(step, known).Need == 0 {
+		return known, nil
+	}
+	goals := demandsAt(t, main, early.clock(step), lateShare)
+	ifLate, err := s.coverBound(ctx, t.Candidates, goals, lateBoundError, cover.Thorough)
+	if err != nil || ifLate <= max(known, price) {
+		return max(known, ifLate), err
+	}
+	trigger := main.Demands([]engine.Threshold{early.trigger(step, ifLate)})
+	ifEarly, err := s.coverBound(ctx, t.Candidates, trigger, triggerBoundError, cover.Thorough.UpTo(ifLate))
+	return max(known, price, min(ifEarly, ifLate)), err
+}
+
+// crossing returns the last step by whose end a trend costs more than the goals then do, or −1.
+// It goes by what greedy pays, less about what a bound falls short of that.
+func (s *Solver) crossing(ctx context.Context, early earlyTrend, main engine.Views) (step int, err error) {
+	const provable = 0.97
+	t := early.task
+	err = s.engine.Holding(cover.RankingBytes(t.Nodes()), "the lower bound", func() (err error) {
+		allAtOnce := make(engine.Schedule, len(t.Process.Stages)) // has every demand that any step has
+		ranking := cover.NewRanking(t.Candidates, main.Demands(t.Thresholds(allAtOnce)))
+		step, err = early.lastStep(func(step int) (bool, error) {
+			late := cover.NewGreedy(ranking, cover.LessChance(demandsAt(t, main, early.clock(step), lateShare), lateBoundError))
+			if err := late.Finish(ctx); err != nil || provable*late.Cost() <= early.price(step) {
+				return true, err
+			}
+			trigger := main.Demands([]engine.Threshold{early.trigger(step, provable*late.Cost())})
+			soon := cover.NewGreedy(ranking, cover.LessChance(trigger, triggerBoundError))
+			err := soon.Run(ctx, math.MaxInt, late.Cost())
+			return !soon.Met() || soon.Cost() >= late.Cost(), err
+		})
+		return err
+	})
+	return step, err
 }
 
 // negligibleChance returns a chance of an early trend that accounts for no more of

@@ -25,7 +25,7 @@ type Solver struct {
 	shared  samples
 	statics map[staticKey]engine.Choice // for r = 1
 
-	trendPrices *trendPrices // nil until a lower bound needs them
+	tails *tails // nil until a lower bound needs them
 }
 
 type staticKey struct {

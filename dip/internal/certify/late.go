@@ -10,30 +10,37 @@ import (
 	"github.com/tapdip/tapdip/internal/cascade"
 )
 
-// This file proves that cheap sets of seeds cannot trend early, which shortens the
-// horizon of the lower bound. It draws nothing, so it cannot be wrong by chance.
+// This file proves that cheap seeds hardly ever trend early, which shortens the horizon of
+// the bounds. It draws nothing, so it cannot be wrong by chance.
 //
-// By Chernoff's bound, seeds have the trend's K activations by a time with a chance of at
-// most exp(Σψ − tilt·K), where ψ is each seed's cumulant in the [cascade.Branching] process.
-// So seeds that trend by then more often than rarely have a large Σψ, and that has a price.
+// Let ψ be a seed's cumulant in the [cascade.Branching] process, and φ that less tilt times its
+// mean. By Chernoff's bound, the number of active nodes
+//
+//   - reaches the threshold K with a chance of at most exp(Σψ − tilt·K), so an early trend has a price;
+//   - passes its own mean by x with a chance of at most exp(Σφ − tilt·x), so an early trend needs a high mean.
+//
+// The first counts a node again for each seed that reaches it. The second leaves the mean to the RR sets.
 
-// trendPrices knows what it costs at least to trend by each of some times. It serves
-// tasks that differ only in their rates, thresholds and goals.
-type trendPrices struct {
+// tails knows the cumulants at the end of each of some steps of time.
+// It serves tasks that differ only in their rates, thresholds and goals.
+type tails struct {
 	steps      int
 	step       float64
 	candidates cover.Candidates
 
-	byTilt map[int][]knapsack // by the tilt's binary exponent, then by step
+	byTilt map[int][]cumulants // by the tilt's binary exponent, then by step as far as they are finite
 }
 
-// newTrendPrices returns nil if the graph is too large for them.
-func newTrendPrices(network *cascade.Network, t engine.Task) *trendPrices {
+// cumulants holds the candidates' ψ and φ.
+type cumulants struct{ whole, centred knapsack }
+
+// newTails returns nil if the graph is too large for them.
+func newTails(network *cascade.Network, t engine.Task) *tails {
 	const fewestSteps, mostSteps, workAllowed = 8, 64, 2e8
 	for steps := mostSteps; steps >= fewestSteps; steps /= 2 {
 		if float64(steps)*network.BranchingWork(steps) <= workAllowed {
 			step := t.End * (1 + 2*timeRounding) / float64(steps) // so that the last step holds the deadline
-			return &trendPrices{steps: steps, step: step, candidates: t.Candidates, byTilt: map[int][]knapsack{}}
+			return &tails{steps: steps, step: step, candidates: t.Candidates, byTilt: map[int][]cumulants{}}
 		}
 	}
 	return nil
@@ -42,33 +49,73 @@ func newTrendPrices(network *cascade.Network, t engine.Task) *trendPrices {
 // timeRounding is a share of a time that is well above the rounding of a path's length.
 const timeRounding = 1e-4
 
-// time returns one before which all activations are counted in the steps up to the given one.
-func (p *trendPrices) time(step int) float64 { return float64(step+1) * p.step * (1 - timeRounding) }
+// earlyTrend says what it takes to trend by the end of a step with more than a negligible chance.
+type earlyTrend struct {
+	*tails
+	task      engine.Task
+	chance    float64
+	exponents []int // of the tilts
+}
 
-// of returns, for each step, a cost below which no seeds trend by its time with more
-// than the given chance. The costs never rise, and are 0 where nothing is known.
-func (p *trendPrices) of(ctx context.Context, e *engine.Engine, t engine.Task, chance float64) ([]float64, error) {
-	// A tilt must be above −ln(chance)/K to prove anything. Larger ones are better where
-	// runs vary little, and soon make the cumulants infinite where they do not.
+// of returns what it takes in t, where the given chance is negligible.
+func (p *tails) of(ctx context.Context, e *engine.Engine, t engine.Task, chance float64) (earlyTrend, error) {
+	// For the threshold K, a tilt must be above −ln(chance)/K to prove anything. Larger ones are
+	// better where runs vary little, and soon make the cumulants infinite where they do not.
 	const tilts = 6
 	trend := float64(firstSpeedUp(t).Active)
 	exponents := make([]int, tilts)
 	for i := range exponents {
 		exponents[i] = int(math.Ceil(math.Log2(-1.1*math.Log(chance)/trend))) + i
 	}
-	if err := p.learn(ctx, e, exponents); err != nil {
-		return nil, err
-	}
-	prices := make([]float64, p.steps)
-	for _, exponent := range exponents {
-		for step, offers := range p.byTilt[exponent] {
-			prices[step] = max(prices[step], offers.leastCost(math.Ldexp(trend, exponent)+math.Log(chance)))
+	return earlyTrend{tails: p, task: t, chance: chance, exponents: exponents}, p.learn(ctx, e, exponents)
+}
+
+// price returns a cost below which no seeds trend by the end of a step, or 0 where nothing is known.
+func (x earlyTrend) price(step int) (price float64) {
+	trend := float64(firstSpeedUp(x.task).Active)
+	for _, exponent := range x.exponents {
+		if bySteps := x.byTilt[exponent]; step < len(bySteps) {
+			price = max(price, bySteps[step].whole.leastCost(math.Ldexp(trend, exponent)+math.Log(x.chance)))
 		}
 	}
-	for step := p.steps - 2; step >= 0; step-- { // seeds that trend by one time have done so by the next
-		prices[step] = max(prices[step], prices[step+1])
+	return price
+}
+
+// trigger returns what seeds of at most the given cost must reach on average, if they
+// trend by the end of a step. The need is 0 where nothing is known.
+func (x earlyTrend) trigger(step int, cost float64) engine.Threshold {
+	luck := math.Inf(1)
+	for _, exponent := range x.exponents {
+		if bySteps := x.byTilt[exponent]; step < len(bySteps) {
+			luck = min(luck, math.Ldexp(bySteps[step].centred.mostWorth(cost)-math.Log(x.chance), -exponent))
+		}
 	}
-	return prices, nil
+	trend := float64(firstSpeedUp(x.task).Active)
+	return engine.Threshold{Goal: x.task.Heads(), Horizon: x.end(step) * (1 + timeRounding), Need: max(trend-luck, 0)}
+}
+
+// clock returns one that no run is ahead of, unless it trends by the end of a step.
+func (x earlyTrend) clock(step int) cascade.Clock {
+	return cascade.Clock{}.AtTime(x.end(step)*(1-timeRounding), x.task.FastestRate())
+}
+
+func (p *tails) end(step int) float64 { return float64(step+1) * p.step }
+
+// lastStep returns the last step for which a condition holds, or −1. It should hold for all before that.
+func (p *tails) lastStep(holds func(step int) (bool, error)) (int, error) {
+	last, firstFailing := -1, p.steps
+	for step := p.steps - 1; firstFailing-last > 1; step = (last + firstFailing) / 2 {
+		ok, err := holds(step)
+		switch {
+		case err != nil:
+			return -1, err
+		case ok:
+			last = step
+		default:
+			firstFailing = step
+		}
+	}
+	return last, nil
 }
 
 // firstSpeedUp returns the first stage that is faster than 1, of a task that has one.
@@ -77,7 +124,7 @@ func firstSpeedUp(t engine.Task) cascade.Stage {
 }
 
 // learn works out the cumulants for the tilts that are new.
-func (p *trendPrices) learn(ctx context.Context, e *engine.Engine, exponents []int) error {
+func (p *tails) learn(ctx context.Context, e *engine.Engine, exponents []int) error {
 	exponents = slices.DeleteFunc(slices.Clone(exponents), func(exponent int) bool {
 		_, known := p.byTilt[exponent]
 		return known
@@ -88,14 +135,17 @@ func (p *trendPrices) learn(ctx context.Context, e *engine.Engine, exponents []i
 	const atOnce = 2 // whatever the threads, so that the memory needed does not depend on them
 	return e.Holding(e.Network.BranchingBytes(p.steps, atOnce), "the lower bound", func() error {
 		branching := e.Network.NewBranching(p.step, p.steps)
+		means, err := branching.Means(ctx)
+		if err != nil {
+			return err
+		}
 		for some := range slices.Chunk(exponents, atOnce) {
-			var found [atOnce][]knapsack
+			var found [atOnce][]cumulants
 			var jobs []func() error
 			for i, exponent := range some {
-				jobs = append(jobs, func() error {
-					return branching.Cumulants(ctx, math.Ldexp(1, exponent), func(cumulants []float32) {
-						found[i] = append(found[i], newKnapsack(p.candidates, cumulants))
-					})
+				jobs = append(jobs, func() (err error) {
+					found[i], err = p.forTilt(ctx, branching, means, math.Ldexp(1, exponent))
+					return err
 				})
 			}
 			if err := e.Together(ctx, jobs...); err != nil {
@@ -109,34 +159,17 @@ func (p *trendPrices) learn(ctx context.Context, e *engine.Engine, exponents []i
 	})
 }
 
-// knapsack is the candidates in lots of nearly equal worth for their cost, the best first.
-type knapsack []lot
-
-type lot struct {
-	worth, cost float64
-	topRate     float64 // of any member's worth to its cost
-}
-
-func newKnapsack(c cover.Candidates, worths []float32) knapsack {
-	const droppedBits = 23 - 4 // a lot's rates share a float's exponent and four further bits
-	lots := make([]lot, 1<<(31-droppedBits))
-	for i := range c.Count(len(worths)) {
-		v := c.At(i)
-		worth, cost := float64(worths[v]), c.Cost(v)
-		l := &lots[math.Float32bits(float32(min(worth/cost, 1e38)))>>droppedBits]
-		l.worth, l.cost, l.topRate = l.worth+worth, l.cost+cost, max(l.topRate, worth/cost)
-	}
-	slices.Reverse(lots)
-	return slices.Clone(slices.DeleteFunc(lots, func(l lot) bool { return l.cost == 0 }))
-}
-
-// leastCost returns a cost below which no candidates are worth so much together.
-func (k knapsack) leastCost(worth float64) (spent float64) {
-	for _, l := range k {
-		if l.worth >= worth {
-			return spent + max(worth, 0)/l.topRate
-		}
-		spent, worth = spent+l.cost, worth-l.worth
-	}
-	return math.Inf(1)
+// forTilt returns the cumulants for each step in which they are finite.
+func (p *tails) forTilt(
+	ctx context.Context, branching *cascade.Branching, means [][]float32, tilt float64,
+) (bySteps []cumulants, err error) {
+	err = branching.Cumulants(ctx, tilt, func(byNode []float32) {
+		mean := means[len(bySteps)]
+		whole := func(v uint32) float64 { return float64(byNode[v]) }
+		centred := func(v uint32) float64 { return whole(v) - tilt*float64(mean[v]) }
+		bySteps = append(bySteps, cumulants{
+			whole: newKnapsack(p.candidates, len(byNode), whole), centred: newKnapsack(p.candidates, len(byNode), centred),
+		})
+	})
+	return bySteps, err
 }

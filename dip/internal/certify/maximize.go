@@ -3,7 +3,6 @@ package certify
 import (
 	"context"
 	"math"
-	"sort"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -11,14 +10,14 @@ import (
 	"github.com/tapdip/tapdip/dip/internal/cover"
 	"github.com/tapdip/tapdip/dip/internal/engine"
 	"github.com/tapdip/tapdip/dip/internal/maximize"
-	"github.com/tapdip/tapdip/internal/cascade"
 )
 
 // The ratio of Maximize may be wrong with a chance of ErrorRate, spent on these bounds.
 const (
-	reachError      = 0.005 // from below, on what the seeds reach
-	lateUpperError  = 0.001 // from above on the best seeds, given that they cannot trend early
-	earlyUpperError = ErrorRate - reachError - lateUpperError
+	reachError        = 0.005  // from below, on what the seeds reach
+	lateUpperError    = 0.0005 // from above on the best seeds, given that they cannot trend early
+	triggerUpperError = 0.0005 // from above on how many they have active by then
+	earlyUpperError   = ErrorRate - reachError - lateUpperError - triggerUpperError
 )
 
 // Best is k seeds, with bounds on the objective that hold together.
@@ -58,7 +57,7 @@ func Maximize(ctx context.Context, e *engine.Engine, t engine.Task, k, runs int)
 	// No seeds do better than to trend at time 0, whether or not messages under way speed up.
 	bounder := upperBounder{engine: e, task: t, k: k, main: main, guide: best.Seeds}
 	bound := func() (err error) {
-		best.UpperBound, err = bounder.under(ctx, engine.SteadyClock(t.FastestRate()), earlyUpperError)
+		best.UpperBound, err = bounder.on(ctx, t.GoalsAt(engine.SteadyClock(t.FastestRate())), earlyUpperError)
 		return err
 	}
 	score := func() (err error) {
@@ -91,9 +90,9 @@ type upperBounder struct {
 	guide  []uint32
 }
 
-// under returns a bound for runs whose clock is never ahead of the given one.
-func (b upperBounder) under(ctx context.Context, clock cascade.Clock, alpha float64) (bound float64, err error) {
-	demands := b.main.Demands(b.task.GoalsAt(clock))
+// on returns a bound on how much of some thresholds they meet.
+func (b upperBounder) on(ctx context.Context, thresholds []engine.Threshold, alpha float64) (bound float64, err error) {
+	demands := b.main.Demands(thresholds)
 	bytes := cover.RankingBytes(b.task.Nodes()) + cover.UpperBoundBytes(demands)
 	err = b.engine.Holding(bytes, "the upper bound", func() (err error) {
 		bound, err = cover.UpperBound(ctx, cover.NewRanking(b.task.Candidates, demands), demands, b.k, b.guide, alpha)
@@ -107,8 +106,8 @@ func (b upperBounder) under(ctx context.Context, clock cascade.Clock, alpha floa
 // depends on reach, an estimate that must not come from the main pools.
 func (b upperBounder) ofLateTrend(ctx context.Context, reach float64) (float64, error) {
 	t := b.task
-	trendPrices := newTrendPrices(b.engine.Network, t)
-	if trendPrices == nil {
+	tails := newTails(b.engine.Network, t)
+	if tails == nil {
 		return math.Inf(1), nil
 	}
 	var everyone float64
@@ -116,12 +115,22 @@ func (b upperBounder) ofLateTrend(ctx context.Context, reach float64) (float64, 
 		everyone += t.Goals[g.Goal].Total
 	}
 	chance := (1 - lateShare) * min(reach/everyone, 1)
-	prices, err := trendPrices.of(ctx, b.engine, t, chance)
-	step := sort.Search(len(prices), func(i int) bool { return prices[i] <= float64(b.k) }) - 1
+	early, err := tails.of(ctx, b.engine, t, chance)
+	if err != nil {
+		return 0, err
+	}
+	step, err := early.lastStep(func(step int) (bool, error) {
+		trigger := early.trigger(step, float64(b.k))
+		if isTooDear := early.price(step) > float64(b.k); isTooDear || trigger.Need == 0 {
+			return isTooDear, nil
+		}
+		active, err := b.on(ctx, []engine.Threshold{trigger}, triggerUpperError)
+		return active < min(trigger.Need, float64(t.Nodes())), err
+	})
 	if err != nil || step < 0 {
 		return math.Inf(1), err
 	}
-	bound, err := b.under(ctx, cascade.Clock{}.AtTime(trendPrices.time(step), t.FastestRate()), lateUpperError)
+	bound, err := b.on(ctx, t.GoalsAt(early.clock(step)), lateUpperError)
 	return bound + chance*everyone, err
 }
 

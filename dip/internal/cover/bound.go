@@ -19,16 +19,21 @@ import (
 // Any weights give a valid bound; the search below only makes it tight.
 func LowerBound(ctx context.Context, r *Ranking, demands []Demand, alpha float64, effort Effort) (float64, error) {
 	const passesInRound, fullPassEvery = 12, 4
+	demands = LessChance(demands, alpha)
 	greedy := NewGreedy(r, demands)
 	if err := greedy.Finish(ctx); err != nil || len(greedy.Seeds) == 0 {
 		return 0, err
 	}
-	x := newRelaxation(r, demands, greedy, alpha)
+	x := newRelaxation(r, demands, greedy)
 	best := x.bound(ctx) // weights of 1 are exact for one seed, and where seeds hardly overlap
 	for _, v := range greedy.Seeds {
 		x.buy(v, 1)
 	}
-	goodEnough := greedy.Cost() // so that the first round is nearly always made
+	ceiling := greedy.Cost()
+	if sentinels := demands[0].View.Sentinels; sentinels != nil {
+		ceiling -= r.TotalCost(sentinels.Seeds) // what they cover is free
+	}
+	goodEnough := min(effort.nearGreedy*ceiling, effort.enough)
 	var previous float64
 	for round := 0; round < effort.rounds && best < goodEnough; round++ {
 		for pass := range passesInRound {
@@ -36,7 +41,7 @@ func LowerBound(ctx context.Context, r *Ranking, demands []Demand, alpha float64
 			x.stepMultipliers()
 		}
 		bound := x.bound(ctx)
-		best, goodEnough = max(best, bound), effort.nearGreedy*greedy.Cost()
+		best = max(best, bound)
 		if math.Abs(bound-previous) < effort.settled*bound {
 			break
 		}
@@ -45,18 +50,35 @@ func LowerBound(ctx context.Context, r *Ranking, demands []Demand, alpha float64
 	return best, ctx.Err()
 }
 
+// LessChance lowers each need to what seeds that truly meet it are sure to cover, but for a chance of alpha in all.
+func LessChance(demands []Demand, alpha float64) []Demand {
+	lowered := slices.Clone(demands)
+	for i, d := range demands {
+		share := d.Need / d.View.Population
+		lowered[i].Need = d.View.Unit() * confidence.FewestHits(d.View.Size, share, alpha/float64(len(demands)))
+	}
+	return lowered
+}
+
 // Effort says how long LowerBound searches for weights.
 type Effort struct {
 	rounds     int
 	nearGreedy float64 // the share of greedy's cost, which is above any bound, at which it stops
 	settled    float64 // it also stops once a round changes the bound by less than this share
+	enough     float64 // or once the bound is so high
 }
 
 // The efforts.
 var (
-	Quick    = Effort{rounds: 4, nearGreedy: 0.85, settled: 0.02}
-	Thorough = Effort{rounds: 6, nearGreedy: 0.92, settled: 0.002}
+	Quick    = Effort{rounds: 4, nearGreedy: 0.93, settled: 0.02, enough: math.Inf(1)}
+	Thorough = Effort{rounds: 6, nearGreedy: 0.985, settled: 0.002, enough: math.Inf(1)}
 )
+
+// UpTo returns an effort that also ends at a given bound.
+func (e Effort) UpTo(enough float64) Effort {
+	e.enough = enough
+	return e
+}
 
 // BoundBytes is the memory that LowerBound needs.
 func BoundBytes(demands []Demand) int64 {
@@ -98,15 +120,14 @@ type pricedDemand struct {
 // of weight 0 counts as covered at no cost.
 const alwaysCovered = -1e9
 
-func newRelaxation(r *Ranking, demands []Demand, greedy *Greedy, alpha float64) *relaxation {
+func newRelaxation(r *Ranking, demands []Demand, greedy *Greedy) *relaxation {
 	_, gainPerCost := greedy.Marginal()
 	x := &relaxation{ranking: r, bought: make([]float32, demands[0].View.Nodes()), topPrice: 1 / gainPerCost}
 	for _, demand := range demands {
 		view := demand.View
-		share := demand.Need / view.Population
 		d := pricedDemand{
 			Demand: demand,
-			target: confidence.FewestHits(view.Size, share, alpha/float64(len(demands))),
+			target: demand.Need / view.Unit(),
 			price:  view.Unit() * x.topPrice,
 			weight: slices.Repeat([]float32{0.5}, view.Size),
 			next:   slices.Repeat([]float32{0.5 + penalty}, view.Size),
