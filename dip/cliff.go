@@ -18,7 +18,7 @@ import (
 // cliffWarnings says what slightly easier goals would take, if s was bought for
 // such a goal and they take far less.
 func (c *call) cliffWarnings(ctx context.Context, t engine.Task, s engine.Solution) ([]string, error) {
-	const chance = 0.99
+	const chance, rounding = 0.99, 1 + 1e-10 // the second of a sum of values
 	isFarAboveBound := float64(len(s.Seeds)) > 2*max(s.Bounds.Seeds, 1)
 	if t.Chance > 0 || s.Certificate == nil || !isFarAboveBound {
 		return nil, nil
@@ -27,11 +27,15 @@ func (c *call) cliffWarnings(ctx context.Context, t engine.Task, s engine.Soluti
 	lowered.Goals, likely.Chance = slices.Clone(t.Goals), chance
 	var changes []string
 	for i, g := range t.Goals {
-		if g.Need < 2 || slices.Max(s.Certificate.Runs.Counts[i]) > g.Need {
+		step := max(math.Floor(g.Need/100), 1)
+		if g.InValue {
+			step = g.Need / 100
+		}
+		if g.Need <= step || slices.Max(s.Certificate.Runs.Counts[i]) > g.Need*rounding {
 			continue
 		}
-		lowered.Goals[i].Need -= max(math.Floor(g.Need/100), 1)
-		change := "a goal of " + words.Count(int(lowered.Goals[i].Need))
+		lowered.Goals[i].Need -= step
+		change := "a goal of " + amount(lowered.Goals[i].Need)
 		if i > 0 {
 			change += fmt.Sprintf(" in group %q", g.Name)
 		}

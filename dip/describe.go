@@ -30,6 +30,9 @@ func (c *call) comparedPlan(ctx context.Context, t engine.Task, s engine.Solutio
 		return nil, err
 	}
 	p.setBounds(s.Bounds)
+	if t.Candidates.Costs != nil && p.Cost == 0 {
+		p.LooseBound = false // nothing is cheaper, however many the seeds
+	}
 	p.StaticSeeds, p.StaticCost = c.ids(s.Static), statedCost(t, s.Static)
 	p.StaticNeedsNone = s.Static != nil && len(s.Static) == 0
 	cliff, err := c.cliffWarnings(ctx, t, s)
@@ -77,11 +80,11 @@ func (p *Plan) missedGoals() []GroupSpread {
 func (g GroupSpread) need() float64 { return cmp.Or(g.GoalValue, float64(g.Goal)) }
 
 // stated returns an amount of a goal's as results have it: rounded, and if it is in value, also as it is.
-func stated(g engine.Goal, amount float64) (whole int, value float64) {
+func stated(g engine.Goal, x float64) (whole int, value float64) {
 	if !g.InValue {
-		return int(amount), 0
+		return int(x), 0
 	}
-	return int(math.Round(amount)), amount
+	return int(math.Round(x)), tidied(x)
 }
 
 // plan returns the part of a plan that concerns the choice alone.
@@ -95,6 +98,7 @@ func (c *call) plan(ctx context.Context, t engine.Task, choice engine.Choice) (*
 		SpeedupTime: slices.Min(append(engine.Schedule{t.End}, choice.Schedule...)),
 		StaticSeeds: []string{}, Samples: choice.Samples,
 	}
+	p.Warnings = append(p.Warnings, valueWarnings(t)...)
 	for _, probe := range choice.Probes {
 		p.Search = append(p.Search, Probe(probe))
 	}
@@ -114,14 +118,14 @@ func (c *call) score(ctx context.Context, t engine.Task, choice engine.Choice) (
 	}
 	s = Score{
 		Graph: c.graph.Info(), R: 1, Deadline: t.Goals[0].Deadline,
-		Model: IndependentCascade, Active: len(t.Process.Active),
+		Model: c.model, Active: len(t.Process.Active),
 		Seeds: c.ids(choice.Seeds), Cost: statedCost(t, choice.Seeds),
 		Spread: newSpread(t, runs, 0, choice.Certificate), Warnings: stageWarnings(t),
 	}
 	s.setStages(t)
 	s.Goal, s.GoalValue = stated(t.Goals[0], t.Goals[0].Need)
 	if t.HasValues() {
-		s.TotalValue, s.Heads = t.Goals[0].Total, new(newSpread(t, runs, t.Heads(), choice.Certificate))
+		s.TotalValue, s.Heads = tidied(t.Goals[0].Total), new(newSpread(t, runs, t.Heads(), choice.Certificate))
 	}
 	for i, g := range t.Groups() {
 		group := GroupSpread{

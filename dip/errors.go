@@ -1,6 +1,7 @@
 package dip
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -55,12 +56,15 @@ func newUnreachableError(t engine.Task, s *engine.Shortfall) error {
 
 // Error says how far the candidates get.
 func (e *UnreachableError) Error() string {
-	goal := "the goal of " + words.Count(e.Goal)
+	goal := "the goal of " + amount(cmp.Or(e.GoalValue, float64(e.Goal)))
 	if e.Group != "" {
 		goal += fmt.Sprintf(" in group %q", e.Group)
 	}
 	runs := words.Counted(e.Runs, "simulated run")
 	reach := fmt.Sprintf("about %.1f on average", e.Most)
+	if e.GoalValue > 0 {
+		reach = "a value of about " + words.Number(e.Most) + " on average"
+	}
 	if e.Wanted > 0 {
 		reach += fmt.Sprintf(", and the goal in %.1f%% of runs, too few to certify %g%%", 100*e.Chance, 100*e.Wanted)
 	}

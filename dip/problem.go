@@ -2,6 +2,7 @@ package dip
 
 // Problem is a model of spreading, and what the seeds must achieve in it.
 type Problem struct {
+	Model Model // IndependentCascade if empty
 	Prob  Probability
 	Delay Delay
 
@@ -28,13 +29,38 @@ type Problem struct {
 
 	// Candidates lists the nodes that can be seeds; nil allows all.
 	Candidates []Candidate
+
+	// Active nodes have the topic already. They pass it on from time 0 and count
+	// towards the trend and the goals, as seeds do, but are in no plan and cost nothing.
+	Active []string
+
+	// Values, if not nil, puts every goal and spread in value, the groups' too. The
+	// thresholds of Stages still count nodes.
+	Values *Values
+	// GoalValue takes the place of Goal, for a value that need not be whole.
+	GoalValue float64
+
+	// Budget, if not 0, is what the seeds of [Maximize] may cost together.
+	Budget float64
+}
+
+// Values says what each node is worth once it is active: from 0 to 1e15.
+type Values struct {
+	ByID   map[string]float64
+	Others float64 // the value of each node that ByID leaves out
 }
 
 // Model is the rule by which a node becomes active.
 type Model string
 
-// IndependentCascade lets each arc pass the topic on with its probability, whatever the others do.
-const IndependentCascade Model = "ic"
+// The models. In both, a node that becomes active sends a message along each of its arcs, which arrives after a delay.
+const (
+	// IndependentCascade lets each message activate its target with the arc's probability.
+	IndependentCascade Model = "ic"
+	// LinearThreshold takes the probabilities as weights, whose sum into a node must be at most 1. A node becomes
+	// active once the weights of the messages that it has received reach its threshold, which is uniform from 0 to 1.
+	LinearThreshold Model = "lt"
+)
 
 // Stage is a speed-up: once Active nodes are active, the rate becomes Rate.
 type Stage struct {
@@ -48,10 +74,12 @@ type Group struct {
 	Members  []string
 	Goal     int
 	Deadline float64 // 0 for the problem's
+
+	GoalValue float64 // takes the place of Goal, as the problem's does
 }
 
-// Candidate is a node that can be a seed. If candidates have costs, all must,
-// and the total cost is minimised in place of the number of seeds.
+// Candidate is a node that can be a seed. If any candidate has a cost, the total
+// cost is minimised in place of the number of seeds, and those without are free.
 type Candidate struct {
 	ID   string
 	Cost float64
@@ -74,7 +102,16 @@ func (p Problem) Check() error {
 	if err := p.Prob.check(); err != nil {
 		return err
 	}
+	if err := p.checkGoalValue("Problem", p.Goal, p.GoalValue); err != nil {
+		return err
+	}
 	switch {
+	case p.Model != "" && p.Model != IndependentCascade && p.Model != LinearThreshold:
+		return invalidf("Problem.Model must be ic or lt, not %q", p.Model)
+	case !(p.Budget >= 0 && p.Budget <= maxTotal):
+		return invalidf("Problem.Budget must be a positive number (up to 1e18), not %g", p.Budget)
+	case p.Values != nil && !isValue(p.Values.Others):
+		return invalidf("Values.Others must be %s, not %g", valueRange, p.Values.Others)
 	case !isTime(p.Deadline):
 		return invalidf("Problem.Deadline must be a positive number (%s), not %g", timeRange, p.Deadline)
 	case p.Goal < 0:
@@ -93,6 +130,21 @@ func (p Problem) Check() error {
 			return invalidf("each of Problem.Stages must need more active nodes than the one before, and be at least as fast")
 		}
 		last = s
+	}
+	return nil
+}
+
+// checkGoalValue checks the two goal fields of a type.
+func (p Problem) checkGoalValue(owner string, goal int, value float64) error {
+	switch {
+	case value == 0:
+		return nil
+	case p.Values == nil:
+		return invalidf("%s.GoalValue needs Problem.Values", owner)
+	case goal != 0:
+		return invalidf("both %s.Goal and %[1]s.GoalValue give the goal; drop one", owner)
+	case !(value > 0):
+		return invalidf("%s.GoalValue must be positive, not %g", owner, value)
 	}
 	return nil
 }

@@ -3,15 +3,18 @@ package dip
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/tapdip/tapdip/dip/internal/certify"
+	"github.com/tapdip/tapdip/dip/internal/cover"
 	"github.com/tapdip/tapdip/dip/internal/engine"
 	"github.com/tapdip/tapdip/dip/internal/paper"
 	"github.com/tapdip/tapdip/internal/words"
 )
 
 // Solve returns the fewest seeds it finds, or the cheapest, that meet the goals
-// of p. If it finds none, the error is an [*UnreachableError].
+// of p. The plan has none if p's active nodes are enough. If it finds no plan, the
+// error is an [*UnreachableError].
 func Solve(ctx context.Context, g *Graph, p Problem, opts Options) (*Plan, error) {
 	c, t, err := newCall(g, p, opts)
 	if err != nil {
@@ -34,6 +37,9 @@ func Solve(ctx context.Context, g *Graph, p Problem, opts Options) (*Plan, error
 // deadline. With Groups it maximises the paper's f, in which no group counts past
 // its goal. Otherwise p's Goal only sets what [Spread.Chance] measures.
 //
+// With a [Problem.Budget], k must be 0. The seeds are then any number of candidates
+// that the budget pays for, and none is bought that is not seen to add reach.
+//
 // The method Certified proves how near they come to the best, in [Plan.Ratio].
 // Paper is Multi-IM, and IMM is that with IMM's sample rule.
 //
@@ -45,13 +51,10 @@ func Maximize(ctx context.Context, g *Graph, p Problem, k int, opts Options) (*P
 	if err != nil {
 		return nil, err
 	}
-	switch count := t.CandidateCount(); {
-	case k < 1 || k > count:
-		return nil, invalidf("Maximize's k must be from 1 to the %s that can be seeds, not %d",
-			words.Counted(count, "node"), k)
-	case t.Candidates.Costs != nil:
-		return nil, invalidf("Maximize counts seeds, so its candidates cannot have costs")
-	case t.Chance > 0:
+	if err := c.checkLimit(t, k); err != nil {
+		return nil, err
+	}
+	if t.Chance > 0 {
 		return nil, invalidf("Maximize plans for the mean, so Problem.Chance does not apply")
 	}
 	var best certify.Best
@@ -67,6 +70,7 @@ func Maximize(ctx context.Context, g *Graph, p Problem, k int, opts Options) (*P
 	if err != nil {
 		return nil, err
 	}
+	plan.Budget = t.Budget
 	if best.UpperBound > 0 {
 		plan.UpperBound, plan.Ratio = best.UpperBound, min(best.Low/best.UpperBound, 1)
 	}
@@ -80,13 +84,13 @@ func Maximize(ctx context.Context, g *Graph, p Problem, k int, opts Options) (*P
 }
 
 // Simulate scores seeds under the model of p. It ignores p's Chance, and needs
-// no goal. A seed that is listed twice counts once.
+// no goal. A seed that is listed twice counts once. With active nodes there may be none.
 func Simulate(ctx context.Context, g *Graph, p Problem, seeds []string, opts Options) (*Score, error) {
 	c, t, err := newCall(g, p, opts)
 	if err != nil {
 		return nil, err
 	}
-	if len(seeds) == 0 {
+	if len(seeds) < t.FewestSeeds() {
 		return nil, invalidf("the list of seeds is empty")
 	}
 	nodes, err := resolve(g.data().Names.Find(seeds), seeds, "the seed")
@@ -104,11 +108,43 @@ func Simulate(ctx context.Context, g *Graph, p Problem, seeds []string, opts Opt
 	return &score, nil
 }
 
+// checkLimit checks what Maximize may buy: k seeds, or those within t's budget.
+func (c *call) checkLimit(t engine.Task, k int) error {
+	count, hasCosts := t.CandidateCount(), t.Candidates.Costs != nil
+	switch {
+	case count == 0:
+		return invalidf("every node that could be a seed is in Problem.Active, so there is none to choose")
+	case t.Budget == 0 && (k < 1 || k > count):
+		return invalidf("Maximize's k must be from 1 to the %s that can be seeds, not %d", words.Counted(count, "node"), k)
+	case t.Budget == 0 && hasCosts:
+		return invalidf("Maximize's k counts seeds, so its candidates cannot have costs; give Problem.Budget in its place")
+	case t.Budget == 0:
+		return nil
+	case k != 0:
+		return invalidf("both Maximize's k and Problem.Budget limit the seeds; give one")
+	case !hasCosts:
+		return invalidf("Problem.Budget needs Problem.Candidates with costs")
+	case c.opts.Method != Certified:
+		return invalidf("Options.Method %s counts seeds; Problem.Budget needs Options.Method certified", c.opts.Method)
+	}
+	cheapest := math.Inf(1)
+	for _, v := range t.Candidates.Nodes {
+		cheapest = min(cheapest, t.Candidates.Cost(v))
+	}
+	if !cover.Affords(t.Budget, cheapest) {
+		return invalidf("the budget of %s pays for no seed, since the cheapest costs %s; raise Problem.Budget",
+			amount(t.Budget), amount(cheapest))
+	}
+	return nil
+}
+
 func (c *call) checkSolvable(t engine.Task) error {
 	const needed = "Options.Method certified"
 	switch method := c.opts.Method; {
 	case !t.HasGoal():
 		return invalidf("there is nothing to reach: give Problem.Goal or Problem.Groups")
+	case t.Budget > 0:
+		return invalidf("Problem.Budget is for Maximize; a goal is met for the least cost that is found")
 	case method == Certified:
 		return nil
 	case t.Chance > 0:

@@ -142,6 +142,7 @@ func TestEveryStageStopsWhenCancelled(t *testing.T) {
 }
 
 func TestBadProblemsAreNamed(t *testing.T) {
+	overfull := []Group{{Name: "g", Members: []string{"h0"}, Goal: 2}}
 	g := textGraph(t, stars(2, 3), GraphOptions{})
 	for want, spoil := range map[string]func(*Problem, *Options){
 		"more than the graph's 8 nodes": func(p *Problem, _ *Options) { p.Goal = 9 },
@@ -155,8 +156,8 @@ func TestBadProblemsAreNamed(t *testing.T) {
 		"the exponents of":              func(p *Problem, _ *Options) { p.Prob = DegreeProbability(1, 1, math.NaN()) },
 		"shape":                         func(p *Problem, _ *Options) { p.Delay = WeibullDelay(0, 1) },
 		"Problem.Chance must":           func(p *Problem, _ *Options) { p.Chance = 1 },
-		"goal of group":                 func(p *Problem, _ *Options) { p.Groups = []Group{{"g", []string{"h0"}, 2, 0}} },
-		"cost of candidate":             func(p *Problem, _ *Options) { p.Candidates = []Candidate{{"h0", 1}, {"h1", 0}} },
+		"goal of group":                 func(p *Problem, _ *Options) { p.Groups = overfull },
+		"cost of candidate":             func(p *Problem, _ *Options) { p.Candidates = []Candidate{{"h0", 1}, {"h1", -1}} },
 		"Problem.Chance needs":          func(p *Problem, o *Options) { p.Chance, o.Method = 0.5, Paper },
 		"Options.Epsilon":               func(_ *Problem, o *Options) { o.Epsilon = math.NaN() },
 	} {

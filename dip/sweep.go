@@ -10,25 +10,36 @@ import (
 // Sweep is a grid of problems that differ in r, the trending threshold and the
 // goal. They share RR sets, answers for r = 1 and lower bounds.
 type Sweep struct {
-	Problem Problem // the rest of each problem; its Stages and Goal are not used
+	Problem Problem // the rest of each problem; its Stages and goal are not used
 	Rates   []float64
 	Goals   []int
 	Trends  []int
+
+	// GoalValues follow Goals in the grid, and are each a [Problem.GoalValue].
+	GoalValues []float64
 }
 
 // Setting is one point of a sweep's grid.
 type Setting struct {
 	R           float64
 	Goal, Trend int
+	GoalValue   float64 // in place of Goal
 }
 
 // Settings lists the grid, with r changing slowest and the trend fastest.
 func (s Sweep) Settings() []Setting {
-	var all []Setting
+	var goals, all []Setting
+	for _, goal := range s.Goals {
+		goals = append(goals, Setting{Goal: goal})
+	}
+	for _, value := range s.GoalValues {
+		goals = append(goals, Setting{GoalValue: value})
+	}
 	for _, r := range s.Rates {
-		for _, goal := range s.Goals {
+		for _, at := range goals {
 			for _, trend := range s.Trends {
-				all = append(all, Setting{R: r, Goal: goal, Trend: trend})
+				at.R, at.Trend = r, trend
+				all = append(all, at)
 			}
 		}
 	}
@@ -37,7 +48,7 @@ func (s Sweep) Settings() []Setting {
 
 func (s Sweep) problem(at Setting) Problem {
 	p := s.Problem
-	p.Goal, p.Stages = at.Goal, []Stage{{Active: at.Trend, Rate: at.R}}
+	p.Goal, p.GoalValue, p.Stages = at.Goal, at.GoalValue, []Stage{{Active: at.Trend, Rate: at.R}}
 	return p
 }
 

@@ -20,6 +20,17 @@ func stageWarnings(t engine.Task) []string {
 	return warnings
 }
 
+// valueWarnings is for seeds that were chosen on RR sets, whose roots are drawn by value.
+func valueWarnings(t engine.Task) []string {
+	const nearlyAll = 0.99
+	g := t.Goals[0]
+	if g.TopValue < nearlyAll*g.Total || g.TopValue == g.Total {
+		return nil
+	}
+	return []string{"one node has over 99% of all the value, so few samples see the others: the seeds for them are " +
+		"chosen roughly, and the bounds are loose; if they matter, lower its value in Problem.Values"}
+}
+
 // planWarnings returns what a reader of the mean alone would miss.
 func planWarnings(t engine.Task, p *Plan) (warnings []string) {
 	if len(p.StaticSeeds) == 0 && !p.StaticNeedsNone {
@@ -47,9 +58,9 @@ func shortfallWarnings(t engine.Task, p *Plan) (warnings []string) {
 		if g.Members > 0 {
 			where = fmt.Sprintf(" in group %q", g.Name)
 		}
-		share := math.Floor(1000*g.Spread.Mean/float64(g.Goal)) / 1000 // never rounded up to 100%
+		share := math.Floor(1000*g.Spread.Mean/g.need()) / 1000 // never rounded up to 100%
 		warnings = append(warnings, fmt.Sprintf("the seeds fall short%s: they reach %s on average, %s of the goal of %s; %s",
-			where, words.Number(g.Spread.Mean), words.Percent(share), words.Count(g.Goal), cure))
+			where, words.Number(g.Spread.Mean), words.Percent(share), amount(g.need()), cure))
 	}
 	if warnings == nil && p.isBelowItsBounds() {
 		warnings = append(warnings, boundWarning(t, p))

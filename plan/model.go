@@ -141,8 +141,8 @@ type Question struct {
 	Trend int
 }
 
-// Problem returns q under the model, in hours. Groups, candidates and a chance
-// may be added to it. A fitted r below 1 is used as 1.
+// Problem returns q under the model, in hours. Groups, candidates, a chance
+// and the like may be added to it. A fitted r below 1 is used as 1.
 func (m *Model) Problem(q Question) dip.Problem {
 	p := dip.Problem{Goal: q.Goal, Deadline: q.Deadline.Hours()}
 	if q.Trend != 0 {

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -22,7 +23,7 @@ const (
 // scatter of the log mean reach into an interval. It returns nil if the draws
 // change nothing that p uses, or if one is beyond what the solver takes.
 func (m *Model) reach(ctx context.Context, p dip.Problem, score *dip.Score, opts dip.Options) (*Reach, error) {
-	p.Goal, p.Groups, p.Chance, p.Candidates = 0, nil, 0, nil
+	p.Goal, p.GoalValue, p.Groups, p.Chance, p.Candidates, p.Budget = 0, 0, nil, 0, nil, 0
 	var sources [][]process
 	var total, done int64
 	for _, draws := range m.fitted.draws {
@@ -45,8 +46,15 @@ func (m *Model) reach(ctx context.Context, p dip.Problem, score *dip.Score, opts
 		return nil, nil
 	}
 
-	mean := score.Spread.Mean
-	runs := int(min(max(activeBudget/(float64(total)*mean), minRuns), maxRuns))
+	mean, heads := score.Spread.Mean, score.Spread.Mean
+	least, most := float64(max(len(score.Seeds), score.Active)), float64(score.Graph.Nodes)
+	if score.Heads != nil {
+		heads, least, most = score.Heads.Mean, 0, score.TotalValue
+	}
+	if heads == 0 {
+		return nil, nil
+	}
+	runs := int(min(max(activeBudget/(float64(total)*heads), minRuns), maxRuns))
 	opts = dip.Options{Runs: runs, Seed: opts.Seed, Threads: opts.Threads, MaxMemory: opts.MaxMemory}
 	var variance float64
 	for _, draws := range sources {
@@ -55,6 +63,9 @@ func (m *Model) reach(ctx context.Context, p dip.Problem, score *dip.Score, opts
 			m.opts.Progress("trying the fit's uncertainty", done, total)
 			done++
 			under, err := dip.Simulate(ctx, m.graph, draw.applyTo(p), score.Seeds, opts)
+			if errors.Is(err, dip.ErrInvalid) || err == nil && under.Spread.Mean == 0 {
+				return nil, nil // as where the draw's weights sum past 1, or no run reaches a node of value
+			}
 			if err != nil {
 				return nil, err
 			}
@@ -63,9 +74,5 @@ func (m *Model) reach(ctx context.Context, p dip.Problem, score *dip.Score, opts
 		variance += stat.PopVariance(logMeans, nil)
 	}
 	factor := math.Exp(m.fitted.margin(variance))
-	return &Reach{
-		Low:        max(mean/factor, float64(len(score.Seeds))),
-		High:       min(mean*factor, float64(score.Graph.Nodes)),
-		Confidence: confidence,
-	}, nil
+	return &Reach{Low: max(mean/factor, least), High: min(mean*factor, most), Confidence: confidence}, nil
 }

@@ -31,6 +31,10 @@ func (m *Model) Warnings(p dip.Problem) []string {
 		m.warnOfMatch(&w)
 	}
 	m.warnOfSpan(&w, p)
+	if p.Model == dip.LinearThreshold {
+		w.add("the fit was made under the independent cascade, so that its figures hold under Problem.Model lt " +
+			"is an assumption, which nothing has checked")
+	}
 	return w
 }
 

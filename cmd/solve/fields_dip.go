@@ -4,13 +4,19 @@ import "github.com/tapdip/tapdip/cmd/internal/cli"
 
 // dipFields puts the solver's messages in terms of flags.
 var dipFields = cli.FlagNames{
+	"Problem.Active":       "--active",
+	"Problem.Budget":       "--budget",
+	"Problem.Candidates":   "--candidates",
 	"Problem.Chance":       "--chance",
 	"Problem.Deadline":     "--deadline",
 	"Problem.Goal":         "--goal",
 	"Problem.Groups":       "--groups",
 	"Problem.KeepInFlight": "--in-flight keep",
+	"Problem.Model":        "--model",
 	"Problem.Prob":         "--prob",
 	"Problem.Stages":       "--stages",
+	"Problem.Values":       "--values",
+	"Values.Others":        "--other-value",
 	"ColumnProbability":    "--prob column",
 
 	"Options.Delta":     "--delta",
@@ -20,7 +26,8 @@ var dipFields = cli.FlagNames{
 	"Options.Runs":      "--runs",
 	"Options.Threads":   "--threads",
 
-	"Maximize's k":    "-k",
-	"Maximize counts": "maximize counts",
-	"Maximize plans":  "maximize plans",
+	"Maximize's k":   "-k",
+	"Maximize plans": "maximize plans",
+
+	"weighted cascade or other shares for Problem.Prob": "--prob wc, or --prob weights to make shares of a column",
 }

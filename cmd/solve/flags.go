@@ -28,6 +28,8 @@ type options struct {
 	delay, inFlight, stages, rQuantile string
 	chance, candidates                 string
 	groups, groupGoal, groupGoals      string
+	model, active, values, otherValue  string
+	budget                             string
 	method                             string
 	epsilon, delta                     string
 	runs                               int
@@ -68,7 +70,9 @@ func (o *options) addModelFlags(f *pflag.FlagSet) {
 		"exponential:mean=X, lognormal:mu=X,sigma=X or constant:value=X")
 	f.StringVar(&o.inFlight, "in-flight", "rescale",
 		"`HOW` messages under way take a speed-up: rescale or keep their delay")
-	names := []string{"delay", "in-flight"}
+	f.StringVar(&o.model, "model", "ic", "`NAME`: ic, the independent cascade, or lt, linear thresholds with --prob as weights")
+	f.StringVar(&o.active, "active", "", "`FILE` of the nodes that have the topic already, and pass it on for nothing")
+	names := []string{"delay", "in-flight", "model", "active"}
 	if o.mode != sweeping {
 		f.StringVar(&o.stages, "stages", "",
 			"several speed-ups, as a `LIST` such as 100:2,500:4, in place of --trend and --r")
@@ -89,6 +93,9 @@ func (o *options) addAimFlags(f *pflag.FlagSet) {
 		f.StringVar(&o.candidates, "candidates", "", "`FILE` of the nodes that can be seeds, with or without costs")
 		names = append(names, "candidates")
 	}
+	f.StringVar(&o.values, "values", "", "`FILE` of node and value; goals and reach are then in value, the trend in nodes")
+	f.StringVar(&o.otherValue, "other-value", "", "value `X` of each node that --values leaves out (default 1)")
+	names = append(names, "values", "other-value")
 	f.StringVar(&o.groups, "groups", "", "`FILE` of target groups: node, group, and perhaps goal and deadline")
 	f.StringVar(&o.groupGoals, "group-goals", "", "`FILE` of group, goal, and perhaps deadline")
 	f.StringVar(&o.groupGoal, "group-goal", "", "goal for groups that have none of their own, as `N` or P%")

@@ -43,9 +43,10 @@ func (o *options) parse(p *parser) (*job, error) {
 	j.hours = o.fit != ""
 	o.parseModel(p, j)
 	o.parseAims(p, j)
+	o.parseWorth(p, j)
 	o.parseMethod(p, j)
 	if o.mode != sweeping {
-		j.goal = p.amount("goal", o.goal)
+		j.goal = o.parseGoal(p, "goal", o.goal)
 		o.parseStages(p, j)
 	}
 	if p.err != nil {
@@ -97,6 +98,7 @@ func (o *options) parseModel(p *parser, j *job) {
 		j.problem.Delay, err = dip.ParseDelay(o.delay)
 		p.fail("delay", o.delay, err)
 	}
+	j.problem.Model = dip.Model(strings.ToLower(o.model))
 	inFlight := strings.ToLower(o.inFlight)
 	j.problem.KeepInFlight = inFlight == "keep"
 	if inFlight != "keep" && inFlight != "rescale" {
@@ -127,7 +129,7 @@ func (o *options) parseStages(p *parser, j *job) {
 
 func (o *options) parseAims(p *parser, j *job) {
 	j.problem.Chance = p.share("chance", o.chance)
-	j.groupGoal = p.amount("group-goal", o.groupGoal)
+	j.groupGoal = o.parseGoal(p, "group-goal", o.groupGoal)
 	if o.groups == "" && (o.groupGoal != "" || o.groupGoals != "") {
 		p.refuse("--group-goal and --group-goals need --groups, which lists the members")
 	}
@@ -165,18 +167,25 @@ func (o *options) load(ctx context.Context, j *job) (err error) {
 		return err
 	}
 	nodes := j.graph.Info().Nodes
-	j.problem.Goal = j.goal.Of(nodes)
+	if err := o.loadValues(j); err != nil {
+		return err
+	}
+	j.problem.Goal, j.problem.GoalValue = j.goalOf(j.goal)
 	for _, s := range j.stages {
 		j.problem.Stages = append(j.problem.Stages, dip.Stage{Active: s.active.Of(nodes), Rate: s.rate})
 	}
 	if o.groups != "" {
 		source := nodelist.GroupSource{Members: o.groups, Goals: o.groupGoals, Default: j.groupGoal, Hours: j.hours}
+		source.Values = j.problem.Values
 		if j.problem.Groups, err = j.lists.Groups(source, j.graph); err != nil {
 			return err
 		}
 	}
-	if o.candidates != "" {
-		if j.problem.Candidates, _, err = j.lists.Candidates(o.candidates, j.graph); err != nil {
+	if err := o.loadCandidates(j); err != nil {
+		return err
+	}
+	if o.active != "" {
+		if j.problem.Active, err = j.lists.Seeds(o.active, j.graph); err != nil {
 			return err
 		}
 	}

@@ -41,19 +41,29 @@ func newMaximizeCommand(app *cli.App) *cobra.Command {
 	o := newOptions(app, maximizing)
 	var k int
 	cmd := &cobra.Command{
-		Use:     "maximize -k N --graph G",
-		Short:   "Pick the N seeds that reach the most nodes",
-		Example: "  solve maximize -k 10 --graph demo --deadline 3 --r 2 --trend 100",
-		Args:    cobra.NoArgs,
+		Use:   "maximize (-k N | --budget COST --candidates FILE) --graph G",
+		Short: "Pick the N seeds, or those within a budget, that reach the most",
+		Example: `  solve maximize -k 10 --graph demo --deadline 3 --r 2 --trend 100
+  solve maximize --budget 500 --candidates fees.csv --values customers.csv --graph edges.csv`,
+		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if k < 1 {
-				return cli.Usagef("give the number of seeds as -k N, with N at least 1")
+			switch { // a flag overrides its rival in a variable or a config file
+			case o.budget == "" || app.Origin("count") > app.Origin("budget"):
+				o.budget = ""
+				if k < 1 {
+					return cli.Usagef("give the number of seeds as -k N, with N at least 1, or a --budget")
+				}
+			case app.Origin("count") < app.Origin("budget"):
+				k = 0
+			default:
+				return cli.Usagef("-k and --budget both limit the seeds; give one")
 			}
 			return o.choose(cmd, func(j *job) (*plan.Plan, error) { return j.maximize(cmd.Context(), k) })
 		},
 	}
 	cmd.Flags().IntVarP(&k, "count", "k", 0, "number of seeds, `N`")
-	o.addFlags(cmd, "count")
+	cmd.Flags().StringVar(&o.budget, "budget", "", "in place of -k, the `COST` that seeds from --candidates may have together")
+	o.addFlags(cmd, "count", "budget")
 	return cmd
 }
 

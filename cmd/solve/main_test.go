@@ -117,7 +117,7 @@ func TestRefusals(t *testing.T) {
 		"--graph " + write(t, "b.txt", "1 2\n2 3\n4\n5 6\n"): {1, "b.txt:3"},
 		"--graph " + write(t, "c.gz", gz[:len(gz)-9]):        {1, "cut off"},
 		"--candidates " + write(t, "c.csv", "1\n9\n"):        {1, `c.csv:2: "9" is not a node`},
-		"--candidates " + write(t, "c.csv", "1,2\n2\n"):      {1, "c.csv:2: some candidates have a cost"},
+		"--candidates " + write(t, "c.csv", "1,2\n2\n"):      {1, "c.csv:2: some nodes have a cost"},
 		"--candidates " + write(t, "c.csv", "4\n"):           {1, "at most about 1.0"},
 		"--groups " + write(t, "g.csv", "1,a\n"):             {1, "--group-goal"},
 	} {

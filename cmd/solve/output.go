@@ -96,7 +96,7 @@ func finish[T *plan.Plan | *plan.Score](
 
 // save writes files to --out, but never over an input.
 func (o *options) save(files []atomicfile.File, inputs ...string) error {
-	inputs = append(inputs, o.source, o.fit, o.candidates, o.groups, o.groupGoals)
+	inputs = append(inputs, o.source, o.fit, o.candidates, o.groups, o.groupGoals, o.active, o.values)
 	for _, f := range files {
 		if err := atomicfile.NotOver(filepath.Join(o.out, f.Name), inputs...); err != nil {
 			return err

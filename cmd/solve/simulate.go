@@ -16,16 +16,18 @@ func newSimulateCommand(app *cli.App) *cobra.Command {
 		Example: "  solve simulate --seeds plan/seeds.txt --graph demo --goal 25% --trend 100 --deadline 3 --r 2",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if path == "" {
+			if path == "" && o.active == "" {
 				return cli.Usagef("give the seeds with --seeds FILE, one id a line")
 			}
 			j, err := o.prepare(cmd.Context(), &parser{table: o.table})
 			if err != nil {
 				return err
 			}
-			seeds, err := j.lists.Seeds(path, j.graph)
-			if err != nil {
-				return err
+			var seeds []string
+			if path != "" {
+				if seeds, err = j.lists.Seeds(path, j.graph); err != nil {
+					return err
+				}
 			}
 			score, err := j.simulate(cmd.Context(), seeds)
 			if err != nil {
@@ -34,7 +36,7 @@ func newSimulateCommand(app *cli.App) *cobra.Command {
 			return finish(o, cmd, j, score, score.Fit, planreport.Result{Score: &score.Score}, path)
 		},
 	}
-	cmd.Flags().StringVar(&path, "seeds", "", "`FILE` of seeds, one id a line")
+	cmd.Flags().StringVar(&path, "seeds", "", "`FILE` of seeds, one id a line; with --active there may be none")
 	o.addFlags(cmd, "seeds")
 	return cmd
 }

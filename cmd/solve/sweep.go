@@ -45,7 +45,11 @@ func (o *options) sweep(cmd *cobra.Command, shardText string) error {
 	for _, item := range p.list("r", o.r) {
 		grid.Rates = append(grid.Rates, p.rate("r", item))
 	}
-	trends, goals := p.amounts("trend", o.trend), p.amounts("goal", o.goal)
+	trends := p.amounts("trend", o.trend)
+	var goals []nodelist.Amount
+	for _, item := range p.list("goal", o.goal) {
+		goals = append(goals, o.parseGoal(p, "goal", item))
+	}
 	if len(grid.Rates)*len(trends)*len(goals) > maxSettings {
 		p.refuse("a sweep can have at most %d settings", maxSettings)
 	}
@@ -62,7 +66,11 @@ func (o *options) sweep(cmd *cobra.Command, shardText string) error {
 		grid.Trends = append(grid.Trends, trend.Of(j.graph.Info().Nodes))
 	}
 	for _, goal := range goals {
-		grid.Goals = append(grid.Goals, goal.Of(j.graph.Info().Nodes))
+		if nodes, value := j.goalOf(goal); j.problem.Values == nil {
+			grid.Goals = append(grid.Goals, nodes)
+		} else {
+			grid.GoalValues = append(grid.GoalValues, value)
+		}
 	}
 	result, err := o.sweepJob(cmd, j, grid, shard).Run(cmd.Context())
 	if err != nil {

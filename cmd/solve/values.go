@@ -36,6 +36,12 @@ func (p *parser) refuse(format string, args ...any) { p.keep(cli.Usagef(format, 
 
 func (p *parser) finite(text string) (float64, error) { return table.ParseNumber(text, p.table) }
 
+// money reads a number that may name its currency, as those in a list of costs may.
+func (p *parser) money(text string) (float64, error) {
+	number, _ := table.CutCurrency(text)
+	return p.finite(number)
+}
+
 // share reads a number above 0 and below 1, or a percentage; 0 if there is none.
 func (p *parser) share(flag, text string) float64 {
 	if text == "" {

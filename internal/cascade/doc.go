@@ -1,5 +1,6 @@
-// Package cascade draws the continuous-time independent cascade: backwards from
-// a root, for reverse-reachable (RR) sets, and forwards from seeds, for simulation.
+// Package cascade draws the continuous-time independent cascade and linear threshold
+// models: backwards from a root, for reverse-reachable (RR) sets, and forwards from
+// seeds, for simulation.
 //
 // Chance enters only through the live-edge graph: which arcs pass the topic on,
 // and after what delays. That graph is seldom written out. A node's live arcs are

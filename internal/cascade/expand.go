@@ -84,6 +84,10 @@ func (e *expander) expand(s *side, limit float32) []arrival {
 	e.spans = spans
 
 	switch {
+	case s.slots != nil:
+		e.findPickedArcs(s)
+	case e.net.isThreshold:
+		e.pickInArcs(s)
 	case s.factors != nil:
 		e.expandByDegree(s)
 	case s.liveCounts != nil:

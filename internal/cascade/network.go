@@ -30,6 +30,7 @@ type Network struct {
 	Graph *graph.Graph
 
 	rule        Rule
+	isThreshold bool // see AsThreshold
 	out, in     side
 	delay       *random.Table
 	medianDelay float32
@@ -59,6 +60,10 @@ type side struct {
 	byArc      []arcChance  // under Column, and one spare for a last node without arcs
 	factors    []nodeFactor // under Degree, by node
 	topTosses  []float32    // under Degree, by degree: the far factor at which every pick is live
+
+	// By arc, in the linear threshold model.
+	slots    []slot   // forwards
+	slotEnds []uint32 // backwards, unless the in-arcs of each node weigh the same
 }
 
 // arcChance is a probability p, with the factor 1 / -ln(1 - p) that turns an

@@ -70,7 +70,7 @@ func TestASetThatMeetsTheCoreBecomesItsSentinelSeed(t *testing.T) {
 	m.AddStar(1, 1, 1)
 	m.Arcs[3].Prob = 0.5
 	n := columnNetwork(t, m, unitDelay)
-	sentinels, err := n.NewSimulator().WithSentinel(t.Context(), keyOf(0), nil, 0, 2.5)
+	sentinels, err := n.NewSimulator().WithSentinel(t.Context(), keyOf(0), nil, []uint32{0}, 2.5)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -30,13 +30,14 @@ const sentinelRuns = 32
 // SentinelsBytes is the memory that WithSentinel needs.
 func (n *Network) SentinelsBytes() int64 { return 24 * int64(n.Graph.Nodes()) }
 
-// WithSentinel returns the earlier sentinels, which may be nil, and seed. They end
-// the RR sets whose roots they typically reach within a horizon.
+// WithSentinel returns the earlier sentinels, which may be nil, and one more. They end
+// the RR sets whose roots they typically reach within a horizon. The new one is the
+// first of seeds, and stands for them all, so no plan may have only some of them.
 func (s *Simulator) WithSentinel(
-	ctx context.Context, key random.Stream, earlier *Sentinels, seed uint32, horizon float64,
+	ctx context.Context, key random.Stream, earlier *Sentinels, seeds []uint32, horizon float64,
 ) (*Sentinels, error) {
-	all := &Sentinels{Seeds: []uint32{seed}, horizon: Slack(horizon), place: make([]uint32, s.net.Graph.Nodes())}
-	reached, err := s.alwaysReached(ctx, key, seed, all.horizon)
+	all := &Sentinels{Seeds: []uint32{seeds[0]}, horizon: Slack(horizon), place: make([]uint32, s.net.Graph.Nodes())}
+	reached, err := s.alwaysReached(ctx, key, seeds, all.horizon)
 	if err != nil {
 		return nil, err
 	}
@@ -62,19 +63,19 @@ func (s *Sentinels) CanReplace(other *Sentinels) bool {
 	return float64(held) >= nearlyAll*float64(len(other.core))
 }
 
-// alwaysReached returns the nodes that seed reaches within a horizon in every run.
+// alwaysReached returns the nodes that seeds reach within a horizon in every run.
 func (s *Simulator) alwaysReached(
-	ctx context.Context, key random.Stream, seed uint32, horizon float32,
+	ctx context.Context, key random.Stream, seeds []uint32, horizon float32,
 ) (reached []coreNode, err error) {
 	for run := range uint64(sentinelRuns) {
 		s.key, s.stored = key.Child(run), nil
 		s.startSearch(horizon)
-		s.relax(Hit{Node: seed})
+		s.relaxSeeds(seeds)
 		s.searchTo(ctx, horizon)
 		if run == 0 {
 			for v, dist := range s.dist {
 				if dist != Never {
-					reached = append(reached, coreNode{node: uint32(v), seed: seed})
+					reached = append(reached, coreNode{node: uint32(v), seed: seeds[0]})
 				}
 			}
 		}

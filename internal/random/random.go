@@ -35,6 +35,9 @@ func (s Stream) Child(i uint64) Stream {
 // have none of their own.
 func (s Stream) At(node uint32) Stream { return s + Stream(node)*stride }
 
+// Parent undoes At.
+func (s Stream) Parent(node uint32) Stream { return s - Stream(node)*stride }
+
 // Below maps 32 random bits to [0, n).
 func Below(bits, n uint32) uint32 { return uint32(uint64(bits) * uint64(n) >> 32) }
 

@@ -30,7 +30,8 @@ func (s *Solver) lowerBounds(ctx context.Context, t engine.Task, main engine.Vie
 			return b, err
 		}
 	}
-	b.Seeds, err = s.coverBound(ctx, cover.Candidates{Nodes: t.Candidates.Nodes}, demands, alpha, cover.Quick)
+	b.Seeds, err = s.coverBound(ctx, t.Candidates.WithoutCosts(), demands, alpha, cover.Quick)
+	b.Seeds = max(b.Seeds, float64(t.FewestSeeds()))
 	return b, err
 }
 
@@ -50,7 +51,9 @@ func demandsAt(t engine.Task, main engine.Views, clock cascade.Clock, share floa
 func (s *Solver) coverBound(
 	ctx context.Context, c cover.Candidates, demands []cover.Demand, alpha float64, effort cover.Effort,
 ) (bound float64, err error) {
-	bytes := cover.BoundBytes(demands) + cover.RankingBytes(demands[0].View.Nodes())
+	nodes := demands[0].View.Nodes()
+	c = c.WithFreeActive(nodes)
+	bytes := cover.BoundBytes(demands) + cover.RankingBytes(nodes)
 	err = s.engine.Holding(bytes, "the lower bound", func() (err error) {
 		bound, err = cover.LowerBound(ctx, cover.NewRanking(c, demands), demands, alpha, effort)
 		return err
@@ -71,7 +74,7 @@ func (s *Solver) tightened(
 		bound = &b.Cost
 	}
 	cost := t.Candidates.TotalCost(found.Seeds)
-	if isWorthRaising(t, found.Schedule, *bound/cost) {
+	if cost > 0 && isWorthRaising(t, found.Schedule, *bound/cost) {
 		if main, err = s.viewsForLateTrend(ctx, t, main); err != nil {
 			return b, err
 		}

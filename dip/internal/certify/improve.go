@@ -26,7 +26,8 @@ func (s *Solver) improve(
 ) (engine.Choice, error) {
 	hasCosts := t.Candidates.Costs != nil
 	mayMislead := t.Chance > 0 || !t.Monotone() || hasCosts || t.RunSize() <= cheapRun
-	if !mayMislead || len(c.Seeds) == 1 && !hasCosts {
+	isCheapest := t.Candidates.TotalCost(c.Seeds) == 0 || len(c.Seeds) == 1 && !hasCosts
+	if !mayMislead || isCheapest {
 		return c, nil
 	}
 	pool, err := order.Prefix(ctx, min(len(c.Seeds)+spareSeeds, order.Len))

@@ -18,7 +18,7 @@ import (
 // crossing or a whole order that fails. It returns found if there is none.
 func beforeADip(ctx context.Context, trial *engine.Trial, found Prefix, s Standard) (Prefix, error) {
 	const mostTries = 3
-	if found.Len == 1 {
+	if found.Len <= trial.Task.FewestSeeds() {
 		return found, nil
 	}
 	scan := trimmer{Trial: trial.UpTo(found.Len - 1), standard: Estimate, runs: 16}
@@ -47,12 +47,15 @@ func beforeADip(ctx context.Context, trial *engine.Trial, found Prefix, s Standa
 func prefixesToScan(t engine.Task, last int) []int {
 	const activationsInAll, fewest = 1 << 14, 12
 	points := max(int(activationsInAll/t.RunSize()), fewest)
-	if last > points {
-		return engine.LogSpaced(last, points)
+	var all []int
+	if t.FewestSeeds() == 0 {
+		all = append(all, 0)
 	}
-	all := make([]int, last)
-	for i := range all {
-		all[i] = i + 1
+	if last > points {
+		return append(all, engine.LogSpaced(last, points)...)
+	}
+	for k := 1; k <= last; k++ {
+		all = append(all, k)
 	}
 	return all
 }

@@ -19,7 +19,8 @@ import (
 //   - reaches the threshold K with a chance of at most exp(Σψ − tilt·K), so an early trend has a price;
 //   - passes its own mean by x with a chance of at most exp(Σφ − tilt·x), so an early trend needs a high mean.
 //
-// The first counts a node again for each seed that reaches it. The second leaves the mean to the RR sets.
+// The first counts a node again for each seed that reaches it. The second leaves the mean to the RR sets,
+// and needs independent arcs. So only the first serves the linear threshold model.
 
 // tails knows the cumulants at the end of each of some steps of time.
 // It serves tasks that differ only in their rates, thresholds and goals.
@@ -27,6 +28,7 @@ type tails struct {
 	steps      int
 	step       float64
 	candidates cover.Candidates
+	hasCentred bool // the second tail holds
 
 	byTilt map[int][]cumulants // by the tilt's binary exponent, then by step as far as they are finite
 }
@@ -40,7 +42,10 @@ func newTails(network *cascade.Network, t engine.Task) *tails {
 	for steps := mostSteps; steps >= fewestSteps; steps /= 2 {
 		if float64(steps)*network.BranchingWork(steps) <= workAllowed {
 			step := t.End * (1 + 2*timeRounding) / float64(steps) // so that the last step holds the deadline
-			return &tails{steps: steps, step: step, candidates: t.Candidates, byTilt: map[int][]cumulants{}}
+			return &tails{
+				steps: steps, step: step, candidates: t.Candidates,
+				hasCentred: !network.IsThreshold(), byTilt: map[int][]cumulants{},
+			}
 		}
 	}
 	return nil
@@ -86,7 +91,7 @@ func (x earlyTrend) price(step int) (price float64) {
 func (x earlyTrend) trigger(step int, cost float64) engine.Threshold {
 	luck := math.Inf(1)
 	for _, exponent := range x.exponents {
-		if bySteps := x.byTilt[exponent]; step < len(bySteps) {
+		if bySteps := x.byTilt[exponent]; x.hasCentred && step < len(bySteps) {
 			luck = min(luck, math.Ldexp(bySteps[step].centred.mostWorth(cost)-math.Log(x.chance), -exponent))
 		}
 	}

@@ -4,12 +4,11 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tapdip/tapdip/dip/internal/confidence"
 	"github.com/tapdip/tapdip/dip/internal/cover"
 	"github.com/tapdip/tapdip/dip/internal/engine"
 	"github.com/tapdip/tapdip/dip/internal/maximize"
+	"github.com/tapdip/tapdip/internal/cascade"
 )
 
 // The ratio of Maximize may be wrong with a chance of ErrorRate, spent on these bounds.
@@ -20,17 +19,22 @@ const (
 	earlyUpperError   = ErrorRate - reachError - lateUpperError - triggerUpperError
 )
 
-// Best is k seeds, with bounds on the objective that hold together.
+// Best is some seeds, with bounds on the objective that hold together.
 type Best struct {
 	engine.Choice
 	Low        float64 // on that of these seeds, from runs that played no part in choosing them
-	UpperBound float64 // on that of any k candidates
+	UpperBound float64 // on that of any candidates within the same limit
 }
 
-// Maximize returns the k seeds that it finds to reach the most nodes, scored by
-// so many runs, or if that is 0 by as many as the cascades' size allows.
+// Maximize returns the k seeds that it finds to reach the most, or if k is 0 those within
+// t's budget. It scores them by so many runs, or if that is 0 by as many as the cascades' size allows.
 func Maximize(ctx context.Context, e *engine.Engine, t engine.Task, k, runs int) (best Best, err error) {
 	t = maximize.Uncapped(t)
+	limit := float64(k)
+	if k == 0 {
+		all := t.Candidates
+		limit, t.Candidates = t.Budget, all.Only(t.Nodes(), func(v uint32) bool { return cover.Affords(t.Budget, all.Cost(v)) })
+	}
 	s := NewSolver(e, t, t.FastestRate())
 	drawn, reach, err := s.sizeForBest(ctx, t, k)
 	defer drawn.release()
@@ -55,9 +59,9 @@ func Maximize(ctx context.Context, e *engine.Engine, t engine.Task, k, runs int)
 	}
 
 	// No seeds do better than to trend at time 0, whether or not messages under way speed up.
-	bounder := upperBounder{engine: e, task: t, k: k, main: main, guide: best.Seeds}
+	bounder := upperBounder{engine: e, task: t, limit: limit, main: main, guide: best.Seeds}
 	bound := func() (err error) {
-		best.UpperBound, err = bounder.on(ctx, t.GoalsAt(engine.SteadyClock(t.FastestRate())), earlyUpperError)
+		best.UpperBound, err = bounder.under(ctx, engine.SteadyClock(t.FastestRate()), earlyUpperError)
 		return err
 	}
 	score := func() (err error) {
@@ -74,20 +78,26 @@ func Maximize(ctx context.Context, e *engine.Engine, t engine.Task, k, runs int)
 
 	const closeEnough = 0.85 // the seeds' share of the bound
 	if t.SpeedsUp() && maximize.Objective(t, best.Runs.Mean) < closeEnough*best.UpperBound {
-		late, err := bounder.ofLateTrend(ctx, reach)
+		late, err := bounder.ofLateTrend(ctx, reach*t.MeanValue())
 		best.UpperBound = min(best.UpperBound, late)
 		return best, err
 	}
 	return best, nil
 }
 
-// upperBounder bounds the objective of any k candidates.
+// upperBounder bounds the objective of any candidates within a limit.
 type upperBounder struct {
 	engine *engine.Engine
 	task   engine.Task
-	k      int
+	limit  float64 // on their cost, which without costs is their number
 	main   engine.Views
 	guide  []uint32
+}
+
+// under returns a bound for runs whose clock is never ahead of the given one.
+func (b upperBounder) under(ctx context.Context, clock cascade.Clock, alpha float64) (float64, error) {
+	bound, err := b.on(ctx, b.task.GoalsAt(clock), alpha)
+	return bound * b.task.MeanValue(), err
 }
 
 // on returns a bound on how much of some thresholds they meet.
@@ -95,13 +105,14 @@ func (b upperBounder) on(ctx context.Context, thresholds []engine.Threshold, alp
 	demands := b.main.Demands(thresholds)
 	bytes := cover.RankingBytes(b.task.Nodes()) + cover.UpperBoundBytes(demands)
 	err = b.engine.Holding(bytes, "the upper bound", func() (err error) {
-		bound, err = cover.UpperBound(ctx, cover.NewRanking(b.task.Candidates, demands), demands, b.k, b.guide, alpha)
+		ranking := cover.NewRanking(b.task.Candidates.WithFreeActive(b.task.Nodes()), demands)
+		bound, err = cover.UpperBound(ctx, ranking, demands, b.limit, b.guide, alpha)
 		return err
 	})
 	return bound, err
 }
 
-// ofLateTrend finds the last time by which k seeds hardly ever trend, and bounds them
+// ofLateTrend finds the last time by which the best seeds hardly ever trend, and bounds them
 // at that time's horizon. The rare runs that trend sooner may reach everyone. How rare
 // depends on reach, an estimate that must not come from the main pools.
 func (b upperBounder) ofLateTrend(ctx context.Context, reach float64) (float64, error) {
@@ -120,8 +131,8 @@ func (b upperBounder) ofLateTrend(ctx context.Context, reach float64) (float64, 
 		return 0, err
 	}
 	step, err := early.lastStep(func(step int) (bool, error) {
-		trigger := early.trigger(step, float64(b.k))
-		if isTooDear := early.price(step) > float64(b.k); isTooDear || trigger.Need == 0 {
+		trigger := early.trigger(step, b.limit)
+		if isTooDear := early.price(step) > b.limit; isTooDear || trigger.Need == 0 {
 			return isTooDear, nil
 		}
 		active, err := b.on(ctx, []engine.Threshold{trigger}, triggerUpperError)
@@ -130,11 +141,11 @@ func (b upperBounder) ofLateTrend(ctx context.Context, reach float64) (float64, 
 	if err != nil || step < 0 {
 		return math.Inf(1), err
 	}
-	bound, err := b.on(ctx, t.GoalsAt(early.clock(step)), lateUpperError)
+	bound, err := b.under(ctx, early.clock(step), lateUpperError)
 	return bound + chance*everyone, err
 }
 
-// sizeForBest sizes the pools for the best k seeds, and estimates their reach.
+// sizeForBest sizes the pools for the best seeds, and estimates their reach in nodes of the mean value.
 //
 // A wrong choice among the last seeds costs Solve whole seeds, but here only a part
 // of what they add. So the pools grow with the share of the reach that k seeds like
@@ -147,26 +158,31 @@ func (s *Solver) sizeForBest(ctx context.Context, t engine.Task, k int) (_ sampl
 		coveredForBound  = 40_000 // which leaves the bound 1.6% above what they show
 	)
 	p := s.newPilot(t)
-	p.mostSeeds = k
+	p.order = greedyUpTo(t, k)
+	if k == 0 {
+		p.order = func(ctx context.Context, views engine.Views, goals []engine.Threshold) (*cover.Greedy, error) {
+			demands := views.Demands(goals)
+			return cover.Spend(ctx, cover.NewRanking(t.Candidates, demands), demands, t.Budget)
+		}
+	}
 
 	// With no goal to meet, a tiny pilot in which each seed covers one set would pass for enough.
 	const leastPerSeed = 3 * pilotFraction
 	asked := min(p.perSeed/leastPerSeed, 1)
 	p.perSeed = max(p.perSeed, leastPerSeed)
 	p.demand = func(g *cover.Greedy, hasSentinels bool) float64 {
-		marginal, _ := g.Marginal()
-		shareOfLast := marginal / max(floats.Sum(g.Gains()), 1)
+		seeds, shareOfLast := float64(max(k, len(g.Seeds))), gainOfLast(g)/max(g.Total(), 1)
 		demand := demandForAll
 		if hasSentinels {
 			demand = demandBesideHuge
 		}
-		return asked * max(demand*math.Sqrt(float64(k)*shareOfLast), coveredForBound*shareOfLast/setsPerSeed)
+		return asked * max(demand*math.Sqrt(seeds*shareOfLast), coveredForBound*shareOfLast/setsPerSeed)
 	}
 	drawn, g, err := p.size(ctx, s.shared)
 	if err != nil {
 		return drawn, 0, err
 	}
-	return drawn, max(floats.Sum(g.Gains()), float64(k)), nil
+	return drawn, max(g.Total(), float64(k), 1), nil
 }
 
 // orderOn returns greedy on the given RR sets.
@@ -174,6 +190,14 @@ func orderOn(views engine.Views, t engine.Task) maximize.Order {
 	return func(ctx context.Context, triggers, goals []engine.Threshold, k int) (_ []uint32, samples int, _ error) {
 		for _, view := range views {
 			samples += view.Size
+		}
+		if k == 0 {
+			demands := views.Demands(triggers, goals)
+			g, err := cover.BestWithin(ctx, cover.NewRanking(t.Candidates, demands), demands, t.Budget)
+			if err != nil {
+				return nil, 0, err
+			}
+			return g.Seeds, samples, nil
 		}
 		g := views.Greedy(t.Candidates, triggers, goals)
 		err := g.Extend(ctx, k)

@@ -63,7 +63,8 @@ type pilot struct {
 	perSeed float64 // setsPerSeed at this ε
 	entries float64 // entriesAllowed at this ε
 
-	mostSeeds int
+	// order returns the seeds whose gains size the pools.
+	order func(ctx context.Context, views engine.Views, goals []engine.Threshold) (*cover.Greedy, error)
 	// demand returns how many times perSeed the last seeds of an order are to cover in the main pools.
 	demand func(g *cover.Greedy, hasSentinels bool) float64
 
@@ -74,9 +75,21 @@ func (s *Solver) newPilot(t engine.Task) *pilot {
 	clock := engine.SteadyClock((1 + t.FastestRate()) / 2) // for want of a trend time
 	return &pilot{
 		engine: s.engine, task: t, goals: t.GoalsAt(clock), horizon: clock.Horizon(t.End),
-		perSeed:   max(setsPerSeed*s.precision(), pilotFraction),
-		entries:   max(entriesAllowed, float64(s.engine.Network.Graph.Arcs())/2) * s.precision(),
-		mostSeeds: math.MaxInt, demand: demandForFewest,
+		perSeed: max(setsPerSeed*s.precision(), pilotFraction),
+		entries: max(entriesAllowed, float64(s.engine.Network.Graph.Arcs())/2) * s.precision(),
+		order:   greedyUpTo(t, math.MaxInt), demand: demandForFewest,
+	}
+}
+
+// greedyUpTo orders seeds until the goals are met or there are k. Even if the active nodes
+// meet them it takes one, whose gain shows how many RR sets a choice would need.
+func greedyUpTo(t engine.Task, k int) func(context.Context, engine.Views, []engine.Threshold) (*cover.Greedy, error) {
+	return func(ctx context.Context, views engine.Views, goals []engine.Threshold) (*cover.Greedy, error) {
+		g := views.Greedy(t.Candidates, goals)
+		if err := g.Run(ctx, k, math.Inf(1)); err != nil || !g.Met() {
+			return g, err
+		}
+		return g, g.Extend(ctx, 1)
 	}
 }
 
@@ -128,8 +141,7 @@ func (p *pilot) run(ctx context.Context, drawn samples, trySentinels bool) (_ sa
 			return drawn, nil, err
 		}
 		views := drawn.pilot.Views(drawn.pilotSizes)
-		g = views.Greedy(t.Candidates, padded(views, p.goals))
-		if err := g.Run(ctx, p.mostSeeds, math.Inf(1)); err != nil {
+		if g, err = p.order(ctx, views, padded(views, p.goals)); err != nil {
 			return drawn, nil, err
 		}
 		entries := entriesAtDensityOne(views)
@@ -168,11 +180,16 @@ func entriesAtDensityOne(views engine.Views) (entries float64) {
 	return entries
 }
 
-// wantedDensity returns the density at which each of g's last seeds covers perSeed sets.
-func wantedDensity(t engine.Task, g *cover.Greedy, perSeed float64) float64 {
+// gainOfLast returns what each of g's last seeds gains, or a little if that is less.
+func gainOfLast(g *cover.Greedy) float64 {
 	const leastGain = 0.25 // below this, the candidates or the nodes to reach are nearly used up
 	marginal, _ := g.Marginal()
-	density := perSeed / max(marginal, leastGain)
+	return max(marginal, leastGain)
+}
+
+// wantedDensity returns the density at which each of g's last seeds covers perSeed sets.
+func wantedDensity(t engine.Task, g *cover.Greedy, perSeed float64) float64 {
+	density := perSeed / gainOfLast(g)
 
 	// A goal near the whole of its population leaves few nodes out, which must be seen as roots.
 	const rootsLeftOut = 16

@@ -3,6 +3,7 @@ package certify
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/tapdip/tapdip/dip/internal/confidence"
 	"github.com/tapdip/tapdip/dip/internal/engine"
@@ -19,6 +20,14 @@ func shortfallOf(t engine.Task, o *engine.Outcomes, basis engine.Basis) *engine.
 
 func surelyMisses(t engine.Task, o *engine.Outcomes) bool {
 	if t.Chance == 0 {
+		// Standard errors know nothing of a node of great value that no run happened to reach.
+		unseen := -math.Log(ErrorRate) / float64(o.Runs())
+		t.Goals = slices.Clone(t.Goals)
+		for i, g := range t.Goals {
+			if g.Need < g.Total {
+				t.Goals[i].Need -= unseen * g.TopValue
+			}
+		}
 		return marginOf(requirementsOf(t, o, 0), o.Runs()) < -surely
 	}
 	misses := int(math.Round((1 - confidence.Mean(o.Successes(t.Goals))) * float64(o.Runs())))
@@ -29,8 +38,8 @@ func surelyMisses(t engine.Task, o *engine.Outcomes) bool {
 // It returns nil if one may meet it.
 func (s *Solver) plainShortfall(ctx context.Context, t engine.Task) (*engine.Shortfall, error) {
 	all := t.Candidates.Nodes
-	if all == nil {
-		return nil, nil // every node can be a seed
+	if t.CandidateCount()+len(t.Process.Active) == t.Nodes() {
+		return nil, nil // every node is active or can be a seed
 	}
 	ceiling, basis := t.Ceiling()
 	trial := s.engine.NewTrial(ceiling, engine.ForComparing, engine.FixedOrder(all), "")

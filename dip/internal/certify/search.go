@@ -26,26 +26,26 @@ type scheduleSearch struct {
 
 	best   engine.Schedule
 	cost   float64
-	probes []engine.Probe // of the first stage
+	probes []engine.Probe // of the first stage that the active nodes leave to the seeds
 }
 
 // searchSchedule times one stage at a time with the others fixed, as the paper suggests.
 func (s *Solver) searchSchedule(
 	ctx context.Context, t engine.Task, views engine.Views,
 ) (engine.Schedule, []engine.Probe, error) {
-	stages := len(t.Process.Stages)
+	stages, begun := len(t.Process.Stages), t.StagesBegun()
 	allAtOnce := make(engine.Schedule, stages) // has every demand that any schedule has
 	search := &scheduleSearch{
 		task: t, views: views, best: t.Never(), cost: math.Inf(1),
 		ranking: cover.NewRanking(t.Candidates, views.Demands(t.Thresholds(allAtOnce))),
 	}
-	tries, rounds := int64(0), 2*stages-1
+	tries, rounds := int64(0), max(2*(stages-begun)-1, 0)
 	search.progress = func() {
 		tries++
 		s.engine.Progress("searching", tries, int64(rounds*(gridSteps+1+2*halvings)))
 	}
 	for round := range rounds {
-		if err := search.timeStage(ctx, round%stages); err != nil {
+		if err := search.timeStage(ctx, begun+round%(stages-begun)); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -55,7 +55,7 @@ func (s *Solver) searchSchedule(
 // timeStage tries a grid from late to early, since early times are dear and can
 // then be given up soon, and halves the step around the best.
 func (s *scheduleSearch) timeStage(ctx context.Context, stage int) error {
-	if stage == 0 {
+	if stage == s.task.StagesBegun() {
 		s.probes = nil
 	}
 	end := s.task.End
@@ -102,7 +102,7 @@ func (s *scheduleSearch) try(ctx context.Context, stage int, at float64) (float6
 	if s.task.Candidates.Costs != nil { // otherwise too few seeds are needless to change the best time
 		g = g.Pruned()
 	}
-	if stage == 0 {
+	if stage == s.task.StagesBegun() {
 		s.probes = append(s.probes, engine.Probe{Time: at, Cost: g.Cost(), AtLeast: !g.Met()})
 	}
 	if !g.Met() {

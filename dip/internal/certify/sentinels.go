@@ -24,17 +24,37 @@ const (
 // saves enough. The pilot is the same RR sets, but for ending early.
 func (p *pilot) withSentinel(ctx context.Context, drawn samples, g *cover.Greedy) (_ samples, saves bool, _ error) {
 	whole := drawn.pilot[0].View(drawn.pilotSizes[0])
-	var seeds []uint32
+	var present []uint32
 	if whole.Sentinels != nil {
-		seeds = whole.Sentinels.Seeds
+		present = whole.Sentinels.Seeds
 	}
-	next := slices.IndexFunc(g.Seeds, func(v uint32) bool { return !slices.Contains(seeds, v) })
-	isDear := whole.MeanSize()*float64(whole.Size) > hugePilot
-	if !isDear || next < 0 || len(seeds) == mostSentinels || whole.ShareInSetsOf(g.Seeds[next]) < leastSaving {
+	if isDear := whole.MeanSize()*float64(whole.Size) > hugePilot; !isDear || len(present) == mostSentinels {
 		return drawn, false, nil
 	}
+	// The active nodes cost nothing, so they are tried first, as one sentinel seed.
+	active := p.task.Process.Active
+	if len(active) > 0 && !slices.Contains(present, active[0]) && whole.ShareInSetsOf(active...) >= leastSaving {
+		if ended, saves, err := p.trySentinel(ctx, drawn, whole, active); err != nil || saves {
+			return ended, saves, err
+		}
+	}
+	next, gains := -1, g.Gains() // with costs, the first seeds may only be the cheapest
+	for i, v := range g.Seeds {
+		if !slices.Contains(present, v) && (next < 0 || gains[i] > gains[next]) {
+			next = i
+		}
+	}
+	if next < 0 || whole.ShareInSetsOf(g.Seeds[next]) < leastSaving {
+		return drawn, false, nil
+	}
+	return p.trySentinel(ctx, drawn, whole, []uint32{p.surest(whole, g.Seeds[next])})
+}
 
-	sentinels, err := p.engine.WithSentinel(ctx, whole.Sentinels, p.surest(whole, g.Seeds[next]), p.horizon)
+// trySentinel is withSentinel for given seeds. Whole is the first of drawn's pilots.
+func (p *pilot) trySentinel(
+	ctx context.Context, drawn samples, whole *sample.View, seeds []uint32,
+) (_ samples, saves bool, _ error) {
+	sentinels, err := p.engine.WithSentinel(ctx, whole.Sentinels, seeds, p.horizon)
 	if err != nil {
 		return drawn, false, err
 	}
@@ -64,11 +84,14 @@ func (p *pilot) endedBy(sentinels *cascade.Sentinels) samples {
 func (p *pilot) betterSentinel(ctx context.Context, drawn samples, g *cover.Greedy) (*cascade.Sentinels, error) {
 	const mostTries, leastShare = 4, 1.0 / 256 // of the first seed's gain
 	present, gains := drawn.pilot[0].Cut().Sentinels, g.Gains()
+	if !p.task.Candidates.Has(present.Seeds[0]) {
+		return nil, nil // the active nodes start it for nothing
+	}
 	for i, v := range g.Seeds[:min(len(g.Seeds), len(present.Seeds)+mostTries)] {
 		if slices.Contains(present.Seeds, v) || gains[i] < leastShare*gains[0] {
 			continue
 		}
-		alone, err := p.engine.WithSentinel(ctx, nil, v, p.horizon)
+		alone, err := p.engine.WithSentinel(ctx, nil, []uint32{v}, p.horizon)
 		if err != nil || alone.CanReplace(present) {
 			return alone, err
 		}

@@ -54,12 +54,13 @@ const (
 )
 
 func findCrossing(ctx context.Context, trial *engine.Trial, guess int, s Standard) (Prefix, error) {
-	whole := trial.Order.Len
-	guess = min(max(guess, 1), whole)
-	t := &trimmer{Trial: trial, standard: s, low: max(guess*3/4, 1), high: min(guess*5/4+2, whole), runs: firstRuns}
+	fewest, whole := trial.Task.FewestSeeds(), trial.Order.Len
+	guess = min(max(guess, fewest), whole)
+	t := &trimmer{Trial: trial, standard: s, runs: firstRuns, givenUp: fewest - 1}
+	t.low, t.high = max(guess*3/4, fewest), min(guess*5/4+2, whole)
 	if s.proves() && !trial.Task.Monotone() {
 		// The guess comes from other runs, and is good enough to start with the fewest prefixes.
-		t.low, t.high, t.runs = max(guess-1-guess/64, 1), guess, 4*firstRuns
+		t.low, t.high, t.runs = max(guess-1-guess/64, fewest), guess, 4*firstRuns
 	}
 	if free := t.freePrefixes(); free > 0 {
 		// Noise can move the crossing far, and a prefix that is taken in later needs all the runs again.

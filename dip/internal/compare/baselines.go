@@ -82,7 +82,7 @@ func baseline(
 	if err != nil {
 		return b, rival, err
 	}
-	if plan.Certificate != nil && b.Seeds <= cheaper {
+	if plan.Certificate != nil && planCost > 0 && b.Seeds <= cheaper {
 		buyable := o.Order
 		if buyable.Prefix == nil { // a new order for each run is nothing that one could buy
 			buyable = e.ShuffledOrder(t)

@@ -11,7 +11,7 @@ import (
 
 // LowerBound returns a cost that no seed set which truly meets all demands is
 // below, but for a chance of alpha. The views must not have been sized by
-// looking at their own RR sets.
+// looking at their own RR sets, and no candidate may be free.
 //
 // The best such seed set is fixed, so a Chernoff tail says how many RR sets it
 // must cover. And for any weights y in [0, 1] on the RR sets, seeds cover at most
@@ -132,6 +132,7 @@ func newRelaxation(r *Ranking, demands []Demand, greedy *Greedy) *relaxation {
 			weight: slices.Repeat([]float32{0.5}, view.Size),
 			next:   slices.Repeat([]float32{0.5 + penalty}, view.Size),
 		}
+		demand.eachCovered(r.Active, func(set uint32) { d.next[set] = alwaysCovered })
 		// What else is in a set that a sentinel seed replaced is unknown, so any seed might cover it.
 		if view.Sentinels != nil {
 			for _, v := range view.Sentinels.Seeds {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Greedy builds an order of seeds, each the best for its cost given those before
@@ -25,6 +27,9 @@ type Greedy struct {
 	gains   []float64 // of each seed, surplus included
 	raise   float64   // the share by which Extend next raises the needs
 	used    float64   // the part of the last seed's gain that was needed
+	given   float64   // what the active nodes reach, summed over the demands
+
+	spent, budget float64 // the budget is infinite unless Spend set it
 }
 
 // progress is how far the seeds meet one demand.
@@ -49,16 +54,33 @@ func (p *progress) gain(v uint32) (count int) {
 	return count
 }
 
+// cover adds v's RR sets, and returns how many were not covered before.
+func (p *progress) cover(v uint32) (gained int) {
+	for _, e := range p.View.Of(v) {
+		fresh := uint64(oneIf(e.Dist <= p.Horizon)) &^ (p.covered[e.Set/64] >> (e.Set % 64))
+		p.covered[e.Set/64] |= fresh << (e.Set % 64)
+		gained += int(fresh)
+	}
+	p.count += gained
+	return gained
+}
+
 func newBits(count int) []uint64 { return make([]uint64, count/64+1) }
 
-// NewGreedy starts an empty order.
+// NewGreedy starts an empty order. Its seeds add to what the active nodes cover.
 func NewGreedy(r *Ranking, demands []Demand) *Greedy {
 	const firstRaise = 0.08
-	g := &Greedy{ranking: r, raise: firstRaise / float64(len(demands)), chosen: newBits(demands[0].View.Nodes())}
+	g := &Greedy{
+		Seeds: []uint32{}, ranking: r, chosen: newBits(demands[0].View.Nodes()),
+		raise: firstRaise / float64(len(demands)), budget: math.Inf(1),
+	}
 	for _, d := range demands {
-		g.demands = append(g.demands, progress{
-			Demand: d, unit: d.View.Unit(), missing: d.Need, covered: newBits(d.View.Size),
-		})
+		p := progress{Demand: d, unit: d.View.Unit(), covered: newBits(d.View.Size)}
+		for _, v := range r.Active {
+			p.cover(v)
+		}
+		p.update()
+		g.demands, g.given = append(g.demands, p), g.given+p.reach()
 	}
 	return g
 }
@@ -85,11 +107,14 @@ func (g *Greedy) Cost() float64 {
 	if len(g.Seeds) == 0 {
 		return 0
 	}
-	return g.ranking.TotalCost(g.Seeds) - (1-g.used)*g.ranking.Cost(g.Seeds[len(g.Seeds)-1])
+	return g.spent - (1-g.used)*g.ranking.Cost(g.Seeds[len(g.Seeds)-1])
 }
 
 // Gains returns how many nodes each seed added to the demands that were unmet.
 func (g *Greedy) Gains() []float64 { return g.gains }
+
+// Total returns the sum of the gains and of what the active nodes reach.
+func (g *Greedy) Total() float64 { return g.given + floats.Sum(g.gains) }
 
 // Marginal returns the mean gain of the last eighth of the seeds, and that gain
 // for a unit of cost.
@@ -107,14 +132,12 @@ func (g *Greedy) Marginal() (gain, perCost float64) {
 // Run adds seeds until the demands are met, nothing helps, there are maxSeeds,
 // or they cost more than maxCost.
 func (g *Greedy) Run(ctx context.Context, maxSeeds int, maxCost float64) error {
-	cost := g.ranking.TotalCost(g.Seeds)
-	for !g.Met() && len(g.Seeds) < maxSeeds && cost <= maxCost {
+	for !g.Met() && len(g.Seeds) < maxSeeds && g.spent <= maxCost {
 		v, ok := g.best(ctx)
 		if err := ctx.Err(); err != nil || !ok {
 			return err
 		}
 		g.Add(v)
-		cost += g.ranking.Cost(v)
 	}
 	return nil
 }
@@ -167,12 +190,12 @@ func (g *Greedy) best(ctx context.Context) (uint32, bool) {
 		} else {
 			g.queue.pop()
 		}
-		if g.Has(v) {
+		if g.Has(v) || !Affords(g.budget, g.spent+r.Cost(v)) {
 			continue
 		}
 		needed, all := g.evaluate(v)
-		o := offer{value: all / r.Cost(v), node: v}
-		if itsScore := needed / r.Cost(v); wins(o, itsScore) {
+		o := offer{value: r.perCost(all, v), node: v}
+		if itsScore := r.perCost(needed, v); wins(o, itsScore) {
 			winner, score = o, itsScore
 		}
 		if all > 0 {
@@ -211,13 +234,7 @@ func (g *Greedy) Add(v uint32) {
 	g.used = 0
 	for i := range g.demands {
 		d := &g.demands[i]
-		missing, gained := d.missing, 0
-		for _, e := range d.View.Of(v) {
-			fresh := uint64(oneIf(e.Dist <= d.Horizon)) &^ (d.covered[e.Set/64] >> (e.Set % 64))
-			d.covered[e.Set/64] |= fresh << (e.Set % 64)
-			gained += int(fresh)
-		}
-		d.count += gained
+		missing, gained := d.missing, d.cover(v)
 		d.update()
 		if missing > 0 && gained > 0 {
 			all += d.unit * float64(gained)
@@ -225,25 +242,15 @@ func (g *Greedy) Add(v uint32) {
 		}
 	}
 	g.chosen[v/64] |= 1 << (v % 64)
+	g.spent += g.ranking.Cost(v)
 	g.Seeds, g.gains = append(g.Seeds, v), append(g.gains, all)
 }
 
 // Extend continues the order past its demands until it has k seeds or every
-// candidate. It raises all needs in step, so that the seeds go where the margin
-// is thinnest.
+// candidate.
 func (g *Greedy) Extend(ctx context.Context, k int) error {
-	for ; ; g.raise *= 2 {
-		if err := g.Run(ctx, k, math.Inf(1)); err != nil || len(g.Seeds) >= k {
-			return err
-		}
-		if !slices.ContainsFunc(g.demands, func(d progress) bool { return d.missing == 0 }) {
-			break
-		}
-		for i := range g.demands {
-			g.demands[i].Need *= 1 + g.raise
-			g.demands[i].update()
-		}
-		g.unseen, g.queue = 0, g.queue[:0] // met demands were left out of the offers
+	if err := g.runPastNeeds(ctx, k); err != nil {
+		return err
 	}
 	// The RR sets are used up, so any order of the rest is as good as another.
 	for i := 0; i < g.ranking.Count(g.demands[0].View.Nodes()) && len(g.Seeds) < k; i++ {
@@ -252,4 +259,22 @@ func (g *Greedy) Extend(ctx context.Context, k int) error {
 		}
 	}
 	return nil
+}
+
+// runPastNeeds adds seeds until there are k or nothing helps. It raises all needs
+// in step, so that the seeds go where the margin is thinnest.
+func (g *Greedy) runPastNeeds(ctx context.Context, k int) error {
+	for ; ; g.raise *= 2 {
+		if err := g.Run(ctx, k, math.Inf(1)); err != nil || len(g.Seeds) >= k {
+			return err
+		}
+		if !slices.ContainsFunc(g.demands, func(d progress) bool { return d.missing == 0 }) {
+			return nil
+		}
+		for i := range g.demands {
+			g.demands[i].Need *= 1 + g.raise
+			g.demands[i].update()
+		}
+		g.unseen, g.queue = 0, g.queue[:0] // met demands were left out of the offers
+	}
 }

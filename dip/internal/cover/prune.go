@@ -63,7 +63,7 @@ func (g *Greedy) newTallies() []tally {
 	tallies := make([]tally, len(g.demands))
 	for i, d := range g.demands {
 		tallies[i] = tally{Demand: d.Demand, seeds: make([]int32, d.View.Size)}
-		for _, v := range g.Seeds {
+		for _, v := range slices.Concat(g.ranking.Active, g.Seeds) {
 			tallies[i].change(v, 1)
 		}
 	}

@@ -45,7 +45,7 @@ func NewRanking(c Candidates, demands []Demand) *Ranking {
 			gain += units[j] * float64(len(d.View.Of(v)))
 		}
 		if gain > 0 {
-			classes[i] = classAbove(gain / c.Cost(v))
+			classes[i] = classAbove(c.perCost(gain, v))
 			starts[classes[i]]++
 		}
 	}

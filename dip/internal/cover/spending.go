@@ -22,6 +22,9 @@ func (c Candidates) LeastSpending(nodes int, bound float64, fewest int) float64 
 		cheapest += cost
 	}
 	bound = max(bound, cheapest) * SumRounding
+	if bound == 0 {
+		return 0
+	}
 
 	// A set that has a candidate at or above the bound costs at least the cheapest of those.
 	below, _ := slices.BinarySearch(costs, bound)

@@ -103,15 +103,26 @@ func (g *Greedy) passedOver(count int, limit float64) (nodes []uint32) {
 func (g *Greedy) replacing(ctx context.Context, barred uint32) (*Greedy, error) {
 	const mostAdded = 16
 	other := g.withSeeds(slices.DeleteFunc(slices.Clone(g.Seeds), func(v uint32) bool { return v == barred }))
-	other.chosen[barred/64] |= 1 << (barred % 64)
-	err := other.Run(ctx, len(g.Seeds)+mostAdded, math.Inf(1))
-	other.chosen[barred/64] &^= 1 << (barred % 64)
+	err := other.barring([]uint32{barred}, func() error { return other.Run(ctx, len(g.Seeds)+mostAdded, math.Inf(1)) })
 	return other.Pruned(), err
+}
+
+// barring runs a job that adds seeds, and keeps it from taking some nodes that are none.
+func (g *Greedy) barring(barred []uint32, job func() error) error {
+	flip := func() {
+		for _, v := range barred {
+			g.chosen[v/64] ^= 1 << (v % 64)
+		}
+	}
+	flip()
+	defer flip()
+	return job()
 }
 
 // reordered returns g's seeds in greedy's order, so that those which add least come last.
 func (g *Greedy) reordered(ctx context.Context) (*Greedy, error) {
-	own := Candidates{Nodes: slices.Sorted(slices.Values(g.Seeds)), Costs: g.ranking.Costs}
+	own := g.ranking.Candidates
+	own.Nodes = slices.Sorted(slices.Values(g.Seeds))
 	demands := g.plainDemands()
 	order := NewGreedy(NewRanking(own, demands), demands)
 	err := order.Finish(ctx)

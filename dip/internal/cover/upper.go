@@ -1,26 +1,28 @@
 package cover
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 )
 
 // UpperBound returns a value of the paper's f, the sum over the demands of
-// min(need, reach), that no k candidates truly exceed, but for a chance of alpha.
-// The views must not have been sized by looking at their own RR sets.
+// min(need, reach), that no candidates within a budget truly exceed, but for a chance
+// of alpha. Without costs, the budget is their number. The views must not have been
+// sized by looking at their own RR sets, and no candidate may be free.
 //
-// It is [LowerBound]'s argument the other way round. The best k seeds are fixed, so
+// It is [LowerBound]'s argument the other way round. The best seeds are fixed, so
 // a Chernoff tail bounds their reach by the RR sets that they cover. And for any
-// weights y in [0, 1] on the sets, they cover at most Σ(1 − y) plus the k largest
-// sums of y over a node's sets. Good seeds, the guide, only suggest the weights.
+// weights y in [0, 1] on the sets, they cover at most Σ(1 − y) plus, for each seed,
+// the sum of y over its sets. Good seeds, the guide, only suggest the weights.
 func UpperBound(
-	ctx context.Context, r *Ranking, demands []Demand, k int, guide []uint32, alpha float64,
+	ctx context.Context, r *Ranking, demands []Demand, budget float64, guide []uint32, alpha float64,
 ) (float64, error) {
 	var capped, ceiling float64
 	var open []weightedDemand
 	for _, demand := range demands {
-		d := newWeightedDemand(demand, guide, alpha/float64(len(demands)))
+		d := newWeightedDemand(demand, r.Active, guide, alpha/float64(len(demands)))
 		most := min(d.Need, d.View.Population)
 		ceiling += most
 		if d.atGuide >= most {
@@ -32,8 +34,8 @@ func UpperBound(
 	if open == nil {
 		return ceiling, nil
 	}
-	level := levelWeights(open, guide)
-	bound := capped + largestWorths(ctx, r, open, k, level)
+	level := levelWeights(r.Candidates, open, guide)
+	bound := capped + mostWorth(ctx, r, open, budget, level)
 	for _, d := range open {
 		bound += d.intercept + d.price*d.given()
 	}
@@ -42,7 +44,7 @@ func UpperBound(
 
 // UpperBoundBytes is the memory that UpperBound needs.
 func UpperBoundBytes(demands []Demand) int64 {
-	bytes := 8 * int64(demands[0].View.Nodes())
+	bytes := 16 * int64(demands[0].View.Nodes())
 	for _, d := range demands {
 		bytes += 4 * int64(d.View.Size)
 	}
@@ -65,7 +67,7 @@ const (
 	coveredMore = 0
 )
 
-func newWeightedDemand(demand Demand, guide []uint32, alpha float64) weightedDemand {
+func newWeightedDemand(demand Demand, active, guide []uint32, alpha float64) weightedDemand {
 	view := demand.View
 	d := weightedDemand{Demand: demand, weight: slices.Repeat([]float32{uncovered}, view.Size)}
 	var covered float64
@@ -76,6 +78,9 @@ func newWeightedDemand(demand Demand, guide []uint32, alpha float64) weightedDem
 				d.weight[e.Set] = max(d.weight[e.Set]-by, coveredMore)
 			}
 		}
+	}
+	for _, v := range active {
+		cover(v, d.Horizon, uncovered-coveredMore)
 	}
 	for _, v := range guide {
 		cover(v, d.Horizon, uncovered-coveredOnce)
@@ -120,13 +125,13 @@ func worthOf(demands []weightedDemand, v uint32) (worth float64) {
 }
 
 // levelWeights weights the sets that only one of the guide's seeds covers, so that
-// no seed is worth more than a level, a little above the worth of the weakest few. It
+// no seed is worth more for its cost than a level, a little above the weakest few. It
 // returns that level. The bound is then close to what the guide covers, plus
 // whatever other nodes are worth above the level.
-func levelWeights(demands []weightedDemand, guide []uint32) (level float64) {
+func levelWeights(c Candidates, demands []weightedDemand, guide []uint32) (level float64) {
 	alone := make([]float64, len(guide))
 	for i, v := range guide {
-		alone[i] = worthOf(demands, v) / coveredOnce
+		alone[i] = c.perCost(worthOf(demands, v)/coveredOnce, v)
 	}
 	// This factor gave the tightest bounds on real graphs.
 	const aboveWeakest = 1.3
@@ -152,29 +157,52 @@ func levelWeights(demands []weightedDemand, guide []uint32) (level float64) {
 	return level
 }
 
-// largestWorths returns at least the sum of the k largest worths. Candidates that
-// are worth well below level are not listed, but taken to be worth just that.
-func largestWorths(ctx context.Context, r *Ranking, demands []weightedDemand, k int, level float64) float64 {
-	const leastListed = 0.7
+// mostWorth returns at least the largest sum of worths that the budget can buy. Candidates
+// that are worth well below level for their cost are not listed, but taken to be worth just that.
+func mostWorth(ctx context.Context, r *Ranking, demands []weightedDemand, budget, level float64) float64 {
+	const leastListed, fewPriced = 0.7, 4096
 	least := leastListed * level
+	isLumpy := r.Costs != nil && len(r.nodes) <= fewPriced // so that it may matter that no seed can be bought in part
+	if isLumpy {
+		least = 0
+	}
 	var topPrice float64 // for one node reached, which is the unit of the ranking
 	for _, d := range demands {
 		topPrice = max(topPrice, d.price/d.View.Unit())
 	}
-	var worths []float64
+	var offers []offer
 	for i, v := range r.atLeast(least / topPrice) {
 		if cancelled(ctx, i) {
 			return 0
 		}
-		if worth := worthOf(demands, v); worth > least {
-			worths = append(worths, worth)
+		if rate := r.perCost(worthOf(demands, v), v); rate > least {
+			offers = append(offers, offer{value: rate, node: v})
 		}
 	}
-	slices.Sort(worths)
-	worths = worths[max(len(worths)-k, 0):]
-	sum := least * float64(k-len(worths))
-	for _, worth := range worths {
-		sum += worth
+	slices.SortStableFunc(offers, func(a, b offer) int { return cmp.Compare(b.value, a.value) })
+
+	// A fractional knapsack.
+	worth, left := 0.0, budget
+	for _, o := range offers {
+		paid := min(r.Cost(o.node), left)
+		worth, left = worth+o.value*paid, left-paid
 	}
-	return sum
+	if isLumpy {
+		return min(worth, mostWorthOfWholes(r.Candidates, offers, budget))
+	}
+	return worth + least*left
+}
+
+// mostWorthOfWholes solves the knapsack of whole offers, with their costs rounded down to parts of the budget.
+func mostWorthOfWholes(c Candidates, offers []offer, budget float64) float64 {
+	const parts = 2048
+	var most [parts + 1]float64 // by the parts spent
+	for _, o := range offers {
+		cost := c.Cost(o.node)
+		size := int(cost / budget * parts)
+		for spent := parts; spent >= size; spent-- {
+			most[spent] = max(most[spent], most[spent-size]+o.value*cost)
+		}
+	}
+	return most[parts]
 }

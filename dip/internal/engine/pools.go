@@ -35,14 +35,14 @@ func (t Task) CutFor(fastest float64) cascade.Cut {
 	return cascade.Cut{Horizon: cascade.Slack(fastest * t.End)}
 }
 
-// WithSentinel adds seed to the sentinels, which end RR sets early. The earlier ones may be nil.
+// WithSentinel adds seeds, as one, to the sentinels, which end RR sets early. The earlier ones may be nil.
 func (e *Engine) WithSentinel(
-	ctx context.Context, earlier *cascade.Sentinels, seed uint32, horizon float64,
+	ctx context.Context, earlier *cascade.Sentinels, seeds []uint32, horizon float64,
 ) (sentinels *cascade.Sentinels, err error) {
 	err = e.withSimulator(func(s *simulator) error {
 		err := e.Budget.Fits(e.Network.SentinelsBytes(), "the samples")
 		if err == nil {
-			sentinels, err = s.WithSentinel(ctx, e.key(ForSentinels), earlier, seed, horizon)
+			sentinels, err = s.WithSentinel(ctx, e.key(ForSentinels), earlier, seeds, horizon)
 		}
 		return err
 	})

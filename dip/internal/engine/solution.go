@@ -51,7 +51,7 @@ type Solution struct {
 type Bounds struct{ Seeds, Cost float64 }
 
 // FewestSeeds rounds the bound on the seeds up.
-func (b Bounds) FewestSeeds() int { return max(int(math.Ceil(b.Seeds*cover.SumRounding)), 1) }
+func (b Bounds) FewestSeeds() int { return int(math.Ceil(b.Seeds * cover.SumRounding)) }
 
 // Shortfall says how far the candidates get towards a goal that they miss.
 type Shortfall struct {

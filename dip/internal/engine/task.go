@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -14,7 +15,10 @@ type Task struct {
 	End        float64 // the last deadline, the paper's T
 	Candidates cover.Candidates
 	Chance     float64 // 0 if the goals are for the mean
+	Budget     float64 // what the best seeds may cost; 0 if they are counted
 	Process    cascade.Process
+
+	usualValue float64 // see usualOf; 0 without values
 }
 
 // Goal is a number of a population's nodes, or a sum of their values, that must be active by a deadline.
@@ -24,6 +28,7 @@ type Goal struct {
 	Need       float64 // the paper's η|V|
 	Population int
 	Total      float64 // what a run counts if the whole population is active; set by NewTask
+	TopValue   float64 // of any of its nodes; 0 without values
 }
 
 // Least returns the count that meets g. It allows for the rounding of decimal values.
@@ -152,7 +157,7 @@ func (t Task) Ceiling() (Task, Basis) {
 // RunSize is about how many nodes a run activates, which is what it costs.
 func (t Task) RunSize() (nodes float64) {
 	for _, g := range t.Goals {
-		nodes += g.Need / t.MeanValue()
+		nodes += min(g.Need/cmp.Or(t.usualValue, 1), float64(g.Population))
 	}
 	return max(nodes, float64(len(t.Process.Active)), 1)
 }

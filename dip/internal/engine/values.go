@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -20,14 +21,31 @@ func (t Task) WithValues(values []float64) Task {
 		g := &t.Goals[i]
 		g.InValue, g.Total = true, 0
 		if g.Members == nil {
-			g.Total = floats.Sum(values)
+			g.Total, g.TopValue = floats.Sum(values), slices.Max(values)
 		}
 		for _, v := range g.Members {
-			g.Total += values[v]
+			g.Total, g.TopValue = g.Total+values[v], max(g.TopValue, values[v])
 		}
 	}
 	t.Goals, t.Process.Values = append(t.Goals, heads), values
+	t.usualValue = usualOf(values)
 	return t.countingItsGoals()
+}
+
+// usualOf returns about what a run gains with each node: the mean value, but for a few huge ones that it seldom meets.
+func usualOf(values []float64) float64 {
+	const huge = 100 // times the geometric mean
+	var logs, count, sum float64
+	for _, value := range values {
+		if value > 0 {
+			logs, count = logs+math.Log(value), count+1
+		}
+	}
+	most := huge * math.Exp(logs/count)
+	for _, value := range values {
+		sum += min(value, most)
+	}
+	return sum / float64(len(values))
 }
 
 // HasValues reports whether the goals are in value.

@@ -14,7 +14,7 @@ const clearlyMore = 1.01
 
 // withoutHarmfulSeeds is for a task in which a seed can lower the spread, which RR
 // sets cannot see. If one of the chosen seeds does, or the candidates are few, it
-// searches by simulation for a better set of at most as many. Value is the choice's.
+// searches by simulation for a better set within the same limit. Value is the choice's.
 func (s Search) withoutHarmfulSeeds(ctx context.Context, c engine.Choice, value float64) (engine.Choice, error) {
 	t := s.Task
 	if t.CandidateCount() > setsearch.FewCandidates {
@@ -33,6 +33,9 @@ func (s Search) withoutHarmfulSeeds(ctx context.Context, c engine.Choice, value 
 		Engine: s.Engine, Task: t, Candidates: slices.Concat(c.Seeds, others), MostSeeds: k, Enough: math.Inf(1),
 		Judge: func(o *engine.Outcomes) setsearch.Verdict { return setsearch.Verdict{Value: Objective(t, o.Mean)} },
 	}
+	if t.Budget > 0 {
+		search.MostSeeds = len(search.Candidates)
+	}
 	tried, _, err := search.Run(ctx, k)
 	if err != nil {
 		return c, err
@@ -48,7 +51,7 @@ func (s Search) withoutHarmfulSeeds(ctx context.Context, c engine.Choice, value 
 func (s Search) hasHarmfulSeed(ctx context.Context, seeds []uint32) (bool, error) {
 	const mostActivations = 1e7
 	all, err := s.Engine.Simulate(ctx, s.Task, engine.ForComparing, seeds, setsearch.Runs)
-	if err != nil || len(seeds) == 1 {
+	if err != nil || len(seeds) <= s.Task.FewestSeeds() {
 		return false, err
 	}
 	affordable := int(math.Ceil(mostActivations / (setsearch.Runs * all.Mean(s.Task.Heads()))))

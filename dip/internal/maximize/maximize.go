@@ -1,5 +1,5 @@
-// Package maximize finds k seeds that reach the most nodes in the true process,
-// given a method that orders seeds for a planned trend time.
+// Package maximize finds k seeds, or those within a budget, that reach the most in the
+// true process, given a method that orders seeds for a planned trend time.
 package maximize
 
 import (
@@ -17,13 +17,14 @@ const gridSteps = 6
 type Search struct {
 	Engine *engine.Engine
 	Task   engine.Task // as returned by [Uncapped]
-	K      int
+	K      int         // 0 if the task has a budget
 
 	Order Order
 	Runs  int // on which rival sets are compared
 }
 
 // Order returns exactly k seeds for thresholds, and the number of RR sets behind them.
+// If k is 0, it returns the best seeds within the budget.
 type Order func(ctx context.Context, triggers, goals []engine.Threshold, k int) (seeds []uint32, samples int, err error)
 
 // Uncapped returns t without its goal, unless it has groups. Only then does a goal cap what counts.

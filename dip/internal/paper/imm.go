@@ -44,4 +44,7 @@ func IMM(ctx context.Context, m *MTAP, k int) (*cover.Greedy, error) {
 	return m.greedy(ctx, k)
 }
 
-func logChoose(n, k int) float64 { return combin.LogGeneralizedBinomial(float64(n), float64(k)) }
+// logChoose counts one set if there are fewer than k to choose from.
+func logChoose(n, k int) float64 {
+	return combin.LogGeneralizedBinomial(float64(n), float64(min(k, n)))
+}

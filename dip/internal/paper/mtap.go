@@ -39,9 +39,18 @@ func (m *MTAP) require(i int, sets float64) {
 func (m *MTAP) mostSetsPerCovered(i, k int) float64 {
 	need := m.thresholds[i].Need
 	if math.IsInf(need, 1) {
-		return m.population(i) / float64(k) // seeds reach themselves
+		return m.population(i) / m.leastReach(k)
 	}
 	return m.population(i) / ((1 - m.epsilon) * need)
+}
+
+// leastReach is what the best k seeds reach at least, since they reach themselves.
+// With values that may be nothing, and one node of the mean value then ends the sampling.
+func (m *MTAP) leastReach(k int) float64 {
+	if m.task.HasValues() {
+		return 1
+	}
+	return float64(k)
 }
 
 // greedy returns the best k seeds on the RR sets required so far.

@@ -74,7 +74,7 @@ func MMinSeed(ctx context.Context, m *MTAP, bestSeeds Maximizer) (seeds []uint32
 			f += min(g.Reach(i), t.Need)
 			gap += max((1-m.epsilon)*t.Need-m.sureReach(g, i), 0)
 		}
-		noMoreHelp := len(g.Seeds) < k || k == m.candidates
+		noMoreHelp := len(g.Seeds) < k || k >= m.candidates
 		if gap == 0 || noMoreHelp {
 			return slices.Clip(g.Seeds), gap == 0, nil
 		}

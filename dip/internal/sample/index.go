@@ -174,11 +174,13 @@ func (v *View) Reach(covered int) float64 {
 // MeanSize returns the mean number of nodes that were visited for an RR set.
 func (v *View) MeanSize() float64 { return float64(v.hits)/float64(v.Size) + v.Replaced }
 
-// Shared returns a function that counts the entries which lie in a node's RR sets.
-func (v *View) Shared(node uint32) func([]Entry) int {
+// Shared returns a function that counts the entries which lie in some nodes' RR sets.
+func (v *View) Shared(nodes ...uint32) func([]Entry) int {
 	holds := make([]uint8, v.Size)
-	for _, e := range v.Of(node) {
-		holds[e.Set] = 1
+	for _, node := range nodes {
+		for _, e := range v.Of(node) {
+			holds[e.Set] = 1
+		}
 	}
 	return func(entries []Entry) (count int) {
 		for _, e := range entries {
@@ -188,9 +190,9 @@ func (v *View) Shared(node uint32) func([]Entry) int {
 	}
 }
 
-// ShareInSetsOf returns the share of all the nodes visited that lie in a node's RR sets.
-func (v *View) ShareInSetsOf(node uint32) float64 {
-	shared, count := v.Shared(node), 0
+// ShareInSetsOf returns the share of all the nodes visited that lie in some nodes' RR sets.
+func (v *View) ShareInSetsOf(nodes ...uint32) float64 {
+	shared, count := v.Shared(nodes...), 0
 	for other := range uint32(v.Nodes()) {
 		count += shared(v.Of(other))
 	}

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tapdip/tapdip/dip/internal/cover"
 	"github.com/tapdip/tapdip/dip/internal/engine"
 )
 
@@ -119,9 +120,9 @@ func (st *state) nextStep() []int {
 	return slices.Insert(slices.Clone(set.places), at, step-size)
 }
 
-// try simulates a set, unless it is empty or known.
+// try simulates a set, unless it is nil, known, or not allowed.
 func (st *state) try(ctx context.Context, places []int) error {
-	if len(places) == 0 {
+	if places == nil || len(places) < st.Task.FewestSeeds() {
 		return nil
 	}
 	key := fmt.Sprint(places)
@@ -130,9 +131,13 @@ func (st *state) try(ctx context.Context, places []int) error {
 	}
 	st.known[key] = true
 
-	set := &Set{places: places}
+	set := &Set{places: places, Seeds: []uint32{}}
 	for _, i := range places {
 		set.Seeds = append(set.Seeds, st.Candidates[i])
+	}
+	set.cost = st.Task.Candidates.TotalCost(set.Seeds)
+	if budget := st.Task.Budget; budget > 0 && !cover.Affords(budget, set.cost) {
+		return nil
 	}
 	st.Engine.Progress("trying other sets", int64(len(st.tried)), 0)
 	trial := st.Engine.NewTrial(st.Task, engine.ForComparing, engine.FixedOrder(set.Seeds), "")
@@ -140,7 +145,7 @@ func (st *state) try(ctx context.Context, places []int) error {
 		return err
 	}
 	runs := trial.Of(len(places))
-	set.Verdict, set.cost = st.Judge(runs), st.Task.Candidates.TotalCost(set.Seeds)
+	set.Verdict = st.Judge(runs)
 	st.activations += Runs * runs.Mean(st.Task.Heads())
 	st.tried = append(st.tried, set)
 	at, _ := slices.BinarySearchFunc(st.open, set, st.compare)

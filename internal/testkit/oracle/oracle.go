@@ -9,6 +9,7 @@ import (
 	"maps"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 )
 
@@ -31,6 +32,13 @@ type Model struct {
 	Stages []Stage
 	Keep   bool
 	End    float64 // nothing later is simulated
+
+	// Thresholds makes it the linear threshold model, with each Prob as a weight. Every arc then
+	// carries a message, and a node adds up those that arrive. No live-edge graph is involved.
+	Thresholds bool
+
+	Active []int     // at time 0, besides the seeds
+	Values []float64 // by node; nil for 1 each
 
 	out [][]int
 }
@@ -59,6 +67,18 @@ func (m *Model) WeightedCascade() {
 	}
 }
 
+// AsWeights makes m a threshold model, and scales down the weights into each node that sum past 1.
+func (m *Model) AsWeights() {
+	m.Thresholds = true
+	sums := make([]float64, m.Nodes)
+	for _, a := range m.Arcs {
+		sums[a.To] += a.Prob
+	}
+	for i, a := range m.Arcs {
+		m.Arcs[i].Prob /= max(sums[a.To], 1)
+	}
+}
+
 // DegreeRule sets each probability to c / (the target's in-degree^in · the source's out-degree^out), or 1 if less.
 func (m *Model) DegreeRule(c, in, out float64) {
 	inDegree, outDegree := make([]float64, m.Nodes), make([]float64, m.Nodes)
@@ -74,6 +94,7 @@ func (m *Model) DegreeRule(c, in, out float64) {
 type message struct {
 	time float64
 	to   int
+	arc  int // −1 for a seed
 }
 
 type messages []message
@@ -111,27 +132,47 @@ func (r Run) Count(members []int, t float64) (count int) {
 	return count
 }
 
-// run plays the process. delay gives an arc's delay at rate 1, or +Inf if it is dead.
-func (m *Model) run(seeds []int, delay func(arc int) float64) Run {
+// Value is Count with each node counted for its value.
+func (m *Model) Value(r Run, members []int, t float64) (value float64) {
+	if m.Values == nil {
+		return float64(r.Count(members, t))
+	}
+	for v, worth := range m.Values {
+		if at, active := r[v]; active && at <= t+tie && (members == nil || slices.Contains(members, v)) {
+			value += worth
+		}
+	}
+	return value
+}
+
+// run plays the process. delay gives an arc's delay at rate 1, or +Inf if it is dead. Under
+// Thresholds, convinces says whether a message activates a node that has heard so much weight before.
+func (m *Model) run(seeds []int, delay func(arc int) float64, convinces func(arc int, heard float64) bool) Run {
 	if m.out == nil {
 		m.out = make([][]int, m.Nodes)
 		for i, a := range m.Arcs {
 			m.out[a.From] = append(m.out[a.From], i)
 		}
 	}
-	active, rate := Run{}, 1.0
+	active, heard, rate := Run{}, map[int]float64{}, 1.0
 	var queue messages
-	for _, v := range seeds {
-		queue = append(queue, message{time: 0, to: v})
+	for _, v := range slices.Concat(m.Active, seeds) {
+		queue = append(queue, message{time: 0, to: v, arc: -1})
 	}
 	for len(queue) > 0 && queue[0].time <= m.End+tie {
 		now := queue[0].time
 		var fresh []int
 		for len(queue) > 0 && queue[0].time <= now+tie {
-			v := heap.Pop(&queue).(message).to
-			if _, already := active[v]; !already {
-				active[v], fresh = now, append(fresh, v)
+			next := heap.Pop(&queue).(message)
+			v := next.to
+			if _, already := active[v]; already {
+				continue
 			}
+			if m.Thresholds && next.arc >= 0 && !convinces(next.arc, heard[v]) {
+				heard[v] += m.Arcs[next.arc].Prob
+				continue
+			}
+			active[v], fresh = now, append(fresh, v)
 		}
 		for _, s := range m.Stages {
 			if len(active) < s.Active || s.Rate <= rate {
@@ -145,7 +186,7 @@ func (m *Model) run(seeds []int, delay func(arc int) float64) Run {
 		for _, v := range fresh {
 			for _, arc := range m.out[v] {
 				if d := delay(arc); !math.IsInf(d, 1) {
-					heap.Push(&queue, message{time: now + d/rate, to: m.Arcs[arc].To})
+					heap.Push(&queue, message{time: now + d/rate, to: m.Arcs[arc].To, arc: arc})
 				}
 			}
 		}
@@ -155,11 +196,19 @@ func (m *Model) run(seeds []int, delay func(arc int) float64) Run {
 
 // Simulate plays one random run, with delays drawn by law.
 func (m *Model) Simulate(rng *rand.Rand, seeds []int, law func(*rand.Rand) float64) Run {
-	return m.run(seeds, func(arc int) float64 {
-		if rng.Float64() >= m.Arcs[arc].Prob {
+	delay := func(arc int) float64 {
+		if !m.Thresholds && rng.Float64() >= m.Arcs[arc].Prob {
 			return math.Inf(1)
 		}
 		return m.Arcs[arc].Scale * law(rng)
+	}
+	thresholds := map[int]float64{}
+	return m.run(seeds, delay, func(arc int, heard float64) bool {
+		a := m.Arcs[arc]
+		if _, drawn := thresholds[a.To]; !drawn {
+			thresholds[a.To] = rng.Float64()
+		}
+		return heard+a.Prob >= thresholds[a.To]
 	})
 }
 
@@ -175,26 +224,30 @@ func (m *Model) Enumerate(seeds []int, visit func(r Run, probability float64)) {
 	for todo := []branch{{dead: map[int]bool{}, probability: 1}}; len(todo) > 0; {
 		b := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
-		r := m.run(seeds, func(arc int) float64 {
-			a := m.Arcs[arc]
-			if _, decided := b.dead[arc]; !decided && a.Prob < 1 {
-				other := branch{dead: maps.Clone(b.dead), probability: b.probability * (1 - a.Prob)}
+		passes := func(arc int, chance float64) bool {
+			if _, decided := b.dead[arc]; !decided && chance < 1-tie {
+				other := branch{dead: maps.Clone(b.dead), probability: b.probability * (1 - chance)}
 				other.dead[arc] = true
 				todo = append(todo, other)
 				b.dead[arc] = false
-				b.probability *= a.Prob
+				b.probability *= chance
 			}
-			if b.dead[arc] {
+			return !b.dead[arc]
+		}
+		delay := func(arc int) float64 {
+			if !m.Thresholds && !passes(arc, m.Arcs[arc].Prob) {
 				return math.Inf(1)
 			}
-			return a.Scale
-		})
+			return m.Arcs[arc].Scale
+		}
+		// A threshold that is known to be above what was heard is uniform on the rest.
+		r := m.run(seeds, delay, func(arc int, heard float64) bool { return passes(arc, m.Arcs[arc].Prob/(1-heard)) })
 		visit(r, b.probability)
 	}
 }
 
-// Mean returns the exact mean number of members that are active by t.
+// Mean returns the exact mean number of members that are active by t, or their value.
 func (m *Model) Mean(seeds, members []int, t float64) (mean float64) {
-	m.Enumerate(seeds, func(r Run, p float64) { mean += p * float64(r.Count(members, t)) })
+	m.Enumerate(seeds, func(r Run, p float64) { mean += p * m.Value(r, members, t) })
 	return mean
 }

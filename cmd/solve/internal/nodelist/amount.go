@@ -4,13 +4,19 @@ package nodelist
 
 import (
 	"errors"
+	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/tapdip/tapdip/dip"
 )
 
-// Amount is a number of nodes, or a percentage of them. The zero value is unset.
+// Amount is a number of nodes or a value, or a percentage of all there is. The zero value is unset.
 type Amount struct {
 	value   float64
 	percent bool
@@ -21,6 +27,23 @@ type NumberParser func(text string) (float64, error)
 
 // ParseAmount reads "1000" or "25%".
 func ParseAmount(text string, parse NumberParser) (Amount, error) {
+	a, err := parseAny(text, parse)
+	if err == nil && !a.percent && (a.value < 1 || a.value != math.Trunc(a.value) || a.value > math.MaxInt32) {
+		return Amount{}, errors.New("want a positive whole number of nodes, or a percentage such as 25%")
+	}
+	return a, err
+}
+
+// ParseValue is ParseAmount for a value, which need not be whole.
+func ParseValue(text string, parse NumberParser) (Amount, error) {
+	a, err := parseAny(text, parse)
+	if err == nil && a.value <= 0 {
+		return Amount{}, errors.New("want a value above 0, or a percentage such as 25%")
+	}
+	return a, err
+}
+
+func parseAny(text string, parse NumberParser) (Amount, error) {
 	number, percent := strings.CutSuffix(strings.TrimSpace(text), "%")
 	value, err := parse(strings.TrimSpace(number))
 	switch {
@@ -30,8 +53,6 @@ func ParseAmount(text string, parse NumberParser) (Amount, error) {
 		return Amount{}, errors.New("the dot may mark thousands or decimals; write the number without it")
 	case percent && !(value > 0 && value <= 100):
 		return Amount{}, errors.New("a percentage must be above 0% and at most 100%")
-	case !percent && (value < 1 || value != math.Trunc(value) || value > math.MaxInt32):
-		return Amount{}, errors.New("want a positive whole number of nodes, or a percentage such as 25%")
 	}
 	return Amount{value: value, percent: percent}, nil
 }
@@ -42,6 +63,31 @@ func (a Amount) Of(nodes int) int {
 		return int(math.Ceil(a.value / 100 * float64(nodes) * (1 - 1e-14))) // or 7% of 100 would round up to 8
 	}
 	return int(a.value)
+}
+
+// OfValue returns the amount out of a total value.
+func (a Amount) OfValue(total float64) float64 {
+	if a.percent {
+		return a.value / 100 * total
+	}
+	return a.value
+}
+
+// TotalValue returns what all the nodes of a graph are worth.
+func TotalValue(v *dip.Values, nodes int) float64 {
+	return floats.SumCompensated(slices.Sorted(maps.Values(v.ByID))) + float64(nodes-len(v.ByID))*v.Others
+}
+
+// valueOf returns what some nodes are worth.
+func valueOf(v *dip.Values, ids []string) float64 {
+	values := make([]float64, len(ids))
+	for i, id := range ids {
+		var listed bool
+		if values[i], listed = v.ByID[id]; !listed {
+			values[i] = v.Others
+		}
+	}
+	return floats.SumCompensated(values)
 }
 
 // String returns the amount as ParseAmount reads it.

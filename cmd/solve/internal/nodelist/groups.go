@@ -20,6 +20,8 @@ type GroupSource struct {
 	Goals   string // a table of group, goal and perhaps deadline; may be empty
 	Default Amount // the goal of groups that have none of their own; may be unset
 	Hours   bool   // deadlines may have units
+
+	Values *dip.Values // if not nil, the goals are in value
 }
 
 type group struct {
@@ -68,7 +70,7 @@ func (r *Reader) readMembers(src GroupSource, g *dip.Graph) ([]*group, error) {
 		}
 		byName[name].members = append(byName[name].members, id)
 		mentions = append(mentions, mention{id: id, line: row.Line()})
-		return byName[name].readAims(row, 2, src.Hours)
+		return byName[name].readAims(row, 2, src)
 	})
 	if err != nil {
 		return nil, err
@@ -86,7 +88,7 @@ func (r *Reader) readGoals(src GroupSource, groups []*group) error {
 		if byName[name] == nil {
 			return row.Errorf("%s has no group %s", src.Members, input.Quote(name))
 		}
-		return byName[name].readAims(row, 1, src.Hours)
+		return byName[name].readAims(row, 1, src)
 	})
 }
 
@@ -97,7 +99,7 @@ func look(name string) string {
 
 // readAims takes the goal in a column and the deadline in the next, if the row
 // has them.
-func (g *group) readAims(row *table.Reader, column int, hours bool) error {
+func (g *group) readAims(row *table.Reader, column int, src GroupSource) error {
 	in := func(c int) NumberParser { return func(text string) (float64, error) { return row.NumberIn(c, text) } }
 	goal, deadline := g.goal, g.deadline
 	var err error
@@ -105,10 +107,14 @@ func (g *group) readAims(row *table.Reader, column int, hours bool) error {
 		if strings.Contains(row.Name(column), "%") && !strings.HasSuffix(text, "%") {
 			text += "%" // under a header such as "goal (%)"
 		}
-		goal, err = ParseAmount(text, in(column))
+		parse := ParseAmount
+		if src.Values != nil {
+			parse = ParseValue
+		}
+		goal, err = parse(text, in(column))
 	}
 	if text := row.Text(column + 1); text != "" && err == nil {
-		deadline, err = ParseDeadline(text, hours, in(column+1))
+		deadline, err = ParseDeadline(text, src.Hours, in(column+1))
 	}
 	if _, located := err.(*input.Error); located { //nolint:errorlint // NumberIn returns it unwrapped
 		return err
@@ -129,7 +135,11 @@ func (r *Reader) withGoals(groups []*group, src GroupSource) ([]dip.Group, error
 		if goal := cmp.Or(g.goal, src.Default); goal != (Amount{}) {
 			slices.Sort(g.members)
 			members := slices.Compact(g.members)
-			all = append(all, dip.Group{Name: g.name, Members: members, Goal: goal.Of(len(members)), Deadline: g.deadline})
+			group := dip.Group{Name: g.name, Members: members, Goal: goal.Of(len(members)), Deadline: g.deadline}
+			if src.Values != nil {
+				group.Goal, group.GoalValue = 0, goal.OfValue(valueOf(src.Values, members))
+			}
+			all = append(all, group)
 		}
 	}
 	if len(all) == 0 {

@@ -40,7 +40,7 @@ type dimension struct {
 var (
 	byRate  = dimension{name: "r", of: func(r Row) float64 { return r.R }}
 	byTrend = dimension{name: "trend", of: func(r Row) float64 { return float64(r.Trend) }}
-	byGoal  = dimension{name: "goal", of: func(r Row) float64 { return float64(r.Goal) }}
+	byGoal  = dimension{name: "goal", of: Row.goal}
 )
 
 // levels returns each row's place among the dimension's values, and their labels.

@@ -97,7 +97,7 @@ func (r *Result) Verdict() string {
 	if short > 0 {
 		parts = append(parts, fmt.Sprintf("The seeds fall short of the goal in %s.", words.Counted(short, "setting")))
 	}
-	if static > 0 {
+	if static > 0 && seeds > 0 {
 		parts = append(parts, fmt.Sprintf("They take %s of the seeds that r = 1 takes, "+
 			"and %s of their seeds are also chosen for r = 1.",
 			words.Percent(float64(seeds)/float64(static)), words.Percent(float64(shared)/float64(seeds))))
@@ -113,13 +113,17 @@ func (r *Result) WriteSummary(w io.Writer) {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
 	fmt.Fprintln(table, "r\ttrend\tgoal\tseeds\tat least\tfor r = 1\tmean reach\tspeed-up time\t")
 	for _, row := range r.Rows {
-		fmt.Fprintf(table, "%g\t%d\t%d\t", row.R, row.Trend, row.Goal)
+		fmt.Fprintf(table, "%g\t%d\t%.10g\t", row.R, row.Trend, row.goal())
 		if row.Error != "" {
 			fmt.Fprintln(table, "none\t\t\t\t\t")
 			continue
 		}
-		fmt.Fprintf(table, "%d\t%d\t%d\t%.1f\t%s\t",
-			row.Seeds, row.LowerBound, row.StaticSeeds, row.Mean, words.Number(row.SpeedupTime))
+		mean := fmt.Sprintf("%.1f", row.Mean)
+		if row.GoalValue > 0 && row.Mean < 10 {
+			mean = words.Number(row.Mean)
+		}
+		fmt.Fprintf(table, "%d\t%d\t%d\t%s\t%s\t",
+			row.Seeds, row.LowerBound, row.StaticSeeds, mean, words.Number(row.SpeedupTime))
 		if row.FallsShort {
 			fmt.Fprint(table, "  falls short")
 		}
@@ -127,6 +131,9 @@ func (r *Result) WriteSummary(w io.Writer) {
 	}
 	_ = table.Flush() // the caller sees a failure to write on w itself
 	fmt.Fprintf(w, "\n%s\n", r.Verdict())
+	if slices.ContainsFunc(r.Rows, func(row Row) bool { return row.GoalValue > 0 }) {
+		fmt.Fprintln(w, "Goals and reach are in value, and the trend in nodes.")
+	}
 	if r.Fit != nil {
 		fmt.Fprintln(w, r.Fit.Summary)
 	}

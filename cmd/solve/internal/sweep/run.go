@@ -3,8 +3,10 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"time"
 
@@ -61,6 +63,8 @@ type Row struct {
 	Seconds    float64 `json:"seconds" parquet:"seconds"` // an equal part of what its r and goal took
 	Error      string  `json:"error" parquet:"error"`     // why there is no answer
 
+	// GoalValue is Goal before rounding, where nodes have values. The reach is then in value too.
+	GoalValue float64 `json:"goal_value,omitempty" parquet:"goal_value"`
 	// FallsShort says that the seeds miss a goal, however LowerBound compares with them.
 	FallsShort bool `json:"falls_short" parquet:"falls_short"`
 	// Unproven says of an Error that no seeds were found, though some may exist.
@@ -70,8 +74,13 @@ type Row struct {
 	SeedIDs []string `json:"seed_ids" parquet:"seed_ids,list"`
 }
 
+func (r Row) goal() float64 { return cmp.Or(r.GoalValue, float64(r.Goal)) }
+
 func (j Job) newRow(index int, at dip.Setting, p *dip.Plan, unreachable error) Row {
 	row := Row{Index: index, R: at.R, Trend: at.Trend, Goal: at.Goal, SeedIDs: []string{}}
+	if at.GoalValue > 0 {
+		row.Goal, row.GoalValue = int(math.Round(at.GoalValue)), at.GoalValue
+	}
 	if unreachable != nil {
 		row.Error = j.WithFlags(unreachable.Error())
 		if cause, ok := errors.AsType[*dip.UnreachableError](unreachable); ok {
@@ -91,7 +100,7 @@ func (j Job) newRow(index int, at dip.Setting, p *dip.Plan, unreachable error) R
 	row.Certified, row.FallsShort = p.Certified, p.FallsShort
 	s := p.Spread
 	row.Mean, row.Low, row.High = s.Mean, s.Low, s.High
-	row.ShareOfGoal = s.Mean / float64(at.Goal)
+	row.ShareOfGoal = s.Mean / row.goal()
 	row.Chance, row.Trended, row.Runs = s.Chance, s.Trended, s.Runs
 	return row
 }

@@ -10,8 +10,10 @@ import (
 	"hash/crc32"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/tapdip/tapdip/cmd/solve/internal/planreport"
@@ -106,6 +108,21 @@ func (j Job) fingerprint() string {
 	}
 	for _, c := range p.Candidates {
 		fmt.Fprintf(h, "candidate %q %g\n", c.ID, c.Cost)
+	}
+	if p.Model == dip.LinearThreshold {
+		fmt.Fprintln(h, "model", p.Model)
+	}
+	if len(p.Active) > 0 {
+		fmt.Fprintf(h, "active %q\n", slices.Compact(slices.Sorted(slices.Values(p.Active))))
+	}
+	if p.Values != nil {
+		fmt.Fprintln(h, "values", j.Grid.GoalValues, p.Values.Others)
+		for _, g := range p.Groups {
+			fmt.Fprintln(h, g.GoalValue)
+		}
+		for _, id := range slices.Sorted(maps.Keys(p.Values.ByID)) {
+			fmt.Fprintf(h, "%q %g\n", id, p.Values.ByID[id])
+		}
 	}
 	return hex.EncodeToString(h.Sum(nil)[:16])
 }
