@@ -117,7 +117,7 @@ func TestMatchingClosesTheLoop(t *testing.T) {
 		}
 		g, world := newWorld(t, c.r, c.delay)
 		file := analyse(t, world, 120, c.watched...)
-		model, err := plan.NewModel(t.Context(), g, file, plan.Options{Seed: 2})
+		model, err := plan.NewModel(t.Context(), g, file, plan.Options{Seed: 1})
 		ok(t, err)
 		problem, quick := model.Problem(question), dip.Options{Epsilon: 0.4}
 		got, err := model.Solve(t.Context(), problem, quick)

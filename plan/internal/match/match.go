@@ -53,6 +53,8 @@ const (
 	fittedBudget = 60_000  // retweets that go to the clock fits, over all topics
 	minTopics    = 6
 	maxTopics    = 96
+
+	lastTrialFactor = 6 // times as many topics
 )
 
 // The search.
@@ -120,7 +122,21 @@ func Match(
 	if best, err = m.chooseFamily(ctx, best, slopes); err != nil {
 		return Result{}, err
 	}
-	return m.result(best, slopes), nil
+	if !best.close() {
+		return m.result(best, best.at, slopes), nil
+	}
+
+	// The search has matched the luck of its own topics too. So the last step goes by many more.
+	last, err := m.try(ctx, best.family, best.at, lastTrialFactor*m.topics)
+	switch {
+	case errors.Is(err, ErrNoFit):
+		last = best
+	case err != nil:
+		return Result{}, err
+	}
+	matched := m.result(last, slopes.solve(last.at, last.miss), slopes)
+	matched.Close = true
+	return matched, nil
 }
 
 func betterFit(t *fit.TypicalTopic) fit.TypicalFit {
@@ -239,12 +255,9 @@ func (m *matcher) chooseFamily(ctx context.Context, first trial, slopes jacobian
 
 func (t trial) close() bool { return t.miss.size() < closeEnough }
 
-func (m *matcher) result(best trial, slopes jacobian) Result {
-	at := best.at
-	if best.close() {
-		at = slopes.solve(at, best.miss) // a last step, too small to need a trial
-	}
-	r := Result{Process: at.process(best.family), Close: best.close(), Retweets: best.average.retweets}
+// result describes the process at a point, by a trial that is near it.
+func (m *matcher) result(best trial, at point, slopes jacobian) Result {
+	r := Result{Process: at.process(best.family), Retweets: best.average.retweets}
 	for _, posts := range best.average.retweeted {
 		r.Posts += posts
 	}
