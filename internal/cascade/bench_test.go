@@ -31,6 +31,9 @@ func BenchmarkRules(b *testing.B) {
 		b.Run("sample/"+rule.name, func(b *testing.B) { benchmarkSampling(b, n) })
 		b.Run("simulate/"+rule.name, func(b *testing.B) { benchmarkSimulation(b, n) })
 	}
+	n, _ := NewNetwork(g, WeightedCascade, 0, exponentialDelay(4)).AsThreshold()
+	b.Run("sample/lt", func(b *testing.B) { benchmarkSampling(b, n) })
+	b.Run("simulate/lt", func(b *testing.B) { benchmarkSimulation(b, n) })
 }
 
 func benchmarkSampling(b *testing.B, n *Network) {

@@ -8,7 +8,7 @@ import (
 	"github.com/tapdip/tapdip/internal/random"
 )
 
-// hasVectors says whether darts are thrown by AVX-512. That changes no result.
+// hasVectors says whether darts are thrown, and picked arcs found, by AVX-512. That changes no result.
 var hasVectors = cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL && cpu.X86.HasPOPCNT
 
 // throwByVectors is the loop of [boards.throw].
@@ -21,3 +21,10 @@ func throwByVectors(b *boards, d *darts, count int)
 //
 //go:noescape
 func keepByVectors(d *darts, delays *random.Table, limit float32, done, kept int) (nowDone, nowKept int)
+
+// addPickedByVectors is the loop of [scanner.addPicked].
+//
+//go:noescape
+func addPickedByVectors(
+	c *scanner, s *slots, targets []uint32, key random.Stream, from, to, origin uint32, found int,
+) (nowFound int)

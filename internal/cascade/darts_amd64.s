@@ -1,6 +1,6 @@
 //go:build !purego
 
-// The two loops of darts.go that do the most arithmetic, on 16 darts at a time.
+// The loops of darts.go and threshold.go that do the most arithmetic, on 16 darts or arcs at a time.
 // Each step has its twin there, and a test holds the results equal to the bit.
 
 #include "go_asm.h"
@@ -313,5 +313,67 @@ loop:
 stop:
 	MOVQ SI, nowDone+40(FP)
 	MOVQ DX, nowKept+48(FP)
+	VZEROUPPER
+	RET
+
+// func addPickedByVectors(c *scanner, s *slots, targets []uint32, key random.Stream, from, to, origin uint32, found int) (nowFound int)
+TEXT ·addPickedByVectors(SB), NOSPLIT, $0-80
+	MOVQ c+0(FP), DI
+	MOVQ scanner_at(DI), R9
+	MOVQ scanner_origin(DI), R10
+	MOVQ s+8(FP), DI
+	MOVQ slots_firsts(DI), R11
+	MOVQ slots_widths(DI), R12
+	MOVQ targets_base+16(FP), R13
+	MOVL from+48(FP), SI
+	MOVL to+52(FP), CX
+	MOVQ found+64(FP), DX
+	SET_LANES
+	SET64(0xbf58476d1ce4e5b9, MULTIPLY1)
+	SET64(0x94d049bb133111eb, MULTIPLY2)
+	SET64(0xd1342543de82ef95, Z8) // the stride of random.Stream.At
+	SET64(0x9e3779b97f4a7c15, STEP)
+	MOVQ         key+40(FP), AX
+	VPBROADCASTQ AX, Z7
+	VPADDQ       STEP, Z7, Z7 // node 0's state at its first draw
+	MOVL         origin+56(FP), AX
+	VPBROADCASTD AX, Z9
+	VPBROADCASTD CX, Z10
+	JMP          test
+
+loop:
+	// Z0 is the arcs' positions, and K2 those that are in the list. No other is read.
+	VPBROADCASTD SI, Z0
+	VPADDD       LANE, Z0, Z0
+	VPCMPUD      BELOW, Z10, Z0, K2
+	VMOVDQU32.Z  (R13)(SI*4), K2, Z1
+	VMOVDQU32.Z  (R11)(SI*4), K2, Z5
+	VMOVDQU32.Z  (R12)(SI*4), K2, Z6
+
+	// Z1 becomes the targets' draws.
+	WIDEN(Z1, Y1, Z2, Z3)
+	VPMULLQ Z8, Z2, Z2
+	VPMULLQ Z8, Z3, Z3
+	VPADDQ  Z7, Z2, Z2
+	VPADDQ  Z7, Z3, Z3
+	MIX(Z2)
+	MIX(Z3)
+	NARROW(ODDS, Z2, Z3, Z1)
+	VPSRLD  $1, Z1, Z1
+
+	// K1 is the picked arcs. The other lanes have the width 0.
+	VPSUBD    Z5, Z1, Z1
+	VPCMPUD   BELOW, Z6, Z1, K1
+	KEEP(Z0, R9)
+	VMOVDQU32 Z9, (R10)(DX*4)
+	KMOVW     K1, AX
+	POPCNTL   AX, AX
+	ADDQ      AX, DX
+	ADDQ      $const_lanes, SI
+
+test:
+	CMPQ SI, CX
+	JLT  loop
+	MOVQ DX, nowFound+72(FP)
 	VZEROUPPER
 	RET

@@ -12,18 +12,23 @@ func TestVectorsGiveTheSameArrivalsAsPlainGo(t *testing.T) {
 	if !hasVectors {
 		t.Skip("this machine runs no vector code")
 	}
-	defer func() { hasVectors = true }()
 	m := oracle.WithHubs(1, 1500, 12_000)
 	m.AddStar(0, 3, 1)
 	n := NewNetwork(testgraph.Of(t, m, testgraph.Columns{}), WeightedCascade, 0, exponentialDelay(2))
 	n.PrepareSimulation(1)
+	t.Run("independent cascade", func(t *testing.T) { compareWithPlainGo(t, n) })
+	t.Run("linear threshold", func(t *testing.T) { compareWithPlainGo(t, thresholdNetwork(t, "wc", m, exponentialDelay(2))) })
+}
+
+func compareWithPlainGo(t *testing.T, n *Network) {
+	defer func() { hasVectors = true }()
 	e, compared := expander{net: n}, 0
 	for run := range 600 {
 		var arrivals [2][]arrival
 		for i := range arrivals {
 			hasVectors = i == 1
 			for v := range uint32(run + 1) {
-				from := Hit{Node: v * uint32(run) % uint32(m.Nodes), Dist: float32(v % 4)}
+				from := Hit{Node: v * uint32(run) % uint32(n.Graph.Nodes()), Dist: float32(v % 4)}
 				e.origins = append(e.origins, origin{rng: keyOf(run).At(v), Hit: from, tag: v})
 			}
 			arrivals[i] = slices.Clone(e.expand(&n.out, float32(2+run%20)))

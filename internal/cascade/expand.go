@@ -54,6 +54,7 @@ type expander struct {
 	walkers  []walker
 	cursors  []cursor
 	coins    []coin
+	scan     scanner
 	thrower  *thrower // nil until darts are needed
 
 	// Under Degree.
@@ -84,7 +85,7 @@ func (e *expander) expand(s *side, limit float32) []arrival {
 	e.spans = spans
 
 	switch {
-	case s.slots != nil:
+	case e.net.isThreshold && s == &e.net.out:
 		e.findPickedArcs(s)
 	case e.net.isThreshold:
 		e.pickInArcs(s)

@@ -62,7 +62,7 @@ type side struct {
 	topTosses  []float32    // under Degree, by degree: the far factor at which every pick is live
 
 	// By arc, in the linear threshold model.
-	slots    []slot   // forwards
+	slots    slots    // forwards
 	slotEnds []uint32 // backwards, unless the in-arcs of each node weigh the same
 }
 

@@ -20,8 +20,8 @@ import (
 // wholeDraw is the number of values that a node's draw can take.
 const wholeDraw = 1 << 31
 
-// slot is the draws for which a node picks one of its in-arcs.
-type slot struct{ first, width uint32 }
+// slots holds, for each arc, the draws for which its target picks it.
+type slots struct{ firsts, widths []uint32 }
 
 // weightSlack is how far the rounding of weights may take their sum past 1. The last arcs lose that much.
 const weightSlack = 1e-4
@@ -46,20 +46,21 @@ func (n *Network) AsThreshold() (*Network, *OverweightError) {
 	if !math.IsInf(n.horizon, 1) {
 		panic("cascade: AsThreshold on a network that leaves out slow arcs")
 	}
-	slots, sums := make([]slot, len(n.out.Other)), make([]float64, n.Graph.Nodes())
+	forwards := slots{firsts: make([]uint32, len(n.out.Other)), widths: make([]uint32, len(n.out.Other))}
+	sums := make([]float64, n.Graph.Nodes())
 	for v := range uint32(len(sums)) {
 		for at := n.out.Start[v]; at < n.out.Start[v+1]; at++ {
 			sum := &sums[n.out.Other[at]]
 			first := drawsBelow(*sum)
 			*sum += float64(n.probability(v, at))
-			slots[at] = slot{first: first, width: drawsBelow(*sum) - first}
+			forwards.firsts[at], forwards.widths[at] = first, drawsBelow(*sum)-first
 		}
 	}
 	if err := checkWeights(sums); err != nil {
 		return nil, err
 	}
 	other := *n
-	other.isThreshold, other.out.slots, other.out.envelopes = true, slots, nil
+	other.isThreshold, other.out.slots, other.out.envelopes = true, forwards, nil
 	if n.rule == Column || n.rule == Degree {
 		other.in.slotEnds = n.inSlotEnds()
 	}
@@ -76,7 +77,7 @@ func drawsBelow(sum float64) uint32 {
 	if sum > nearlyAll {
 		return wholeDraw
 	}
-	return uint32(math.Round(sum * wholeDraw))
+	return uint32(sum * wholeDraw)
 }
 
 func checkWeights(sums []float64) *OverweightError {
@@ -139,18 +140,57 @@ func (e *expander) pickInArcs(s *side) {
 	e.live = live[:found]
 }
 
-// findPickedArcs sets e.live to the origins' out-arcs that their targets pick.
-// It reads every arc, but in order, and nothing else.
+// findPickedArcs sets e.live to the origins' out-arcs that their targets pick. That
+// takes a look at every arc, but at nothing that lies outside its list.
 func (e *expander) findPickedArcs(s *side) {
-	live := e.live[:0]
-	for i := range e.origins {
-		o, list := &e.origins[i], e.spans[i]
-		key, slots := o.rng.Parent(o.Node), s.slots[list.from:list.to]
-		for j, target := range s.Other[list.from:list.to] {
-			if draw, bits := pickOf(key.At(target)); draw-slots[j].first < slots[j].width {
-				live = append(live, liveArc{at: list.from + uint32(j), bits: bits, tag: o.tag, dist: o.Dist})
+	e.scan.readAhead(s, e.spans)
+	e.scan.at, e.scan.origin = e.scan.at[:0], e.scan.origin[:0]
+	for i, list := range e.spans {
+		o := &e.origins[i]
+		e.scan.addPicked(s, o.rng.Parent(o.Node), list, uint32(i))
+	}
+	live := resized(e.live, len(e.scan.at))
+	for i, at := range e.scan.at {
+		o := &e.origins[e.scan.origin[i]]
+		_, bits := pickOf(o.rng.Parent(o.Node).At(s.Other[at]))
+		live[i] = liveArc{at: at, bits: bits, tag: o.tag, dist: o.Dist}
+	}
+	e.live = live
+}
+
+// scanner is an expander's scratch memory for picked arcs.
+type scanner struct {
+	at, origin []uint32 // of each: its position in the lists, and the index of its source
+	read       uint32   // only keeps readAhead's loads from being dropped
+}
+
+// readAhead brings the start of each list into the cache, in a loop whose misses overlap.
+//
+//go:noinline
+func (c *scanner) readAhead(s *side, lists []span) {
+	sum, other, firsts, widths := c.read, s.Other, s.slots.firsts, s.slots.widths
+	for _, list := range lists {
+		if list.from < list.to {
+			sum += other[list.from] + firsts[list.from] + widths[list.from]
+		}
+	}
+	c.read = sum
+}
+
+// addPicked adds the picked arcs of one list, in the realisation key.
+func (c *scanner) addPicked(s *side, key random.Stream, list span, origin uint32) {
+	found, room := len(c.at), len(c.at)+int(list.to-list.from)
+	c.at, c.origin = padded(c.at, room), padded(c.origin, room)
+	if hasVectors {
+		found = addPickedByVectors(c, &s.slots, s.Other, key, list.from, list.to, origin, found)
+	} else {
+		firsts, widths := s.slots.firsts[list.from:list.to], s.slots.widths[list.from:list.to]
+		for i, target := range s.Other[list.from:list.to] {
+			if draw, _ := pickOf(key.At(target)); draw-firsts[i] < widths[i] {
+				c.at[found], c.origin[found] = list.from+uint32(i), origin
+				found++
 			}
 		}
 	}
-	e.live = live
+	c.at, c.origin = c.at[:found], c.origin[:found]
 }

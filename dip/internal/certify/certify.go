@@ -219,7 +219,7 @@ func (s *Solver) certify(ctx context.Context, t engine.Task, g *cover.Greedy, fo
 		return s.certifyAnySet(ctx, t, order, test, label)
 	}
 	c, err := shortest.choice(ctx, order, test)
-	if err != nil {
+	if isWorthImproving := !forShow || t.RunSize() <= cheapRun; err != nil || !isWorthImproving {
 		return c, err
 	}
 	return s.improve(ctx, t, c, order, label)

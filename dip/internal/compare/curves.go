@@ -3,6 +3,7 @@ package compare
 import (
 	"context"
 
+	"github.com/tapdip/tapdip/dip/internal/certify"
 	"github.com/tapdip/tapdip/dip/internal/engine"
 	"github.com/tapdip/tapdip/internal/cascade"
 )
@@ -50,7 +51,7 @@ type ReachCurve struct {
 }
 
 // ReachCurves follows the seeds, and each obvious order as far as its baseline,
-// or without baselines as far as the seeds.
+// or without baselines as far as the seeds, or as a budget pays for.
 func ReachCurves(
 	ctx context.Context, e *engine.Engine, t engine.Task, seeds []uint32, baselines []Baseline,
 ) ([]ReachCurve, error) {
@@ -64,6 +65,12 @@ func ReachCurves(
 		longest := len(seeds)
 		if i > 0 && baselines != nil {
 			longest = baselines[i-1].Seeds
+		}
+		if i > 0 && t.Budget > 0 {
+			var err error
+			if longest, err = certify.CheaperPrefix(ctx, t, o.Order, t.Budget*(1+1e-8)); err != nil { // or as dear
+				return nil, err
+			}
 		}
 		c := ReachCurve{Name: o.name, Seeds: engine.LogSpaced(longest, points)}
 		trial := e.NewTrial(t, engine.ForCurves, o.Order, "drawing curves")
