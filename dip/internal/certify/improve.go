@@ -34,7 +34,7 @@ func (s *Solver) improve(
 	if err != nil {
 		return c, err
 	}
-	d := newDescent(s.engine, t, pool)
+	d := newDescent(s.engine, t, pool, len(c.Seeds))
 	path, err := d.from(ctx, c.Seeds)
 	if err != nil {
 		return c, err
@@ -77,11 +77,14 @@ type descent struct {
 	leastLead float64         // over the goals, in standard errors
 }
 
-func newDescent(e *engine.Engine, t engine.Task, pool []uint32) *descent {
+func newDescent(e *engine.Engine, t engine.Task, pool []uint32, seeds int) *descent {
 	d := &descent{engine: e, task: t, pool: pool, known: map[string]bool{}, allowance: 6e5}
 	switch {
 	case t.Candidates.Costs != nil:
 		d.allowance = 2e7 // there are far more moves, and they gain more
+		if oneTryEach := float64(seeds*screening.fewestRuns) * t.RunSize(); oneTryEach > d.allowance {
+			d.allowance /= 4 // but not among so many seeds, most of which it could not even try
+		}
 	case t.RunSize() > cheapRun:
 		// A second proof is dear, and only worth it for a clear gain.
 		d.leastGain, d.leastLead = mostWaste, 1.5

@@ -52,6 +52,7 @@ type ReachCurve struct {
 
 // ReachCurves follows the seeds, and each obvious order as far as its baseline,
 // or without baselines as far as the seeds, or as a budget pays for.
+// An order that is followed for no seeds has no curve.
 func ReachCurves(
 	ctx context.Context, e *engine.Engine, t engine.Task, seeds []uint32, baselines []Baseline,
 ) ([]ReachCurve, error) {
@@ -71,6 +72,9 @@ func ReachCurves(
 			if longest, err = certify.CheaperPrefix(ctx, t, o.Order, t.Budget*(1+1e-8)); err != nil { // or as dear
 				return nil, err
 			}
+		}
+		if longest == 0 {
+			continue
 		}
 		c := ReachCurve{Name: o.name, Seeds: engine.LogSpaced(longest, points)}
 		trial := e.NewTrial(t, engine.ForCurves, o.Order, "drawing curves")

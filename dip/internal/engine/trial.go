@@ -46,11 +46,8 @@ func (o Order) Cost(ctx context.Context, t Task, k int) (float64, error) {
 	return t.Candidates.TotalCost(seeds), err
 }
 
-// LogSpaced returns up to so many lengths of prefixes, from 1 to last, or only 0 if that is the last.
+// LogSpaced returns up to so many lengths of prefixes, from 1 to last.
 func LogSpaced(last, points int) []int {
-	if last == 0 {
-		return []int{0}
-	}
 	lengths := make([]int, points)
 	for i := range lengths {
 		lengths[i] = int(math.Round(math.Pow(float64(last), float64(i)/float64(points-1))))

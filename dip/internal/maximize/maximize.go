@@ -100,12 +100,12 @@ func schedulesToTry(t engine.Task) []engine.Schedule {
 		}
 		all = append(all, times)
 	}
-	return all
+	return slices.CompactFunc(all, slices.Equal) // they are all one if the active nodes bring the trend
 }
 
 func (s Search) planFor(ctx context.Context, schedule engine.Schedule, k int) (engine.Choice, error) {
 	triggers, goals := s.Task.Thresholds(schedule)
-	if len(schedule) > 0 && schedule[0] == 0 {
+	if len(schedule) > 0 && slices.Max(schedule) == 0 {
 		triggers = nil // plan as if the trend came for free
 	}
 	seeds, samples, err := s.Order(ctx, triggers, goals, k)

@@ -65,7 +65,13 @@ func (s *Solver) triggerPool(stage int, horizon float32) *sample.Pool {
 // messages under way sped up too.
 func (s *Solver) Solve(ctx context.Context, t engine.Task) (found engine.Solution, err error) {
 	found.Schedule = t.Never()
-	if t.SpeedsUp() {
+	switch {
+	case !t.SpeedsUp():
+	case t.StagesBegun() > 0: // the active nodes bring the trend at time 0, so there is nothing to time
+		if found.Static, _, err = s.fewestSeeds(ctx, s.newMTAP(t, nil, t.GoalsAt(nil))); err != nil {
+			return found, err
+		}
+	default:
 		tried, err := FAST(t.End, func(at float64) (Point, error) {
 			p, forGoals, err := s.evaluate(ctx, t, at)
 			if at == t.End {
@@ -97,7 +103,7 @@ func (s *Solver) Solve(ctx context.Context, t engine.Task) (found engine.Solutio
 		return found, err
 	}
 	found.Seeds, found.Samples = seeds, m.sizes.Total()
-	if triggers == nil {
+	if isStatic := !t.SpeedsUp() || found.Schedule[0] == t.End; isStatic {
 		found.Static = seeds
 	}
 	return found, nil
@@ -125,7 +131,7 @@ func (s *Solver) evaluate(ctx context.Context, t engine.Task, at float64) (p Poi
 	p.Time = at
 	active := float64(len(t.Process.Active))
 	switch {
-	case triggers == nil: // there is no trend, or the active nodes bring it
+	case triggers == nil: // to trend at the deadline takes no seeds
 	case at == 0 && triggers[0].Need <= active+float64(t.CandidateCount()):
 		p.Trigger = triggers[0].Need - active // besides those, only seeds are active yet
 	default:

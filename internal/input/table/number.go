@@ -48,6 +48,17 @@ var (
 
 // readNumber reads s with the given decimal mark.
 func readNumber(s string, mark byte) (float64, bool) {
+	// Most numbers are digits with at most one point, and need none of the slow patterns.
+	if whole, part, hasPoint := strings.Cut(s, "."); isDigits(whole) && (!hasPoint || isDigits(part)) {
+		const groupDigits = 3
+		if !hasPoint || mark == '.' {
+			x, err := strconv.ParseFloat(s, 64)
+			return x, err == nil
+		}
+		if len(part) != groupDigits {
+			return 0, false
+		}
+	}
 	s = strings.Map(func(r rune) rune {
 		switch r {
 		case rune(mark):
@@ -64,4 +75,8 @@ func readNumber(s string, mark byte) (float64, bool) {
 	}
 	x, err := strconv.ParseFloat(strings.ReplaceAll(s, ",", ""), 64)
 	return x, err == nil && !math.IsInf(x, 0)
+}
+
+func isDigits(s string) bool {
+	return s != "" && !strings.ContainsFunc(s, func(r rune) bool { return r < '0' || r > '9' })
 }
