@@ -107,3 +107,15 @@ func TestWeightsPastOneAreFound(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+func TestAStoredGraphHasTheSamePicks(t *testing.T) {
+	m := oracle.WithHubs(5, 600, 4000)
+	s, p := thresholdNetwork(t, "wc", m, exponentialDelay(1)).NewSimulator(), processOf(m)
+	for run := range 20 {
+		stored := Realisation{Key: keyOf(run), Stored: s.NewLiveEdgeGraph(keyOf(run))}
+		got, want := runPrefixes(t, s, p, stored, []uint32{0, 1}, 2), runOnce(t, s, p, run, 0, 1)
+		if got.Counts[0] != want.Counts[0] || got.Counts[0] < 10 {
+			t.Errorf("run %d: %v on the stored graph, and %v without", run, got.Counts, want.Counts)
+		}
+	}
+}

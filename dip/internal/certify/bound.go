@@ -116,7 +116,11 @@ func (s *Solver) viewsForLateTrend(ctx context.Context, t engine.Task, main engi
 	if err := drawMain(ctx, drawn); err != nil {
 		return nil, err
 	}
-	return drawn.mainViews(), nil
+	larger := drawn.mainViews()
+	if t.HasValues() {
+		larger[t.Heads()] = main[t.Heads()] // r = 1 has no trigger, and so draws none of these
+	}
+	return larger, nil
 }
 
 // deadlineBound returns a bound on the cost that is at least known. It uses that a run
