@@ -61,9 +61,13 @@ func (s *Solver) Solve(ctx context.Context, tasks []engine.Task) ([]engine.Solut
 		return nil, err
 	}
 
-	var jobs []func() error
 	solutions := make([]engine.Solution, len(tasks))
 	pilot, main := drawn.pilot.Views(drawn.pilotSizes), drawn.mainViews()
+	var bounds engine.Bounds
+	jobs := []func() error{func() (err error) { // first, since it alone cannot use a second thread
+		bounds, err = s.lowerBounds(ctx, first, main)
+		return err
+	}}
 	for i, t := range tasks {
 		if t.SpeedsUp() {
 			jobs = append(jobs, func() (err error) {
@@ -78,11 +82,6 @@ func (s *Solver) Solve(ctx context.Context, tasks []engine.Task) ([]engine.Solut
 			return err
 		})
 	}
-	var bounds engine.Bounds
-	jobs = append(jobs, func() (err error) {
-		bounds, err = s.lowerBounds(ctx, first, main)
-		return err
-	})
 	if err := s.engine.Together(ctx, jobs...); err != nil {
 		return nil, err
 	}
