@@ -97,11 +97,10 @@ func furthestHorizon(t engine.Task, opts Options, otherRates []float64) float64 
 	return fastest * t.End * compare.TimelineLength
 }
 
-// newBudget sets aside the memory that is not counted piece by piece: the program,
-// small scratch space, and garbage that is not collected yet.
+// newBudget sets aside the memory that is not counted piece by piece.
 func newBudget(limit int64) (*memory.Budget, error) {
 	budget := memory.NewBudget(limit)
-	return budget, budget.Reserve(20<<20+limit/16, "the program itself")
+	return budget, budget.Reserve(memory.Overhead(limit), "the program itself")
 }
 
 func newTask(g *Graph, p Problem) (t engine.Task, err error) {

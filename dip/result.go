@@ -29,6 +29,8 @@ type Score struct {
 	UncertainR *Spread `json:"uncertain_r,omitempty"`
 	// Timeline is filled under Options.Curves.
 	Timeline []Moment `json:"timeline,omitempty"`
+	// Explanation is the place for what [Explain] says of this score.
+	Explanation *Explanation `json:"explanation,omitempty"`
 
 	Warnings []string `json:"warnings"`
 }

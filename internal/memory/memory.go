@@ -29,6 +29,10 @@ func NewBudget(limit int64) *Budget {
 	return &Budget{limit: limit}
 }
 
+// Overhead is the part of a limit that is not counted piece by piece: the program,
+// small scratch space, and garbage that is not collected yet.
+func Overhead(limit int64) int64 { return 20<<20 + limit/16 }
+
 // Reserve takes bytes from the budget. If they do not fit, the error names them as what.
 func (b *Budget) Reserve(bytes int64, what string) error {
 	if b == nil {

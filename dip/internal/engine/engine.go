@@ -72,6 +72,11 @@ const (
 	ForCurves
 	ForImproved
 	ForRandomOrder
+	ForSurvey
+	ForShortlists
+	ForStandIns
+	ForEffects
+	ForFootprint
 )
 
 func (e *Engine) key(p Purpose) random.Stream { return random.Stream(e.Seed).Child(uint64(p)) }

@@ -1,0 +1,117 @@
+// Package footprint holds where and when simulated runs of a plan reached each node.
+// Package dip fills it in, and the solve command writes and draws it.
+package footprint
+
+import (
+	"math"
+	"unsafe"
+)
+
+// The most times and runs that a footprint can count.
+const (
+	MaxTimes = 24
+	MaxRuns  = math.MaxUint16
+)
+
+// Footprint counts, for each node, the runs that reached it by each of some times.
+type Footprint struct {
+	Runs  int
+	Times []float64 // rising, from 0 to the deadline
+
+	Seeds  []uint32 // in the plan's order
+	Active []uint32 // nodes that had the topic without being seeds
+
+	// Passes lists the arcs over which nodes became active, in the first PassRuns runs.
+	Passes   []Pass
+	PassRuns int
+
+	place   []uint32 // in reached, by node
+	reached []visits // the first is for all nodes that no run reached
+}
+
+// Pass is an arc that passed the topic on.
+type Pass struct{ From, To uint32 }
+
+type visits struct {
+	timeSum float64
+	at      [MaxTimes]uint16 // the runs that came by that time, and after the one before
+}
+
+// New returns a footprint without runs.
+func New(nodes int, times []float64) *Footprint {
+	return &Footprint{Times: times, place: make([]uint32, nodes), reached: make([]visits, 1)}
+}
+
+// Bytes returns the memory that f holds.
+func (f *Footprint) Bytes() int64 {
+	return 4*int64(len(f.place)) + int64(cap(f.reached))*int64(unsafe.Sizeof(visits{})) + 8*int64(cap(f.Passes))
+}
+
+// Visit records that a run reached v at a time, of which Times[step] is the next.
+func (f *Footprint) Visit(v uint32, time float64, step int) {
+	if f.place[v] == 0 {
+		f.place[v] = uint32(len(f.reached))
+		f.reached = append(f.reached, visits{})
+	}
+	visits := &f.reached[f.place[v]]
+	visits.timeSum += time
+	visits.at[step]++
+}
+
+// Visits returns the number of runs that reached v by the deadline.
+func (f *Footprint) Visits(v uint32) (runs int) {
+	if f.place[v] == 0 {
+		return 0
+	}
+	for _, count := range &f.reached[f.place[v]].at {
+		runs += int(count)
+	}
+	return runs
+}
+
+// Chance returns the share of runs that reached v by the deadline.
+func (f *Footprint) Chance(v uint32) float64 { return float64(f.Visits(v)) / float64(f.Runs) }
+
+// Time returns the mean time at which those runs reached v, or NaN if there are none.
+func (f *Footprint) Time(v uint32) float64 {
+	return f.reached[f.place[v]].timeSum / float64(f.Visits(v))
+}
+
+// AddChances adds to each of sums the share of runs that reached v by that one of Times.
+func (f *Footprint) AddChances(sums []float64, v uint32) {
+	if f.place[v] == 0 {
+		return
+	}
+	runs := 0
+	for step, count := range f.reached[f.place[v]].at[:len(sums)] {
+		runs += int(count)
+		sums[step] += float64(runs) / float64(f.Runs)
+	}
+}
+
+// Ranking returns all nodes: the seeds in their order, the active nodes, and then the
+// others by falling chance. It is a counting sort.
+func (f *Footprint) Ranking() []uint32 {
+	ranking := append(append(make([]uint32, 0, len(f.place)), f.Seeds...), f.Active...)
+	isFirst := make([]bool, len(f.place))
+	for _, v := range ranking {
+		isFirst[v] = true
+	}
+	next := make([]int, f.Runs+1) // by the number of visits
+	for v, first := range isFirst {
+		if !first {
+			next[f.Visits(uint32(v))]++
+		}
+	}
+	for visits, at := f.Runs, len(ranking); visits >= 0; visits-- {
+		next[visits], at = at, at+next[visits]
+	}
+	ranking = ranking[:len(f.place)]
+	for v, first := range isFirst {
+		if visits := f.Visits(uint32(v)); !first {
+			ranking[next[visits]] = uint32(v)
+			next[visits]++
+		}
+	}
+	return ranking
+}
