@@ -205,7 +205,7 @@ func TestReportsInABrowser(t *testing.T) {
 	for _, want := range []string{
 		"These 4 seeds reach 8", "&lt;script&gt;console.error", "&lt;i&gt;one", "highest degree", "--rng-seed 1",
 	} {
-		if !strings.Contains(page, want) || strings.Count(page, "<svg") != 3 {
+		if !strings.Contains(page, want) || strings.Count(page, "<svg") != 4 {
 			t.Errorf("the plan's page lacks %q or a figure", want)
 		}
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/tapdip/tapdip/cmd/internal/graphflags"
 	"github.com/tapdip/tapdip/cmd/internal/report"
 	"github.com/tapdip/tapdip/cmd/solve/internal/planreport"
+	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/atomicfile"
 	"github.com/tapdip/tapdip/plan"
 )
@@ -69,19 +70,18 @@ func finish[T *plan.Plan | *plan.Score](
 	r.Score.Graph = graphflags.Info(o.app, j.graph)
 	r.Score.Warnings = o.app.AllWithFlags(append(j.inputWarnings(), r.Score.Warnings...))
 	r.Context, r.Chance = o.context(cmd, j), j.problem.Chance
-	r.Fit = basis
+	r.Fit, r.Costs = basis, j.costs()
 	if o.out != "" {
-		r.Costs = map[string]float64{}
-		for _, c := range j.problem.Candidates {
-			r.Costs[c.ID] = c.Cost
+		if err := o.explain(cmd.Context(), j, &r); err != nil {
+			return err
 		}
-		files, err := r.Files()
+		files, err := r.Files(cmd.Context())
 		if err != nil {
 			return err
 		}
 		writeJSON := func(w io.Writer) error { return cli.WriteJSON(w, value) }
 		files = append(files, atomicfile.File{Name: "result.json", Write: writeJSON})
-		if err := o.save(files, inputs...); err != nil {
+		if err := o.save(o.spareInputs(files, r, inputs), inputs...); err != nil {
 			return err
 		}
 	}
@@ -96,20 +96,52 @@ func finish[T *plan.Plan | *plan.Score](
 
 // save writes files to --out, but never over an input.
 func (o *options) save(files []atomicfile.File, inputs ...string) error {
-	inputs = append(inputs, o.source, o.fit, o.candidates, o.groups, o.groupGoals, o.active, o.values)
+	inputs = o.withInputFlags(inputs)
 	for _, f := range files {
 		if err := atomicfile.NotOver(filepath.Join(o.out, f.Name), inputs...); err != nil {
 			return err
 		}
 	}
+	_, err := os.Stat(filepath.Join(o.out, "result.json"))
+	holdsResult := err == nil
 	if err := atomicfile.WriteAll(o.out, files...); err != nil {
 		return err
 	}
-	// An earlier plan may have had a search, where this one has none.
-	if !slices.ContainsFunc(files, func(f atomicfile.File) bool { return f.Name == planreport.SearchFile }) {
-		_ = os.Remove(filepath.Join(o.out, planreport.SearchFile))
+	if holdsResult {
+		o.removeStale(files, inputs)
 	}
 	return nil
+}
+
+// withInputFlags adds the files that the shared flags name to a command's own.
+func (o *options) withInputFlags(inputs []string) []string {
+	return append(inputs, o.source, o.fit, o.candidates, o.groups, o.groupGoals, o.active, o.values)
+}
+
+// spareInputs leaves out, with a warning, each further file of a result that would replace
+// an input. Users have their own nodes.csv, and a plan is not refused for that.
+func (o *options) spareInputs(files []atomicfile.File, r planreport.Result, inputs []string) []atomicfile.File {
+	return slices.DeleteFunc(files, func(f atomicfile.File) bool {
+		isFurther := f.Name == planreport.NodesFile || f.Name == planreport.GEXFFile ||
+			f.Name == planreport.SeedsFile && r.Plan == nil
+		err := atomicfile.NotOver(filepath.Join(o.out, f.Name), o.withInputFlags(inputs)...)
+		if isFurther && err != nil {
+			warning := fmt.Sprintf("did not write %s, which would replace an input; name another folder with --out", f.Name)
+			r.Score.Warnings = append(r.Score.Warnings, warning)
+		}
+		return isFurther && err != nil
+	})
+}
+
+// removeStale removes what an earlier result in --out had, and this one has not.
+func (o *options) removeStale(written []atomicfile.File, inputs []string) {
+	for _, name := range planreport.OptionalFiles {
+		path := filepath.Join(o.out, name)
+		isWritten := slices.ContainsFunc(written, func(f atomicfile.File) bool { return f.Name == name })
+		if !isWritten && atomicfile.NotOver(path, inputs...) == nil {
+			_ = os.Remove(path) // mostly it is not there
+		}
+	}
 }
 
 // incidental lists the flags that cannot change a result.
@@ -122,10 +154,15 @@ func (o *options) context(cmd *cobra.Command, j *job) planreport.Context {
 	if j.model != nil && j.overrides.Prob == nil {
 		prob = j.problem.Prob.String()
 	}
+	probName := "Arc probability"
+	if j.problem.Model == dip.LinearThreshold {
+		probName = "Arc weight"
+	}
 	settings := []report.Setting{
 		{Name: "Command", Value: o.commandLine(cmd)},
 		{Name: "Graph", Value: planreport.DescribeGraph(graph)},
-		{Name: "Arc probability", Value: prob},
+		{Name: "Model", Value: planreport.DescribeModel(j.problem.Model)},
+		{Name: probName, Value: prob},
 		{Name: "Delay law", Value: j.problem.Delay.String()},
 		{Name: "Messages under way", Value: o.inFlight},
 		{Name: "Method", Value: o.method},

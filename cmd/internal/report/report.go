@@ -39,6 +39,7 @@ type Page struct {
 	Subtitle  string
 	Synthetic bool   // shows a banner that says the data is generated
 	Version   string // of the program, for the footer
+	Script    string // the report's own, which runs after the shared one; never users' text
 }
 
 // A Setting is one row of the table that lets a reader repeat a run.
@@ -61,7 +62,7 @@ func New[T any](body string, funcs template.FuncMap) Template[T] {
 // Write writes a whole page.
 func (t Template[T]) Write(w io.Writer, p Page, body T) error {
 	// Browsers hash a script after turning CRLF into LF.
-	code := strings.ReplaceAll(script, "\r\n", "\n")
+	code := strings.ReplaceAll(script+p.Script, "\r\n", "\n")
 	hash := sha256.Sum256([]byte(code))
 	return t.page.Execute(w, struct {
 		Page

@@ -4,6 +4,8 @@ package browsertest
 import (
 	"bytes"
 	"context"
+	"crypto/sha256"
+	"encoding/base64"
 	"fmt"
 	"net/url"
 	"os"
@@ -24,10 +26,34 @@ const ScreenshotsVariable = "TAPDIP_SCREENSHOTS"
 // Chromium on PATH, or under -short, the test is skipped.
 func Open(tb testing.TB, path string) string {
 	tb.Helper()
+	return open(tb, path)
+}
+
+// Drive is Open for a copy of a report that also runs script, as a reader's hands would. The
+// script can leave what it sees in the document. Up to a minute of timers passes at once.
+func Drive(tb testing.TB, path, script string) string {
+	tb.Helper()
+	page, err := os.ReadFile(path)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	hash := sha256.Sum256([]byte(script))
+	allowed := fmt.Sprintf("script-src 'sha256-%s'", base64.StdEncoding.EncodeToString(hash[:]))
+	driven := strings.Replace(string(page), "script-src", allowed, 1)
+	driven = strings.Replace(driven, "</body>", "<script>"+script+"</script></body>", 1)
+	path = filepath.Join(tb.TempDir(), "report.html")
+	if err := os.WriteFile(path, []byte(driven), 0o600); err != nil {
+		tb.Fatal(err)
+	}
+	return open(tb, path, "--virtual-time-budget=60000")
+}
+
+func open(tb testing.TB, path string, extra ...string) string {
+	tb.Helper()
 	if testing.Short() {
 		tb.Skip("browser tests do not run under -short")
 	}
-	dom, log := run(tb, path, "--dump-dom")
+	dom, log := run(tb, path, append(extra, "--dump-dom")...)
 	for line := range strings.Lines(log) {
 		if strings.Contains(line, ":CONSOLE") {
 			tb.Errorf("the page wrote to the console: %s", line)

@@ -97,7 +97,7 @@ func Draw(spec Spec, plots ...*plot.Plot) (f Figure, err error) {
 	if spec.Synthetic {
 		mark := styled(draw.TextStyle{XAlign: draw.XRight, YAlign: draw.YTop}, 8)
 		mark.Color = Grey
-		area.FillText(mark, vg.Point{X: spec.Width - tiles.PadRight, Y: spec.Height}, "synthetic data")
+		area.FillText(mark, vg.Point{X: spec.Width - tiles.PadRight, Y: spec.Height}, syntheticMark)
 		tiles.PadTop += 8
 	}
 	for i, p := range plots {
@@ -111,14 +111,30 @@ func Draw(spec Spec, plots ...*plot.Plot) (f Figure, err error) {
 	if !found {
 		return Figure{}, errors.New("gonum/plot wrote no SVG")
 	}
-	// One font list for the whole drawing, with fallbacks that readers have.
-	const (
-		fontOfEachText = "font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;"
-		fonts          = "Liberation Sans,Arial,Helvetica,sans-serif"
-	)
-	svg = strings.ReplaceAll(svg, `style="`+fontOfEachText, `style="`)
+	const fontOfEachText = "font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;"
+	return spec.opening(strings.ReplaceAll(svg, `style="`+fontOfEachText, `style="`)), nil
+}
+
+// FromSVG makes a figure of SVG elements, in which the caller has escaped all text.
+// The spec's size is then in pixels.
+func FromSVG(spec Spec, elements string) Figure {
+	if spec.Synthetic {
+		elements += fmt.Sprintf(`<text x="%g" y="11" text-anchor="end" font-size="11" fill="#8a94a0">%s</text>`,
+			spec.Width-8, syntheticMark)
+	}
+	const rest = `xmlns="http://www.w3.org/2000/svg" width="%g" height="%g" viewBox="0 0 %[1]g %[2]g" font-size="12">` +
+		"\n%s</svg>\n"
+	return spec.opening(fmt.Sprintf(rest, spec.Width, spec.Height, elements))
+}
+
+const syntheticMark = "synthetic data"
+
+// opening returns the figure whose <svg> element goes on with rest. It sets one font
+// list for the whole drawing, with fallbacks that readers have.
+func (spec Spec) opening(rest string) Figure {
+	const fonts = "Liberation Sans,Arial,Helvetica,sans-serif"
 	label := html.EscapeString(printable(spec.Caption))
-	return Figure{Spec: spec, svg: `<svg role="img" aria-label="` + label + `" font-family="` + fonts + `" ` + svg}, nil
+	return Figure{Spec: spec, svg: `<svg role="img" aria-label="` + label + `" font-family="` + fonts + `" ` + rest}
 }
 
 // Inline returns the drawing for use in a page. All text in it is escaped.

@@ -2,8 +2,9 @@
 package sheet
 
 import (
-	"bytes"
+	"bufio"
 	"io"
+	"iter"
 	"math"
 	"slices"
 	"strconv"
@@ -49,20 +50,35 @@ func Bool(b bool) Cell { return Cell{strconv.FormatBool(b)} }
 // Write writes a table whose column names need no quoting. It starts with a
 // byte-order mark only if it is not all ASCII, as Excel needs one to read UTF-8.
 func Write(w io.Writer, columns []string, rows [][]Cell) error {
-	const mark = "\ufeff"
-	out := bytes.NewBufferString(mark + strings.Join(columns, ",") + "\n")
+	isASCII := !slices.ContainsFunc(columns, isBeyondASCII)
 	for _, row := range rows {
+		isASCII = isASCII && !slices.ContainsFunc(row, func(c Cell) bool { return isBeyondASCII(c.field) })
+	}
+	return Stream(w, columns, isASCII, slices.Values(rows))
+}
+
+func isBeyondASCII(s string) bool {
+	return strings.ContainsFunc(s, func(r rune) bool { return r >= utf8.RuneSelf })
+}
+
+// Stream is Write for a table that is too large to hold. The caller says whether it is all ASCII.
+func Stream(w io.Writer, columns []string, isASCII bool, rows iter.Seq[[]Cell]) error {
+	out := bufio.NewWriter(w) // it keeps the first error for Flush
+	if !isASCII {
+		_, _ = out.WriteString("\ufeff")
+	}
+	_, _ = out.WriteString(strings.Join(columns, ",") + "\n")
+	for row := range rows {
+		line := out.AvailableBuffer()
 		for i, cell := range row {
 			if i > 0 {
-				out.WriteByte(',')
+				line = append(line, ',')
 			}
-			out.WriteString(cell.field)
+			line = append(line, cell.field...)
 		}
-		out.WriteByte('\n')
+		if _, err := out.Write(append(line, '\n')); err != nil {
+			return err
+		}
 	}
-	if !slices.ContainsFunc(out.Bytes()[len(mark):], func(b byte) bool { return b >= utf8.RuneSelf }) {
-		out.Next(len(mark))
-	}
-	_, err := out.WriteTo(w)
-	return err
+	return out.Flush()
 }

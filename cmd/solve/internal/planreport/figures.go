@@ -11,9 +11,6 @@ import (
 	"github.com/tapdip/tapdip/dip"
 )
 
-// SearchFile is the one file of a plan that not every plan has.
-var SearchFile = figure.Path("search")
-
 // TimeLabel names an axis of times.
 func (c Context) TimeLabel(what string) string {
 	if c.Hours {
@@ -29,11 +26,14 @@ func (r Result) draw(spec figure.Spec, p *plot.Plot) (*figure.Figure, error) {
 }
 
 func (r Result) addGoal(p *plot.Plot) {
-	if r.Score.Goal > 0 {
-		p.Add(figure.Rule{At: float64(r.Score.Goal), Horizontal: true, Label: "goal", Color: figure.Green})
+	if goal := r.goal(); goal > 0 {
+		p.Add(figure.Rule{At: goal, Horizontal: true, Label: "goal", Color: figure.Green})
 	}
 	p.Y.Min = 0
 	figure.Counts(&p.Y)
+	if r.InValue() {
+		figure.Numbers(&p.Y)
+	}
 }
 
 func (r Result) timeline() (*figure.Figure, error) {
@@ -41,21 +41,26 @@ func (r Result) timeline() (*figure.Figure, error) {
 	var times, means, lows, highs []float64
 	for _, m := range s.Timeline {
 		times, means = append(times, m.Time), append(means, m.Mean)
-		lows, highs = append(lows, float64(m.P05)), append(highs, float64(m.P95))
+		lows, highs = append(lows, exact(m.P05, m.P05Value)), append(highs, exact(m.P95, m.P95Value))
 	}
 	if times == nil {
 		return nil, nil
 	}
-	p := figure.New(r.TimeLabel("Time"), "Active nodes")
+	label, measure := "Active nodes", "number"
+	if r.InValue() {
+		label, measure = "Value of the active nodes", "value"
+	}
+	p := figure.New(r.TimeLabel("Time"), label)
 	p.Add(figure.Band(times, lows, highs, figure.Pale(figure.Blue, 0.2)), figure.Line(times, means, figure.Blue))
 	p.Add(figure.Rule{At: s.Deadline, Label: "deadline", Color: figure.Ink})
 	if s.Spread.Trended > 0 {
 		p.Add(figure.Rule{At: s.Spread.TrendTime, Label: "trends", Color: figure.Orange})
 	}
 	r.addGoal(p)
+	p.Y.Max *= 1.08 // room for the rules' labels
 	return r.draw(figure.Spec{
 		Name: "timeline", Width: figure.Full,
-		Caption: "The mean number of active nodes, and the band in which nine runs in ten lie. " +
+		Caption: "The mean " + measure + " of active nodes, and the band in which nine runs in ten lie. " +
 			"The trend is marked at its median time.",
 	}, p)
 }
@@ -70,14 +75,21 @@ var curveStyles = map[string]struct {
 }
 
 func (r Result) reach() (*figure.Figure, error) {
-	if r.Plan == nil || r.Plan.Reach == nil {
+	if r.Plan == nil || r.Plan.Reach == nil || len(r.Plan.Seeds) == 0 {
 		return nil, nil
 	}
-	p := figure.New("Seeds", "Mean reach by the deadline")
+	label := "Mean reach by the deadline"
+	if r.InValue() {
+		label = "Mean value reached by the deadline"
+	}
+	p := figure.New("Seeds", label)
 	for _, c := range r.Plan.Reach {
 		seeds := make([]float64, len(c.Seeds))
 		for i, k := range c.Seeds {
 			seeds[i] = float64(k)
+		}
+		if seeds[0] == 0 { // which the axis cannot show
+			continue
 		}
 		style, last := curveStyles[c.Name], len(seeds)-1
 		line := figure.Line(seeds, c.Mean, style.colour)
@@ -117,7 +129,7 @@ func (r Result) search() (*figure.Figure, error) {
 		caption = "The paper's H′: the seeds to trend by each time, plus the seeds to meet the goal given that."
 	}
 	label := "Seeds needed"
-	if r.Plan.Cost > 0 {
+	if r.Costs != nil {
 		label = "Cost"
 	}
 	p := figure.New(r.TimeLabel("Time at which the topic trends"), label)

@@ -20,15 +20,18 @@ func (r Result) againstTheBest() string {
 	if r.Ratio() == "" {
 		return ""
 	}
-	opening, counted := "With", ""
+	opening, limit, counted := "With", "", ""
+	if r.Plan.Budget > 0 {
+		limit = " for that budget"
+	}
 	if r.Fit != nil { // a model from data is easily taken for the world
 		opening = "In this model, and with"
 	}
 	if len(r.Score.Groups) > 0 {
 		counted = " in the sum over the goals, with none counted past its goal"
 	}
-	text := fmt.Sprintf("%s 99%% confidence, that is at least %s of the best possible, which is at most %s%s.",
-		opening, r.Ratio(), atMost(r.Plan.UpperBound), counted)
+	text := fmt.Sprintf("%s 99%% confidence, that is at least %s of the best possible%s, which is at most %s%s.",
+		opening, r.Ratio(), limit, atMost(r.Plan.UpperBound), counted)
 
 	const loose = 0.8
 	if r.Plan.Ratio < loose { // as with few samples or runs, a late trend, or keep

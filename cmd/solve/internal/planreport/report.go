@@ -1,58 +1,80 @@
 package planreport
 
 import (
+	"bytes"
+	"cmp"
+	"context"
 	_ "embed" // for the page
 	"html/template"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/tapdip/tapdip/cmd/internal/report"
 	"github.com/tapdip/tapdip/cmd/internal/report/figure"
-	"github.com/tapdip/tapdip/cmd/internal/report/sheet"
+	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/atomicfile"
+	"github.com/tapdip/tapdip/internal/words"
 )
 
-//go:embed report.html
-var body string
+var (
+	//go:embed report.html
+	body string
+	//go:embed player.js
+	player string
+)
 
-var page = report.New[view](body, template.FuncMap{"nodes": nodes, "atLeast": atLeast})
+var page = report.New[view](body, template.FuncMap{
+	"nodes": nodes, "atLeast": atLeast, "money": money, "groupGoal": groupGoal, "name": name,
+	"estimate": estimateCell, "share": shareCell, "wholePercent": wholePercent,
+})
+
+// The files that a folder of results may hold beside the report, its figures and result.json.
+const (
+	SeedsFile = "seeds.csv"
+	NodesFile = "nodes.csv"
+	GEXFFile  = "plan.gexf"
+)
+
+// OptionalFiles lists those that not every result has.
+var OptionalFiles = []string{
+	NodesFile, GEXFFile, figure.Path("search"), figure.Path("reach"), figure.Path("network"),
+}
 
 // view is what the page shows.
 type view struct {
 	Result
 	Timeline, Reach, Search *figure.Figure
-	Seeds                   []seedRow
-	Omitted                 int // seeds beyond the table
+	Network                 *networkView
+
+	Seeds    excerpt[seedRow]
+	Groups   excerpt[dip.GroupSpread]
+	Warnings excerpt[string]
 }
 
-type seedRow struct {
-	Rank   int
-	ID     string
-	Cost   float64
-	Static bool // it is a seed for r = 1 too
+// excerpt is the first rows of a list.
+type excerpt[T any] struct {
+	Rows    []T
+	Omitted int
 }
 
-const seedRowsShown = 2000
+func first[T any](rows []T, count int) excerpt[T] {
+	return excerpt[T]{Rows: rows[:min(len(rows), count)], Omitted: max(len(rows)-count, 0)}
+}
 
-func (r Result) seedRows() []seedRow {
-	static := map[string]bool{}
-	if r.Plan != nil {
-		for _, id := range r.Plan.StaticSeeds {
-			static[id] = true
-		}
+// name fits a user's id or name into a cell.
+func name(id string) string {
+	const columns = 64
+	return figure.Label(words.Visible(id), columns)
+}
+
+// Files returns the report and its figures, the tables of seeds and of nodes, and the
+// file for Gephi. Writing the larger ones stops when ctx ends.
+func (r Result) Files(ctx context.Context) (files []atomicfile.File, err error) {
+	add := func(name string, write func(io.Writer) error) {
+		files = append(files, atomicfile.File{Name: name, Write: write})
 	}
-	rows := make([]seedRow, len(r.Score.Seeds))
-	for i, id := range r.Score.Seeds {
-		rows[i] = seedRow{Rank: i + 1, ID: id, Cost: r.Costs[id], Static: static[id]}
-	}
-	return rows
-}
-
-// Files returns the report and its figures, and for a plan the lists of seeds.
-func (r Result) Files() ([]atomicfile.File, error) {
-	rows := r.seedRows()
-	v := view{Result: r, Seeds: rows[:min(len(rows), seedRowsShown)], Omitted: max(len(rows)-seedRowsShown, 0)}
-	var err error
+	v := view{Result: r}
 	if v.Timeline, err = r.timeline(); err != nil {
 		return nil, err
 	}
@@ -62,39 +84,69 @@ func (r Result) Files() ([]atomicfile.File, error) {
 	if v.Search, err = r.search(); err != nil {
 		return nil, err
 	}
-	var files []atomicfile.File
 	for _, f := range []*figure.Figure{v.Timeline, v.Reach, v.Search} {
 		if f != nil {
 			files = append(files, f.File())
 		}
 	}
-	p := report.Page{
-		Title:     "Simulated campaign",
-		Subtitle:  DescribeGraph(r.Score.Graph),
-		Synthetic: r.Synthetic,
-		Version:   r.Version,
+	if r.Map != nil {
+		gephi := r.Map.Excerpt()
+		v.Network = r.networkView(gephi)
+		files = append(files, v.Network.Figure.File())
+		add(NodesFile, func(w io.Writer) error { return writeNodes(ctx, w, r.Score.Explanation) })
+		add(GEXFFile, func(w io.Writer) error { return gephi.WriteGEXF(w, r.Score.Explanation.Seeds, r.Synthetic) })
 	}
 	if r.Plan != nil {
-		p.Title = "Seeding plan"
-		files = append(files,
-			atomicfile.File{Name: "seeds.txt", Write: func(w io.Writer) error {
-				_, err := io.WriteString(w, strings.Join(r.Score.Seeds, "\n")+"\n")
-				return err
-			}},
-			atomicfile.File{Name: "seeds.csv", Write: func(w io.Writer) error { return writeSeeds(w, rows) }})
+		add("seeds.txt", r.writeIDs)
 	}
-	writePage := func(w io.Writer) error { return page.Write(w, p, v) }
-	return append(files, atomicfile.File{Name: "report.html", Write: writePage}), nil
+	rows := r.seedRows()
+	add(SeedsFile, func(w io.Writer) error { return r.writeSeeds(w, rows) })
+	add("report.html", func(w io.Writer) error { return v.writePage(w, rows) })
+	return files, nil
 }
 
-func writeSeeds(w io.Writer, rows []seedRow) error {
-	cells := make([][]sheet.Cell, len(rows))
-	for i, row := range rows {
-		cost := sheet.Cell{}
-		if row.Cost > 0 {
-			cost = sheet.Number(row.Cost)
-		}
-		cells[i] = []sheet.Cell{sheet.Int(row.Rank), sheet.ID(row.ID), cost, sheet.Bool(row.Static)}
+func (r Result) writeIDs(w io.Writer) error {
+	if len(r.Score.Seeds) == 0 {
+		return nil
 	}
-	return sheet.Write(w, []string{"rank", "node", "cost", "also_for_r_1"}, cells)
+	_, err := io.WriteString(w, strings.Join(r.Score.Seeds, "\n")+"\n")
+	return err
+}
+
+// The page's tables have up to mostRows, and fewer if that keeps it within mostPageBytes.
+const (
+	mostRows      = 2000
+	mostPageBytes = 2_000_000
+)
+
+func (v view) writePage(w io.Writer, seeds []seedRow) error {
+	p := report.Page{
+		Title: "Simulated campaign", Subtitle: DescribeGraph(v.Score.Graph), Synthetic: v.Synthetic, Version: v.Version,
+	}
+	if v.Plan != nil {
+		p.Title = "Seeding plan"
+	}
+	if v.Network != nil {
+		p.Script = player
+	}
+	var out bytes.Buffer
+	for rows := mostRows; rows > 0 && (out.Len() == 0 || out.Len() > mostPageBytes); rows /= 2 {
+		v.Seeds, v.Groups, v.Warnings = first(seeds, rows), weakest(v.Score.Groups, rows), first(v.Score.Warnings, rows)
+		out.Reset()
+		if err := page.Write(&out, p, v); err != nil {
+			return err
+		}
+	}
+	_, err := out.WriteTo(w)
+	return err
+}
+
+// weakest returns all groups in their order, or if they are too many, those with the least share of their goals.
+func weakest(groups []dip.GroupSpread, count int) excerpt[dip.GroupSpread] {
+	if len(groups) > count {
+		share := func(g dip.GroupSpread) float64 { return g.Spread.Mean / exact(g.Goal, g.GoalValue) }
+		groups = slices.Clone(groups)
+		slices.SortStableFunc(groups, func(a, b dip.GroupSpread) int { return cmp.Compare(share(a), share(b)) })
+	}
+	return first(groups, count)
 }

@@ -3,6 +3,7 @@
 package planreport
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -10,6 +11,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/tapdip/tapdip/cmd/internal/report"
+	"github.com/tapdip/tapdip/cmd/solve/internal/planmap"
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/words"
 	"github.com/tapdip/tapdip/plan"
@@ -30,7 +32,21 @@ type Result struct {
 	Score  *dip.Score
 	Plan   *dip.Plan          // nil for seeds that the user chose
 	Chance float64            // the one asked for, or 0
-	Costs  map[string]float64 // by id
+	Costs  map[string]float64 // by id; nil if the candidates have none
+	Map    *planmap.Map       // of Score.Explanation; nil if either could not be made
+}
+
+// InValue reports whether reach is a sum of values, and not a number of nodes.
+func (r Result) InValue() bool { return r.Score.TotalValue > 0 }
+
+// exact picks, of a result's two fields for one amount, the one that is not rounded.
+func exact(whole int, value float64) float64 { return cmp.Or(value, float64(whole)) }
+
+func (r Result) goal() float64 { return exact(r.Score.Goal, r.Score.GoalValue) }
+
+// band writes the range of nine runs in ten.
+func band(s dip.Spread) string {
+	return nodes(exact(s.P05, s.P05Value)) + " to " + nodes(exact(s.P95, s.P95Value))
 }
 
 // DescribeGraph says what was read.
@@ -52,6 +68,14 @@ func DescribeGraph(g dip.GraphInfo) string {
 	return strings.Join(append([]string{text}, g.Notes...), "; ")
 }
 
+// DescribeModel names the rule by which nodes become active.
+func DescribeModel(m dip.Model) string {
+	if m == dip.LinearThreshold {
+		return "linear threshold"
+	}
+	return "independent cascade"
+}
+
 func (c Context) time(t float64) string {
 	if c.Hours {
 		return words.Number(t) + " h"
@@ -59,7 +83,7 @@ func (c Context) time(t float64) string {
 	return "time " + words.Number(t)
 }
 
-// nodes writes a number of nodes with no more digits than simulation supports,
+// nodes writes a number of nodes, or their value, with no more digits than simulation supports,
 // and no fewer than tell it from a goal.
 func nodes(x float64) string {
 	if x >= 100 {
@@ -83,17 +107,18 @@ func shownScale(x float64) float64 {
 // Answer is the result in one sentence.
 func (r Result) Answer() string {
 	s := r.Score
-	subject := fmt.Sprintf("These %s seeds reach", words.Count(len(s.Seeds)))
-	if len(s.Seeds) == 1 {
-		subject = "This one seed reaches"
+	reach := countOfNodes(s.Spread.Mean)
+	if r.InValue() {
+		reach = fmt.Sprintf("a value of %s (%s of all)", nodes(s.Spread.Mean), words.Percent(s.Spread.Mean/s.TotalValue))
 	}
-	reach := nodes(s.Spread.Mean) + " nodes"
-	if reach == "1 nodes" {
-		reach = "1 node"
-	}
-	text := fmt.Sprintf("%s %s on average by %s", subject, reach, r.time(s.Deadline))
-	if s.Cost > 0 {
-		text += ", at a cost of " + words.Number(s.Cost)
+	text := fmt.Sprintf("%s %s on average by %s", r.subject(), reach, r.time(s.Deadline))
+	switch {
+	case r.Plan != nil && r.Plan.Budget > 0:
+		text += fmt.Sprintf(", for %s of the budget of %s", money(s.Cost), money(r.Plan.Budget))
+	case s.Cost > 0:
+		text += ", at a cost of " + money(s.Cost)
+	case r.Costs != nil && r.Plan != nil && len(s.Seeds) > 0:
+		text += ", at no cost"
 	}
 	if r.Chance > 0 {
 		text += fmt.Sprintf(", and the goal in %s of runs", words.Percent(s.Spread.Chance))
@@ -101,10 +126,53 @@ func (r Result) Answer() string {
 	return text + "."
 }
 
+// subject is who reaches, with its verb.
+func (r Result) subject() string {
+	seeds, active := len(r.Score.Seeds), r.Score.Active
+	already := fmt.Sprintf("the %s already active", words.Counted(active, "node"))
+	switch {
+	case seeds == 0:
+		opening, verb := "With no seeds, ", " reach"
+		if r.Plan != nil && r.Plan.Certified {
+			opening = "No seeds are needed: "
+		}
+		if active == 1 {
+			verb = " reaches"
+		}
+		return opening + already + verb
+	case seeds == 1 && active == 0:
+		return "This one seed reaches"
+	case seeds == 1:
+		return "This one seed and " + already + " reach"
+	case active == 0:
+		return fmt.Sprintf("These %s seeds reach", words.Count(seeds))
+	}
+	return fmt.Sprintf("These %s seeds and %s reach", words.Count(seeds), already)
+}
+
+func countOfNodes(mean float64) string {
+	if nodes(mean) == "1" {
+		return "1 node"
+	}
+	return nodes(mean) + " nodes"
+}
+
+// money writes a cost to the cent, or to three digits if that is finer.
+func money(cost float64) string {
+	cents := math.Round(100 * cost)
+	switch {
+	case cost < 10 || cost >= 1e13:
+		return words.Number(cost)
+	case int64(cents)%100 == 0:
+		return words.Count(int64(cents) / 100)
+	}
+	return fmt.Sprintf("%s.%02d", words.Count(int64(cents)/100), int64(cents)%100)
+}
+
 // Comparison says how the answer stands against the best possible, and against
 // ignoring the trend. It is empty where there is nothing to compare.
 func (r Result) Comparison() string {
-	if r.Plan == nil || r.Plan.LowerBound == 0 { // maximize has no goal to bound
+	if r.Plan == nil || r.Plan.UpperBound > 0 { // maximize has no goal to bound
 		return r.againstTheBest()
 	}
 	bound := r.bound()
@@ -157,10 +225,16 @@ func (r Result) againstStatic() string {
 	p := r.Plan
 	noSpeedUp := p.R == 1 && p.Stages == nil
 	switch {
-	case noSpeedUp || len(p.StaticSeeds) == 0:
+	case noSpeedUp:
 		return ""
-	case p.Cost > 0:
-		return fmt.Sprintf("Ignoring the trend you would have paid %s.", words.Number(p.StaticCost))
+	case p.StaticNeedsNone && len(p.Seeds) == 0:
+		return "They would be enough without the trend too."
+	case len(p.StaticSeeds) == 0:
+		return ""
+	case p.Cost > 0 || p.StaticCost > 0:
+		return fmt.Sprintf("Ignoring the trend you would have paid %s.", money(p.StaticCost))
+	case r.Costs != nil: // both are free
+		return ""
 	}
 	return fmt.Sprintf("Ignoring the trend you would have paid for %s.", words.Count(len(p.StaticSeeds)))
 }
@@ -173,27 +247,35 @@ func (r Result) Facts() (facts []report.Setting) {
 	s, spread := r.Score, r.Score.Spread
 	add("Mean", "at least %s with 99%% confidence, from %s",
 		atLeast(spread.Low), words.Counted(spread.Runs, "simulated run"))
-	runs := fmt.Sprintf("nine in ten reach %s to %s", words.Count(spread.P05), words.Count(spread.P95))
+	runs := "nine in ten reach " + band(spread)
 	if goal := r.goalName(); goal != "" {
 		runs += fmt.Sprintf("; %s reach %s", words.Percent(spread.Chance), goal)
 	}
 	add("Runs", "%s", runs)
+	if s.Heads != nil {
+		add("Nodes", "%s are reached on average, and %s in nine runs of ten", nodes(s.Heads.Mean), band(*s.Heads))
+	}
 	if r.Chance > 0 {
 		add("Chance", "at least %.6g%% with 99%% confidence", 100*r.Chance)
 	}
 	if s.Trend > 0 {
 		add("Trend", "%s", r.trend())
 	}
+	if s.Model == dip.LinearThreshold {
+		add("Model", "%s", DescribeModel(s.Model))
+	}
 	if u := s.UncertainR; u != nil {
-		text := fmt.Sprintf("drawn from the fit, the mean is %s and nine runs in ten reach %s to %s",
-			nodes(u.Mean), words.Count(u.P05), words.Count(u.P95))
+		text := fmt.Sprintf("drawn from the fit, the mean is %s and nine runs in ten reach %s", nodes(u.Mean), band(*u))
 		if goal := r.goalName(); goal != "" {
 			text += fmt.Sprintf("; %s reach %s", words.Percent(u.Chance), goal)
 		}
 		add("If r varies", "%s", text)
 	}
-	if r.Plan != nil && r.Plan.Baselines != nil {
+	if r.Plan != nil && r.Plan.Baselines != nil && len(s.Seeds) > 0 {
 		add("The obvious", "%s", baselines(r.Plan.Baselines[0], r.Plan.Baselines[1]))
+	}
+	if text := r.mostMissed(); text != "" {
+		add("Most missed", "%s", text)
 	}
 	return facts
 }
@@ -202,8 +284,8 @@ func (r Result) goalName() string {
 	switch {
 	case len(r.Score.Groups) > 0:
 		return "every goal"
-	case r.Score.Goal > 0:
-		return "the goal of " + words.Count(r.Score.Goal)
+	case r.goal() > 0:
+		return "the goal of " + nodes(r.goal())
 	}
 	return ""
 }
@@ -214,9 +296,13 @@ func (r Result) trend() string {
 	if stages == nil {
 		stages = []dip.Stage{{Active: s.Trend, Rate: s.R}}
 	}
+	unit := "active"
+	if r.InValue() {
+		unit = "active nodes"
+	}
 	var parts []string
 	for _, stage := range stages {
-		parts = append(parts, fmt.Sprintf("r = %s from %s active", words.Number(stage.Rate), words.Count(stage.Active)))
+		parts = append(parts, fmt.Sprintf("r = %s from %s %s", words.Number(stage.Rate), words.Count(stage.Active), unit))
 	}
 	text := strings.Join(parts, ", ") + "; "
 	if s.Spread.Trended == 0 {
@@ -245,6 +331,8 @@ func price(b dip.Baseline) string {
 	return words.Counted(b.Seeds, "seed")
 }
 
+func groupGoal(g dip.GroupSpread) string { return nodes(exact(g.Goal, g.GoalValue)) }
+
 const seedsShown = 20
 
 // WriteSummary writes the result for a terminal.
@@ -262,7 +350,7 @@ func (r Result) WriteSummary(w io.Writer) {
 		fmt.Fprintf(table, "%s\t%s\n", fact.Name, fact.Value)
 	}
 	fmt.Fprintf(table, "Graph\t%s\n", DescribeGraph(r.Score.Graph))
-	if seeds := r.Score.Seeds; r.Plan != nil {
+	if seeds := r.Score.Seeds; r.Plan != nil && len(seeds) > 0 {
 		fmt.Fprintf(table, "Seeds\t%s", strings.Join(seeds[:min(len(seeds), seedsShown)], " "))
 		if len(seeds) > seedsShown {
 			fmt.Fprintf(table, " and %s more (all in --out or --json)", words.Count(len(seeds)-seedsShown))
@@ -273,7 +361,7 @@ func (r Result) WriteSummary(w io.Writer) {
 		fmt.Fprintln(table, "\nGroup\tMembers\tGoal\tDeadline\tMean\tAt least\tRuns that reach it")
 	}
 	for _, g := range r.Score.Groups {
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\n", g.Name, words.Count(g.Members), words.Count(g.Goal),
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\n", g.Name, words.Count(g.Members), groupGoal(g),
 			words.Number(g.Deadline), nodes(g.Spread.Mean), atLeast(g.Spread.Low), words.Percent(g.Spread.Chance))
 	}
 	_ = table.Flush() // the caller sees a failure to write on w itself

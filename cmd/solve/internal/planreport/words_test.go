@@ -31,7 +31,7 @@ func TestOnlySeedsThatMeetTheGoalAreSetAgainstTheBound(t *testing.T) {
 	} {
 		c.plan.Score = dip.Score{R: 1, Goal: 10, Seeds: []string{"a", "b"}, Spread: dip.Spread{Mean: 10}}
 		r := Result{Score: &c.plan.Score, Plan: &c.plan}
-		files, err := r.Files()
+		files, err := r.Files(t.Context())
 		if err != nil {
 			t.Fatal(err)
 		}
