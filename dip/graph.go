@@ -6,14 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 
 	"github.com/tapdip/tapdip/internal/graph"
-	"github.com/tapdip/tapdip/internal/graph/edgelist"
 	"github.com/tapdip/tapdip/internal/input"
-	"github.com/tapdip/tapdip/internal/input/table"
-	"github.com/tapdip/tapdip/internal/memory"
 	"github.com/tapdip/tapdip/internal/synth/demoworld"
 )
 
@@ -21,7 +17,7 @@ import (
 // is immutable, and its nodes have the ids that its file or its arcs gave them.
 type Graph struct {
 	handle
-	notes    []string
+	reading  GraphInfo // how it was read, without the counts
 	warnings []string
 }
 
@@ -38,56 +34,25 @@ type GraphInfo struct {
 	SelfLoops int64 `json:"self_loops"`
 	Repeats   int64 `json:"repeats"`
 	Synthetic bool  `json:"synthetic,omitempty"`
-	// Notes lists the choices made in reading, such as to skip a header row.
+
+	// Format is the kind of file, such as "edge list" or "GraphML".
+	Format string `json:"format,omitempty"`
+	// The columns that were taken, each by its header, or else by its number from 1.
+	SourceColumn string `json:"source_column,omitempty"`
+	TargetColumn string `json:"target_column,omitempty"`
+	ProbColumn   string `json:"prob_column,omitempty"`
+	// Direction is "forward" if the source influences the target, "reverse" if
+	// the target influences the source, or "undirected".
+	Direction string `json:"direction,omitempty"`
+
+	// Notes says the same in words, and then lists the choices made in reading,
+	// such as to skip a header row.
 	Notes []string `json:"notes,omitempty"`
 }
 
-// GraphOptions says how to read a graph. The zero value suits SNAP's directed files.
-type GraphOptions struct {
-	Undirected bool // each line is an arc both ways
-	Reverse    bool // a line "u v" means that v influences u
-
-	// Header is "yes" or "no", to settle whether the first row is an arc.
-	Header string
-
-	// ProbColumn is the column of the arcs' probabilities, and DelayColumn that
-	// of the factors by which their delays are scaled. They count from 1, and are
-	// 0 for none. A binary copy has those that it was saved with.
-	ProbColumn, DelayColumn int
-
-	// Encoding names the code page of text that is not Unicode. Decimal is "point"
-	// or "comma". Both are needed only if the file leaves a doubt.
-	Encoding, Decimal string
-
-	MaxMemory int64 // in bytes; 0 for no limit
-	Progress  func(stage string, done, total int64)
-}
-
-func (o GraphOptions) table() table.Options {
-	return table.Options{Encoding: o.Encoding, Decimal: o.Decimal}
-}
-
-func (o GraphOptions) input() input.Options {
-	return input.Options{Encoding: o.Encoding, Magic: []string{graph.Magic}}
-}
-
-func (o GraphOptions) check() error {
-	switch {
-	case o.Undirected && o.Reverse:
-		return invalidf("GraphOptions.Reverse means nothing for a graph that is GraphOptions.Undirected; drop one")
-	case o.Header != "" && o.Header != "yes" && o.Header != "no":
-		return invalidf("GraphOptions.Header must be yes or no, not %q", o.Header)
-	case o.ProbColumn != 0 && o.ProbColumn < 3, o.DelayColumn != 0 && o.DelayColumn < 3:
-		return invalidf("columns 1 and 2 are the nodes, so probabilities and delays must be in column 3 or later")
-	}
-	if err := o.table().Check(); err != nil {
-		return invalidError{err}
-	}
-	return nil
-}
-
-// ReadGraph reads an edge list, plain or compressed, or a binary copy. It drops
-// self-loops and repeated arcs, and counts them.
+// ReadGraph reads a graph's file, plain or compressed: a table of arcs in text,
+// Parquet or .xlsx, an adjacency list or matrix, GraphML, GEXF, GML, Pajek, or a
+// binary copy. It drops self-loops and repeated arcs, and counts them.
 func ReadGraph(ctx context.Context, path string, opts GraphOptions) (*Graph, error) {
 	if err := opts.check(); err != nil {
 		return nil, err
@@ -124,6 +89,7 @@ func DemoGraph(ctx context.Context) (*Graph, error) {
 		return nil, err
 	}
 	g.data().Synthetic = true
+	g.reading = GraphInfo{Direction: directionNames[graph.Both], Notes: []string{bothWays}}
 	return g, nil
 }
 
@@ -136,8 +102,8 @@ func readGraph(ctx context.Context, file *input.File, opts GraphOptions) (*Graph
 	if err != nil {
 		return nil, err
 	}
-	read := readText
-	if file.Magic != "" {
+	read := readFile
+	if file.Magic == graph.Magic {
 		read = readBinary
 	}
 	g, err := read(ctx, file, opts, budget)
@@ -147,104 +113,12 @@ func readGraph(ctx context.Context, file *input.File, opts GraphOptions) (*Graph
 	return g, err
 }
 
-func (o GraphOptions) direction() graph.Direction {
-	switch {
-	case o.Undirected:
-		return graph.Both
-	case o.Reverse:
-		return graph.Reverse
-	}
-	return graph.Forward
-}
-
-// build makes the graph of edges, read in the options' direction.
-func (o GraphOptions) build(ctx context.Context, edges *graph.Edges) (*Graph, error) {
-	if o.Progress != nil {
-		o.Progress("building the graph", 0, 0)
-	}
-	built, err := graph.Build(ctx, edges, o.direction())
-	if err != nil {
-		return nil, err
-	}
-	return &Graph{handle: graph.NewHandle(built)}, nil
-}
-
-func readText(ctx context.Context, file *input.File, opts GraphOptions, budget *memory.Budget) (*Graph, error) {
-	read, err := edgelist.Read(ctx, file, edgelist.Options{
-		Header:      opts.Header,
-		ProbColumn:  opts.ProbColumn,
-		ScaleColumn: opts.DelayColumn,
-		Table:       opts.table(),
-		Budget:      budget,
-		Progress:    func(done, size int64) { opts.Progress("reading the graph", done, size) },
-	})
-	if err != nil {
-		return nil, err
-	}
-	opts.Undirected = opts.Undirected || read.Symmetric
-	g, err := opts.build(ctx, read.Edges)
-	if err != nil {
-		return nil, err
-	}
-	g.notes, g.warnings = read.Notes, read.Warnings
-	return g, nil
-}
-
-func readBinary(ctx context.Context, file *input.File, opts GraphOptions, budget *memory.Budget) (*Graph, error) {
-	// The header's counts are checked against the most that the file can hold.
-	_, size := file.Progress()
-	if size == 0 {
-		size = math.MaxInt64
-	} else if file.Compressed {
-		size = input.ExpansionGrace + size*input.MaxExpansion
-	}
-	opts.Progress("reading the graph", 0, 0)
-	var content io.Reader = file
-	if section := file.ReaderAt(); section != nil {
-		content = section
-	}
-	data, err := graph.ReadBinary(ctx, content, size, budget)
-	switch {
-	case err != nil:
-		return nil, err
-	case opts.ProbColumn != 0 && data.In.Prob == nil, opts.DelayColumn != 0 && data.In.Scale == nil:
-		return nil, errors.New("the binary graph was saved without that column; " +
-			"save it again with the same GraphOptions.ProbColumn and GraphOptions.DelayColumn")
-	case opts.direction() != graph.Forward && !data.Symmetric:
-		return redirect(ctx, data, opts, budget)
-	}
-	g := &Graph{handle: graph.NewHandle(data)}
-	if data.In.Scale != nil && opts.DelayColumn == 0 {
-		g.notes = []string{"the binary graph was saved with GraphOptions.DelayColumn, which still scales the delays"}
-	}
-	return g, nil
-}
-
-// redirect builds a directed graph again, reversed or undirected.
-func redirect(ctx context.Context, data *graph.Graph, opts GraphOptions, budget *memory.Budget) (*Graph, error) {
-	edges, err := data.Edges(budget)
-	if err != nil {
-		return nil, err
-	}
-	g, err := opts.build(ctx, edges)
-	if err != nil {
-		return nil, err
-	}
-	g.notes = []string{"the binary graph is directed, and was turned as asked"}
-	return g, nil
-}
-
 // Info returns the graph's size, and what was dropped or decided in reading it.
 func (g *Graph) Info() GraphInfo {
-	data := g.data()
-	return GraphInfo{
-		Nodes:     data.Nodes(),
-		Arcs:      data.Arcs(),
-		SelfLoops: data.SelfLoops,
-		Repeats:   data.Repeats,
-		Synthetic: data.Synthetic,
-		Notes:     g.notes,
-	}
+	data, info := g.data(), g.reading
+	info.Nodes, info.Arcs, info.Synthetic = data.Nodes(), data.Arcs(), data.Synthetic
+	info.SelfLoops, info.Repeats = data.SelfLoops, data.Repeats
+	return info
 }
 
 // Warnings lists what was read as written, but may not have been meant.

@@ -65,7 +65,7 @@ func TestNewGraphEqualsItsText(t *testing.T) {
 				t.Fatal(err)
 			}
 			want := read.Info()
-			want.Notes = nil
+			want.Format, want.SourceColumn, want.TargetColumn, want.ProbColumn, want.Notes = "", "", "", "", nil
 			if built.Fingerprint() != read.Fingerprint() || !reflect.DeepEqual(built.Info(), want) {
 				t.Errorf("%+v: built %+v, read %+v", reading, built.Info(), want)
 			}

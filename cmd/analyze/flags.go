@@ -122,7 +122,8 @@ func (f *flags) describe(app *cli.App, o analysis.Options, paths []string) []rep
 	listedIfGiven := []string{
 		"scan", "paper-only", "include-unknown", "trends", "topic", "trend-time",
 		"gap", "column", "skip-bad", "encoding", "timezone", "date-order",
-		"graph", "undirected", "reverse", "header", "check-from", "check-to",
+		"graph", "undirected", "reverse", "source-column", "target-column", "layout", "header",
+		"check-from", "check-to",
 	}
 	for _, name := range listedIfGiven {
 		if app.Origin(name) != cli.FromDefault {

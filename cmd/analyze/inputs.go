@@ -47,9 +47,6 @@ func (f *flags) open(ctx context.Context, app *cli.App, paths []string, o *analy
 		return nil, errors.Join(err, in.Close())
 	}
 	if o.Graph != nil {
-		for _, note := range o.Graph.Info().Notes {
-			app.Note(f.network.graph + ": " + note)
-		}
 		in.Warnings = append(in.Warnings, o.Graph.Warnings()...)
 	}
 	app.Warn(in.Warnings...)

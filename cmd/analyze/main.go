@@ -13,6 +13,7 @@ import (
 	"github.com/tapdip/tapdip/analysis"
 	"github.com/tapdip/tapdip/cmd/analyze/internal/output"
 	"github.com/tapdip/tapdip/cmd/internal/cli"
+	"github.com/tapdip/tapdip/cmd/internal/graphflags"
 	"github.com/tapdip/tapdip/fit"
 )
 
@@ -93,6 +94,9 @@ func (j job) analyse(ctx context.Context) error {
 		return err
 	}
 	result := output.NewResult(analysed, j.in, j.app.WithFlags)
+	if j.options.Graph != nil {
+		result.Graph = new(graphflags.Info(j.app, j.options.Graph))
+	}
 	if j.out != "" {
 		if err := output.Save(ctx, j.out, result, j.run); err != nil {
 			return err

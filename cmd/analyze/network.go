@@ -30,6 +30,10 @@ func (f *networkFlags) add(app *cli.App, set *pflag.FlagSet) {
 		"Options.CheckTo":   "--check-to",
 
 		"with a user_id column": "with a user_id column, which --column user_id=HEADER can name",
+
+		// The fit measures the probabilities, so the reader's advice on them does not apply.
+		"not used; if it holds probabilities, set GraphOptions.ProbColumn to 3": "not used",
+		"not used; if it holds counts or weights, set GraphOptions.Weights":     "not used",
 	})
 	set.StringVar(&f.graph, "graph", "",
 		"fit each arc's delay and probability on the graph `G` of the users: a file, snap:NAME or demo")

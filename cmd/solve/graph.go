@@ -8,6 +8,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -75,6 +76,7 @@ func (o *graphOptions) describe(ctx context.Context, app *cli.App, save string) 
 // graphOptions are the flags that say how to get the graph, and what its arcs carry.
 type graphOptions struct {
 	source, prob string
+	repeats      string
 	delayColumn  int
 	shared       graphflags.Flags
 	table        table.Options
@@ -82,14 +84,14 @@ type graphOptions struct {
 
 func (o *graphOptions) addFlags(app *cli.App, f *pflag.FlagSet) {
 	f.SortFlags = false
-	o.shared.Add(app, f)
-	f.StringVar(&o.prob, "prob", "wc",
-		"each arc's probability `P`: wc (1 / in-degree), a number, column (the third), column:N "+
-			"or degree:c=X,in=X,out=X")
+	shared := o.shared.Add(app, f)
+	f.StringVar(&o.prob, "prob", "wc", "each arc's probability `P`: wc (1 / in-degree), a number, column[:COLUMN], "+
+		"weights[:COLUMN] (shares of the target's total), trivalency or degree:c=X,in=X,out=X")
+	f.StringVar(&o.repeats, "repeats", "",
+		"whether a repeated arc keeps its first probability or joins them, `first|combine` (default first; weights add up)")
 	f.IntVar(&o.delayColumn, "delay-column", 0, "scale each arc's delay by column `N`")
-	cli.AddReadingFlags(f, &o.table, cli.Numbers)
-	cli.Group(f, "The graph and other files", "undirected", "reverse", "prob", "delay-column", "header",
-		"encoding", "decimal", "cache-dir", "snap-url", "max-memory")
+	text := cli.AddReadingFlags(f, &o.table, cli.Numbers)
+	cli.Group(f, "The graph and other files", slices.Concat(shared, []string{"prob", "repeats", "delay-column"}, text)...)
 }
 
 // parse returns how to read the graph, and its arcs' probabilities.
@@ -99,35 +101,50 @@ func (o *graphOptions) parse(p *parser) (reading dip.GraphOptions, prob dip.Prob
 	}
 	reading, err := o.shared.Options(o.table)
 	p.keep(err)
-	reading.DelayColumn = o.delayColumn
-	prob, reading.ProbColumn = p.probability(o.prob)
+	reading.DelayColumn, reading.Repeats = o.delayColumn, strings.ToLower(o.repeats)
+	if !slices.Contains([]string{"", "first", "combine"}, reading.Repeats) {
+		p.fail("repeats", o.repeats, errors.New("must be first or combine"))
+	}
+	prob = p.probability(o.prob, &reading)
 	return reading, prob
 }
 
-// probability reads --prob. The column is 0 unless the graph's file holds the probabilities.
-func (p *parser) probability(text string) (prob dip.Probability, column int) {
+// trivalency is the model of Chen, Wang and Wang (2010), in which each arc draws one of these probabilities.
+var trivalency = []float64{0.1, 0.01, 0.001}
+
+// probability reads --prob. A rule that gives each arc a probability of its own is applied in reading the graph.
+func (p *parser) probability(text string, reading *dip.GraphOptions) dip.Probability {
 	const afterNodes = 3 // the first column that is not a node
-	switch rule, argument, hasArgument := strings.Cut(strings.ToLower(text), ":"); {
+	rule, argument, hasArgument := strings.Cut(text, ":")
+	switch rule = strings.ToLower(rule); {
 	case rule == "wc" && !hasArgument:
-		return dip.Probability{}, 0
-	case rule == "column" && !hasArgument:
-		return dip.ColumnProbability(), afterNodes
-	case rule == "column":
-		column, err := strconv.Atoi(argument)
-		if err != nil || column < afterNodes {
-			p.fail("prob", text, errors.New("the column must be a number from 3 up"))
+		return dip.Probability{}
+	case rule == "trivalency" && !hasArgument:
+		reading.ProbChoices = trivalency
+		return dip.ColumnProbability()
+	case rule == "column" || rule == "weights":
+		reading.ProbName, reading.Weights = argument, rule == "weights"
+		if !hasArgument {
+			reading.ProbColumn = afterNodes
+		} else if argument == "" {
+			p.fail("prob", text, errors.New("give the column's header or number after the colon"))
 		}
-		return dip.ColumnProbability(), column
+		return dip.ColumnProbability()
 	case rule == "degree":
-		prob, err := parseDegreeRule(argument)
+		prob, err := parseDegreeRule(strings.ToLower(argument))
 		p.fail("prob", text, err)
-		return prob, 0
+		return prob
 	}
 	value, err := p.finite(text)
 	if err != nil || value < 0 || value > 1 {
-		p.fail("prob", text, errors.New("must be wc, column, degree:c=X,in=X,out=X, or a probability from 0 to 1"))
+		p.fail("prob", text, errors.New("must be wc, column, weights, trivalency, degree:c=X,in=X,out=X, "+
+			"or a probability from 0 to 1"))
 	}
-	return dip.ConstantProbability(value), 0
+	if reading.Repeats == "combine" { // arcs then differ by their number of lines
+		reading.ProbChoices = []float64{value}
+		return dip.ColumnProbability()
+	}
+	return dip.ConstantProbability(value)
 }
 
 // parseDegreeRule reads "c=X,in=X,out=X", in any order. An exponent that is left out is 0.

@@ -19,39 +19,45 @@ const (
 	Both                     // each influences the other
 )
 
-// Build makes the graph, and empties e. Of repeated arcs it keeps the first
-// that was written, in preference to the mirror image of another.
+// Build is [Rules.Build] under the zero rules.
 func Build(ctx context.Context, e *Edges, direction Direction) (*Graph, error) {
+	return Rules{}.Build(ctx, e, direction)
+}
+
+// Build makes the graph, and empties e. Unless repeated arcs are combined, it keeps
+// the first that was written, in preference to the mirror image of another.
+func (r Rules) Build(ctx context.Context, e *Edges, direction Direction) (*Graph, error) {
 	if e.Names.Len() == 0 {
 		return nil, errors.New("the graph has no nodes")
 	}
-	copies := int64(1)
+	arcs, copies := e.count+e.mutual, int64(1)
 	if direction == Both {
-		copies = 2
+		arcs, copies = 2*e.count, 2
 	}
-	if e.count*copies > MaxArcs {
+	if arcs > MaxArcs {
 		return nil, errTooManyArcs
 	}
-	in, err := newLists(e.Names.Len(), e.count*copies, e.hasProb, e.hasScale, e.budget)
+	hasProb := e.hasProb || r.Choices != nil
+	in, err := newLists(e.Names.Len(), arcs, hasProb, e.hasScale, e.budget)
 	if err != nil {
 		return nil, err
 	}
-	if err := e.gather(ctx, in, direction); err != nil {
+	g := &Graph{Names: e.Names, SelfLoops: e.selfLoops, Symmetric: direction == Both && !hasProb && !e.hasScale}
+	if e.restated, err = e.gather(ctx, in, direction); err != nil {
 		return nil, err
 	}
 	e.chunks, e.last = nil, nil
 	discard(e.budget, e.reserved)
 
-	if err := in.dropRepeats(ctx); err != nil {
+	if r.Choices != nil {
+		if err := r.draw(ctx, in, &g.Names, e.budget); err != nil {
+			return nil, err
+		}
+	}
+	if err := in.mergeRepeats(ctx, r); err != nil {
 		return nil, err
 	}
-	g := &Graph{
-		Names:     e.Names,
-		In:        *in,
-		SelfLoops: e.selfLoops,
-		Repeats:   e.count - int64(len(in.Other))/copies,
-		Symmetric: direction == Both && !e.hasProb && !e.hasScale,
-	}
+	g.In, g.Repeats = *in, (arcs-int64(len(in.Other)))/copies
 	*in = Lists{} // so that deriveOut can free the arrays of a symmetric graph
 	return g, g.deriveOut(ctx, e.budget)
 }
@@ -101,34 +107,74 @@ func (l *Lists) setColumns(slot uint32, prob, scale []float32, i uint32) {
 }
 
 // gather sorts the edges into the lists of their targets. It is a counting sort:
-// one pass takes the degrees, and a second places the arcs.
-func (e *Edges) gather(ctx context.Context, in *Lists, direction Direction) error {
-	flips := [][]bool{Forward: {false}, Reverse: {true}, Both: {false, true}}[direction]
-	next, other := in.Start[1:], in.Other
+// one pass takes the degrees, and a second places the arcs, mirror images last.
+// If the edges have probabilities, it counts those that repeat an earlier one as written.
+func (e *Edges) gather(ctx context.Context, in *Lists, direction Direction) (restated int64, err error) {
+	flip := direction == Reverse
 	for _, place := range []bool{false, true} {
-		for _, flip := range flips {
-			for _, c := range e.chunks {
-				if ctx.Err() != nil {
-					return ctx.Err()
-				}
-				for i, arc := range c.edges {
-					if flip {
-						arc = edge{from: arc.to, to: arc.from}
-					}
-					slot := next[arc.to]
-					next[arc.to]++
-					if place {
-						other[slot] = arc.from
-						in.setColumns(slot, c.prob, c.scale, uint32(i))
-					}
-				}
+		if err := e.deal(ctx, in, pass{place: place, flip: flip}); err != nil {
+			return 0, err
+		}
+		var writtenEnds []uint32
+		if place && e.hasProb {
+			writtenEnds = slices.Clone(in.Start[1:])
+		}
+		if direction == Both || e.mutual > 0 {
+			if err := e.deal(ctx, in, pass{place: place, flip: !flip, onlyMutual: direction != Both}); err != nil {
+				return 0, err
 			}
 		}
 		if !place {
 			in.openSlots()
 		}
+		restated = in.countRepeats(writtenEnds)
+	}
+	return restated, nil
+}
+
+// A pass is one walk through the edges.
+type pass struct {
+	place      bool // or else only count
+	flip       bool
+	onlyMutual bool
+}
+
+func (e *Edges) deal(ctx context.Context, in *Lists, p pass) error {
+	next, other := in.Start[1:], in.Other
+	for _, c := range e.chunks {
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		for i, arc := range c.edges {
+			if p.onlyMutual && (c.mutual == nil || !c.mutual[i]) {
+				continue
+			}
+			if p.flip {
+				arc = edge{from: arc.to, to: arc.from}
+			}
+			slot := next[arc.to]
+			next[arc.to]++
+			if p.place {
+				other[slot] = arc.from
+				in.setColumns(slot, c.prob, c.scale, uint32(i))
+			}
+		}
 	}
 	return nil
+}
+
+// countRepeats counts the repeated arcs in each node's list, up to the position in ends.
+func (l *Lists) countRepeats(ends []uint32) (repeats int64) {
+	seenBy := make([]uint32, len(ends)) // 1 + the last node whose list held this one
+	for v, end := range ends {
+		for _, u := range l.Other[l.Start[v]:end] {
+			if seenBy[u] == uint32(v)+1 {
+				repeats++
+			}
+			seenBy[u] = uint32(v) + 1
+		}
+	}
+	return repeats
 }
 
 // cancelled polls ctx on every so many nodes.
@@ -137,21 +183,35 @@ func cancelled(ctx context.Context, i int) bool {
 	return i%pollEvery == 0 && ctx.Err() != nil
 }
 
-// dropRepeats keeps the first arc between each pair of nodes.
-func (l *Lists) dropRepeats(ctx context.Context) error {
-	seenBy := make([]uint32, len(l.Start)-1) // 1 + the last node whose list held this one
+// mergeRepeats leaves one arc between each pair of nodes, with the probability that the rules give it.
+func (l *Lists) mergeRepeats(ctx context.Context, rules Rules) error {
+	keptAt := make([]uint32, len(l.Start)-1) // 1 + the last position of an arc from this node
+	var numbers []float64                    // of the current list, as sums of counts outgrow single precision
 	var kept, from uint32
 	for v, to := range l.Start[1:] {
 		if cancelled(ctx, v) {
 			return ctx.Err()
 		}
+		first := kept
+		numbers = numbers[:0]
 		for i := from; i < to; i++ {
-			if u := l.Other[i]; seenBy[u] != uint32(v)+1 {
-				seenBy[u] = uint32(v) + 1
-				l.Other[kept] = u
-				l.setColumns(kept, l.Prob, l.Scale, i)
-				kept++
+			u := l.Other[i]
+			if at := keptAt[u]; at > first {
+				if l.Prob != nil {
+					numbers[at-1-first] = rules.join(numbers[at-1-first], float64(l.Prob[i]))
+				}
+				continue
 			}
+			if l.Prob != nil {
+				numbers = append(numbers, float64(l.Prob[i]))
+			}
+			l.Other[kept] = u
+			l.setColumns(kept, nil, l.Scale, i)
+			kept++
+			keptAt[u] = kept
+		}
+		if l.Prob != nil {
+			rules.store(l.Prob[first:kept], numbers)
 		}
 		from, l.Start[v+1] = to, kept
 	}

@@ -2,6 +2,7 @@ package graph
 
 import (
 	"fmt"
+	"iter"
 
 	"github.com/tapdip/tapdip/internal/memory"
 )
@@ -14,6 +15,7 @@ type Edges struct {
 	chunks            []*chunk
 	last              *chunk
 	count, selfLoops  int64
+	mutual, restated  int64
 	budget            *memory.Budget
 	reserved          int64 // for the chunks
 	reservedNames     int64
@@ -25,6 +27,7 @@ type edge struct{ from, to uint32 }
 type chunk struct {
 	edges       []edge
 	prob, scale []float32
+	mutual      []bool // nil if no edge is
 }
 
 // Chunks double in size between these numbers of edges.
@@ -75,6 +78,55 @@ func (e *Edges) Add(from, to uint32, prob, scale float32) error {
 		c.scale = append(c.scale, scale)
 	}
 	e.count++
+	return nil
+}
+
+// AddMutual is [Edges.Add] for an edge that is an arc both ways, in whatever direction the rest are read.
+func (e *Edges) AddMutual(from, to uint32, prob, scale float32) error {
+	if err := e.Add(from, to, prob, scale); err != nil || from == to {
+		return err
+	}
+	c := e.last
+	if c.mutual == nil {
+		if err := e.budget.Reserve(int64(cap(c.edges)), "reading the graph"); err != nil {
+			return err
+		}
+		e.reserved += int64(cap(c.edges))
+		c.mutual = make([]bool, cap(c.edges))
+	}
+	c.mutual[len(c.edges)-1] = true
+	e.mutual++
+	return nil
+}
+
+// Len returns how many edges there are, self-loops aside, and how many of them are mutual.
+func (e *Edges) Len() (all, mutual int64) { return e.count, e.mutual }
+
+// Restated returns, once the graph is built, how many edges with a probability
+// repeated an earlier one. The mirror image of an edge does not count.
+func (e *Edges) Restated() int64 { return e.restated }
+
+// All yields the ends of each edge, in the order in which they were added.
+func (e *Edges) All() iter.Seq2[uint32, uint32] {
+	return func(yield func(from, to uint32) bool) {
+		for _, c := range e.chunks {
+			for _, arc := range c.edges {
+				if !yield(arc.from, arc.to) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Rename gives every node a new name. They must all differ.
+func (e *Edges) Rename(names []string) error {
+	e.Names = Names{}
+	for _, name := range names {
+		if _, err := e.AddNode([]byte(name)); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 

@@ -113,6 +113,11 @@ func (f *File) decode(r *bufio.Reader, opts Options) error {
 		}
 	}
 	t := &textReader{file: f, src: r, named: named, name: opts.Encoding}
+	if name := declaredEncoding(head); named == nil && name != "" {
+		if enc, err := encodingNamed(name); err == nil && enc != unicode.UTF8 && enc != utf16LE && enc != utf16BE {
+			t.named, t.name = enc, name
+		}
+	}
 	f.content = t
 	// A file that was saved twice may have the mark twice.
 	for ; hasPrefix(head, utf8Mark); head = head[len(utf8Mark):] {
@@ -122,6 +127,17 @@ func (f *File) decode(r *bufio.Reader, opts Options) error {
 		}
 	}
 	return nil
+}
+
+// declaredEncoding returns the encoding that an XML declaration names, or "".
+func declaredEncoding(head []byte) string {
+	if !hasPrefix(head, "<?xml") {
+		return ""
+	}
+	declaration, _, _ := bytes.Cut(head, []byte("?>"))
+	_, rest, _ := bytes.Cut(declaration, []byte("encoding"))
+	name, _, _ := strings.Cut(strings.TrimLeft(strings.ReplaceAll(string(rest), "'", `"`), ` ="`), `"`)
+	return name
 }
 
 // explainZeros tells text with stray zero bytes from a file of another kind.

@@ -18,20 +18,21 @@ type Graph struct {
 	Name       string // as in snap:NAME
 	URL        string
 	Undirected bool // its file lists each edge once, for both directions
+	Follows    bool // a line "a b" says that a follows b, so b influences a
 }
 
 var graphs = []struct {
-	name, page, file string
-	undirected       bool
+	name, page, file    string
+	undirected, follows bool
 }{
-	{"facebook", "ego-Facebook", "facebook_combined", true},
-	{"wiki-vote", "wiki-Vote", "wiki-Vote", false},
-	{"epinions", "soc-Epinions1", "soc-Epinions1", false},
-	{"slashdot", "soc-Slashdot0811", "soc-Slashdot0811", false},
-	{"twitter", "ego-Twitter", "twitter_combined", false},
-	{"gplus", "ego-Gplus", "gplus_combined", false},
-	{"pokec", "soc-Pokec", "soc-pokec-relationships", false},
-	{"livejournal", "soc-LiveJournal1", "soc-LiveJournal1", false},
+	{name: "facebook", page: "ego-Facebook", file: "facebook_combined", undirected: true},
+	{name: "wiki-vote", page: "wiki-Vote", file: "wiki-Vote"},
+	{name: "epinions", page: "soc-Epinions1", file: "soc-Epinions1"},
+	{name: "slashdot", page: "soc-Slashdot0811", file: "soc-Slashdot0811"},
+	{name: "twitter", page: "ego-Twitter", file: "twitter_combined", follows: true},
+	{name: "gplus", page: "ego-Gplus", file: "gplus_combined", follows: true},
+	{name: "pokec", page: "soc-Pokec", file: "soc-pokec-relationships"},
+	{name: "livejournal", page: "soc-LiveJournal1", file: "soc-LiveJournal1"},
 }
 
 // Names lists the graphs, from the smallest to the largest.
@@ -48,7 +49,7 @@ func Lookup(name string) (Graph, error) {
 	matches := func(s string) bool { return strings.EqualFold(s, name) }
 	for _, g := range graphs {
 		if slices.ContainsFunc([]string{g.name, g.page, g.file}, matches) {
-			return Graph{Name: g.name, URL: baseURL + g.file + ".txt.gz", Undirected: g.undirected}, nil
+			return Graph{Name: g.name, URL: baseURL + g.file + ".txt.gz", Undirected: g.undirected, Follows: g.follows}, nil
 		}
 	}
 	return Graph{}, fmt.Errorf("no SNAP graph is called %s here; choose one of %s, "+

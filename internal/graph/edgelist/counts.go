@@ -8,15 +8,18 @@ import (
 	"github.com/tapdip/tapdip/internal/graph"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/input/digits"
+	"github.com/tapdip/tapdip/internal/words"
 )
 
 // A declaration is what a file says of its own size and format. Nothing is
 // allocated on its word.
 type declaration struct {
-	line         int // of the counts; 0 if there are none
-	nodes, arcs  uint64
-	matrixMarket bool
-	konect       bool
+	line          int // of the counts; 0 if there are none
+	nodes, arcs   uint64
+	matrixMarket  bool
+	konect        bool
+	adjacencyList bool
+	doubted       bool // the line may be an arc
 }
 
 const bipartite = "the graph is bipartite, and numbers its two kinds of node alike; " +
@@ -26,7 +29,7 @@ const bipartite = "the graph is bipartite, and numbers its two kinds of node ali
 func (r *reader) declare(line int, nodes, arcs string) error {
 	r.declared.line, r.declared.nodes, r.declared.arcs = line, parseCount(nodes), parseCount(arcs)
 	if r.declared.nodes > graph.MaxNodes || r.declared.arcs > graph.MaxArcs {
-		return r.errorf(line, "the graph is %w: the line claims %.30s nodes and %.30s arcs, and the limits are %d and %d",
+		return r.Errorf(line, "the graph is %w: the line claims %.30s nodes and %.30s arcs, and the limits are %d and %d",
 			input.ErrTooLarge, nodes, arcs, graph.MaxNodes, int64(graph.MaxArcs))
 	}
 	return nil
@@ -44,15 +47,15 @@ func parseCount(digits string) uint64 {
 // takeSizeLine reads Matrix Market's "rows columns entries".
 func (r *reader) takeSizeLine(first *row) error {
 	if len(first.cells) != 3 || !first.numeric() || !digits.Only(first.cells[2]) {
-		return r.errorf(first.line, "expected Matrix Market's rows, columns and entries, not %s", first)
+		return r.Errorf(first.line, "expected Matrix Market's rows, columns and entries, not %s", first)
 	}
 	if err := r.declare(first.line, first.cells[0], first.cells[2]); err != nil {
 		return err
 	}
 	if first.cells[0] != first.cells[1] {
-		return r.errorf(first.line, "the matrix is not square, so %s", bipartite)
+		return r.Errorf(first.line, "the matrix is not square, so %s", bipartite)
 	}
-	r.notef("line %d gives the size of a Matrix Market file, and is not an arc", first.line)
+	r.Notef("line %d gives the size of a Matrix Market file, and is not an arc", first.line)
 	return nil
 }
 
@@ -113,9 +116,9 @@ func (r *reader) tryCounts(rows []*row, whole bool) (taken bool, err error) {
 		count(rest, (*row).numeric) == len(rest)
 	denseEnough := m <= graph.MaxArcs && 2*m >= min(n, graph.MaxNodes)/8
 	switch {
-	case r.opts.Header == "yes" && !largeEnough:
+	case r.Options.Header == "yes" && !largeEnough:
 		return true, nil // a header such as pandas' "0,1"
-	case r.opts.Header == "yes", unlikeEveryArc && n >= seen.nodes:
+	case r.Options.Header == "yes", unlikeEveryArc && n >= seen.nodes:
 		return true, r.takeCounts(first, true)
 	case r.declared.line != 0:
 		return false, nil // the comments have given the counts
@@ -153,15 +156,15 @@ func (r *reader) judgeCounts(first *row, rest census) (taken bool, err error) {
 
 	mMayFit := mExact || !rest.nIsNode && !rest.mIsNode && m > rest.lines
 	if nFits && mMayFit && rest.lines > 1 {
-		r.warnf("line %d (%s) was read as an arc; if it gives the counts of nodes and arcs, "+sayHeader, first.line, first)
+		r.Warnf("line %d (%s) was read as an arc; if it gives the counts of nodes and arcs, "+sayHeader, first.line, first)
 	}
 	return false, nil
 }
 
 func (r *reader) takeCounts(first *row, sure bool) error {
-	report := r.notef
+	report := r.Notef
 	if !sure {
-		report = r.warnf
+		report, r.declared.doubted = r.Warnf, true
 	}
 	report("line %d (%s) was taken for the counts of nodes and arcs; if it is an arc, "+sayNoHeader, first.line, first)
 	nodes, arcs, _ := counts(first)
@@ -176,12 +179,13 @@ func (r *reader) judgeHeldBack() error {
 		return nil
 	}
 	nodes, arcs, _ := counts(first)
+	largest, _ := r.Largest()
 	taken, err := r.judgeCounts(first, census{
 		lines:   uint64(r.Lines),
 		nodes:   uint64(r.Edges.Names.Len()),
-		largest: r.nodes.largest,
-		nIsNode: r.nodes.has(parseCount(nodes)),
-		mIsNode: r.nodes.has(parseCount(arcs)),
+		largest: largest,
+		nIsNode: r.HasNumber(parseCount(nodes)),
+		mIsNode: r.HasNumber(parseCount(arcs)),
 	})
 	if taken || err != nil {
 		return err
@@ -191,7 +195,7 @@ func (r *reader) judgeHeldBack() error {
 		cells[i] = []byte(cell)
 	}
 	if err := r.addRow(cells, first.line); err != nil {
-		return r.errorf(first.line, "%w", err)
+		return r.Errorf(first.line, "%w", err)
 	}
 	return nil
 }
@@ -199,20 +203,41 @@ func (r *reader) judgeHeldBack() error {
 // checkDeclared compares what was read with what the file said it had.
 func (r *reader) checkDeclared() error {
 	d, lines, nodes := r.declared, uint64(r.Lines), uint64(r.Edges.Names.Len())
+	largest, _ := r.Largest()
 	// An edge may count as one arc or two, and take one line or two.
 	arcsFit := lines == d.arcs || lines == 2*d.arcs || 2*lines == d.arcs && nodes == d.nodes
 	switch {
 	case d.line == 0: // it said nothing
 	case d.matrixMarket && lines < d.arcs:
-		return r.errorf(d.line, "%w: it claims %d entries and has %d; download or copy it again",
+		return r.Errorf(d.line, "%w: it claims %d entries and has %d; download or copy it again",
 			input.ErrCutOff, d.arcs, lines)
-	case d.matrixMarket && (lines > d.arcs || r.nodes.largest > d.nodes):
-		return r.errorf(d.line, "the file claims %d entries among %d nodes, but has %d with ids up to %d; mend the line",
-			d.arcs, d.nodes, lines, r.nodes.largest)
+	case d.matrixMarket && (lines > d.arcs || largest > d.nodes):
+		return r.Errorf(d.line, "the file claims %d entries among %d nodes, but has %d with ids up to %d; mend the line",
+			d.arcs, d.nodes, lines, largest)
 	case !arcsFit:
-		r.warnf("line %d claims %d arcs, but the file has %d; is it cut off, or was it edited?", d.line, d.arcs, lines)
+		r.Warnf("line %d claims %d arcs, but the file has %d; is it cut off, or was it edited?", d.line, d.arcs, lines)
 	case nodes < d.nodes:
-		r.notef("line %d claims %d nodes; the %d that are in no arc were left out", d.line, d.nodes, d.nodes-nodes)
+		return r.addUnlisted()
 	}
+	return nil
+}
+
+// addUnlisted adds the nodes that the file counts but puts in no arc, if their ids are plain from the others'.
+func (r *reader) addUnlisted() error {
+	d := r.declared
+	unlisted := words.Counted(int64(d.nodes)-int64(r.Edges.Names.Len()), "node")
+	first := uint64(1)
+	if r.HasNumber(0) {
+		first = 0
+	}
+	if largest, allNumbers := r.Largest(); !allNumbers || largest >= first+d.nodes || d.doubted {
+		r.Warnf("line %d counts %s in no arc, whose ids are unknown; they were left out, "+
+			"and a percentage is of the rest", d.line, unlisted)
+		return nil
+	}
+	if err := r.AddUnlisted(first, d.nodes); err != nil {
+		return r.Errorf(d.line, "%w", err)
+	}
+	r.Notef("line %d counts %s in no arc, so the ids run from %d to %d", d.line, unlisted, first, first+d.nodes-1)
 	return nil
 }

@@ -11,8 +11,14 @@ import (
 	"testing"
 
 	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/graph/intake"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/memory"
+)
+
+type (
+	Options = intake.Options
+	Result  = intake.Result
 )
 
 func read(ctx context.Context, text string, opts Options) (*Result, error) {
@@ -20,8 +26,16 @@ func read(ctx context.Context, text string, opts Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	return readAll(ctx, f, opts)
+}
+
+func readAll(ctx context.Context, f *input.File, opts Options) (*Result, error) {
 	defer f.Close()
-	return Read(ctx, f, opts)
+	sink := intake.New(f, opts)
+	if err := Read(ctx, f, sink); err != nil {
+		return nil, err
+	}
+	return sink.Finish()
 }
 
 // arcs lists a result's arcs in order, as "from>to" or "from>to=probability".
@@ -47,7 +61,7 @@ func arcs(t *testing.T, r *Result) []string {
 
 func TestLayouts(t *testing.T) {
 	const path = "1>2|2>3"
-	prob := Options{ProbColumn: 3}
+	prob := Options{Prob: intake.Any}
 	for _, c := range []struct {
 		text     string
 		opts     Options
@@ -59,12 +73,12 @@ func TestLayouts(t *testing.T) {
 		{text: "1,2\r2,3\r", want: path},
 		{text: "1, 2,\n,,\n2, 3,\n", want: path},
 		{text: "sep=;\n\"1\";\"2\"\n2;3\n", want: path},
-		{text: "1 2 {}\n2 3 {'weight': 2}\n", want: path, messages: []string{"third column"}},
+		{text: "1 2 {}\n2 3 {'weight': 2}\n", want: path, messages: []string{`"weight" was not used`}},
 		{text: "left right\n1 2\n2 3\n", want: path, messages: []string{"header"}},
 		{text: "Report 2024\n\nSource,Target\n1,2\n2,3\n", want: path, messages: []string{"title"}},
-		{text: "to;from\n2;1\nto;from\n3;2\n", want: path, messages: []string{"header", "arcs run from"}},
-		{text: "id_2,id_1\n2,1\n3,2\n", want: path, messages: []string{"header", "arcs run from"}},
-		{text: ",0,1\n0,1,2\n1,2,3\n", want: path, messages: []string{"header", "arcs run from"}},
+		{text: "to;from\n2;1\nto;from\n3;2\n", want: path, messages: []string{"header"}},
+		{text: "id_2,id_1\n2,1\n3,2\n", want: path, messages: []string{"header"}},
+		{text: ",0,1\n0,1,2\n1,2,3\n", want: path, messages: []string{"header"}},
 		{text: "0,1\n1,2\n2,3\n", opts: Options{Header: "yes"}, want: path},
 		{text: "3 2\n1 2\n2 3\n", want: path, messages: []string{"Header to no"}},
 		{text: "3 2\n1 2\n2 3\n", opts: Options{Header: "no"}, want: path + "|3>2"},
@@ -75,7 +89,7 @@ func TestLayouts(t *testing.T) {
 			opts: prob, want: "1>2=0.5|2>3=1", messages: []string{"Matrix Market", "in no arc"}},
 		{text: "1 2 0,5\n2 3 0,125\n", opts: prob, want: "1>2=0.5|2>3=0.125"},
 		{text: "a b 0,5\nb c 0,25\n", opts: prob, want: "a>b=0.5|b>c=0.25"},
-		{text: "p,source,target\n0.5,a,b\n", opts: prob, want: "a>b=0.5", messages: []string{"header", "arcs run from"}},
+		{text: "p,source,target\n0.5,a,b\n", opts: prob, want: "a>b=0.5", messages: []string{"header"}},
 		{text: "who,whom,chance\na,b,0.5\nb,c,1\n", opts: prob, want: "a>b=0.5|b>c=1", messages: []string{"header"}},
 		{text: "7 007\n007 116374117927631468606\n", want: "007>116374117927631468606|7>007"},
 		{text: "Ann Lee,Bob Ray\n\"Cy, Jr\",Ann Lee\n", want: "Ann Lee>Bob Ray|Cy, Jr>Ann Lee"},
@@ -86,7 +100,7 @@ func TestLayouts(t *testing.T) {
 		{text: "who whom\na b\nb c\n", opts: Options{Header: "yes"}, want: "a>b|b>c"},
 		{text: "a b\n#c a\n", want: "a>b", messages: []string{"skipped as comments"}},
 		{text: "1,2.0\n2,3.0\n", want: "1>2.0|2>3.0", messages: []string{`"2.0" and "2"`}},
-		{text: "1 2\n3 4\n4 NaN\n", want: "1>2|3>4|4>NaN", messages: []string{`"NaN" on line 3`}},
+		{text: "1 2\n3 4\n4 NaN\n", want: "1>2|3>4|4>NaN", messages: []string{`"NaN" (first on line 3)`}},
 		{text: "11637411792763100000 11637411792763200000\n11637411792763300000 11637411792763400000\n",
 			want:     "11637411792763100000>11637411792763200000|11637411792763300000>11637411792763400000",
 			messages: []string{"rounded"}},
@@ -118,14 +132,13 @@ func TestErrors(t *testing.T) {
 		{text: "1 2\n2 3\n3 4 5 6\n", want: "f:3: the line has 4 cells"},
 		{text: "a b\nb c\nAnn Lee Bob\n", want: "f:3: the line has 3 cells"},
 		{text: "1,2\n1.15E+18,2\n", want: "f:2: the id 1.15E+18 was rounded"},
-		{text: "1 2\n2 " + strings.Repeat("a", MaxID+1), want: "too large"},
+		{text: "1 2\n2 " + strings.Repeat("a", intake.MaxID+1), want: "too large"},
 		{text: "1 2\n" + strings.Repeat("1", 5<<20), want: "f:2: the row is too large"},
-		{text: "1 2 0.5\n2 3 10\n", opts: Options{ProbColumn: 3},
+		{text: "1 2 0.5\n2 3 10\n", opts: Options{Prob: intake.Any},
 			want: `f:2: the probability "10" in column 3 is not from 0 to 1`},
-		{text: "1 2 NaN\n", opts: Options{ProbColumn: 3}, want: "not from 0 to 1"},
-		{text: "1 2 1 -1\n", opts: Options{ScaleColumn: 4}, want: "finite and not negative"},
-		{text: "1 2\n", opts: Options{ProbColumn: 3}, want: "no column 3"},
-		{text: "1 2\n", opts: Options{Header: "maybe"}, want: "GraphOptions.Header"},
+		{text: "1 2 NaN\n", opts: Options{Prob: "3"}, want: "not from 0 to 1"},
+		{text: "1 2 1 -1\n", opts: Options{Scale: "4"}, want: "finite and not negative"},
+		{text: "1 2\n", opts: Options{Prob: intake.Any}, want: "no column 3"},
 		{text: many, opts: Options{Budget: memory.NewBudget(100_000)}, want: "memory"},
 		{text: mtx + "1000000000000 1000000000000 1\n1 2\n", want: "f:2: the graph is too large"},
 		{text: "1000000000000 2\n1 2\n2 3\n", want: "f:1: the graph is too large"},
@@ -137,9 +150,8 @@ func TestErrors(t *testing.T) {
 		{text: mtx + "3 4 1\n1 2\n", want: "bipartite"},
 		{text: "% bip unweighted\n1 1\n", want: "bipartite"},
 		{text: "<!DOCTYPE html>\n<p>Not found</p>\n", want: "web page"},
-		{text: "*Vertices 2\n1 a\n", want: "Pajek"},
 		{text: "c roads\np sp 2 1\na 1 2 5\n", want: "DIMACS"},
-		{text: "graph [\nnode [\n", want: "GML"},
+		{text: "digraph G {\na -> b\n", want: "DOT"},
 	} {
 		if _, err := read(t.Context(), c.text, c.opts); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.60q: got %v, want %q", c.text, err, c.want)
@@ -205,7 +217,7 @@ func TestRandomGraphs(t *testing.T) {
 
 // An id met while the direct table was too small for it stays one node.
 func TestIDMovesToTheDirectTable(t *testing.T) {
-	const far = directFloor + 1
+	const far, directPerNode = 1<<20 + 1, 32 // just past the table's floor, and its room for each node
 	var text strings.Builder
 	fmt.Fprintln(&text, 0, far)
 	for id := 0; id <= far/directPerNode; id += 2 {
@@ -224,15 +236,25 @@ func FuzzRead(f *testing.F) {
 		"t\n,source,target,p\n0,\"a\",b,0.5\n",
 		"%%MatrixMarket coordinate\n2 2 1\n1 2\n",
 		"% sym\n% 1 2 2\n1 2 {a} #\n",
+		",a,b,c\na,0,1,0\nb,0,0,1\nc,1,1,0\n",
+		"1: 2 3\n2: [3, 4]\n3:\n4: 1\n",
+		"a,b,{'weight': np.float64(0.5), 'x': [1, 2]}\nb,c,{}\n",
+		"\"from\" \"to\"\n\"1\" \"a\" \"b\"\n",
+		"id,follower,followee,type\n1,a,b,Undirected\n2,b,c,Directed\n3,c,a,\n4,c,d,\n",
 	} {
 		f.Add(seed, uint8(0))
 	}
 	f.Fuzz(func(t *testing.T, text string, flags uint8) {
-		opts := Options{Header: []string{"", "", "yes", "no"}[flags&3], ProbColumn: int(flags>>2&1) * 3}
+		opts := Options{
+			Header: []string{"", "", "yes", "no"}[flags&3],
+			Prob:   []string{"", intake.Any, "4", "weight"}[flags>>2&3],
+			Layout: []string{"", "", intake.AdjacencyList, intake.Matrix}[flags>>4&3],
+			Source: []string{"", "2"}[flags>>6&1],
+		}
 		r, err := read(t.Context(), text, opts)
 		if _, located := errors.AsType[*input.Error](err); err != nil && !located {
 			t.Fatal(err)
-		} else if err == nil && int64(len(arcs(t, r))) > r.Lines {
+		} else if err == nil && int64(len(arcs(t, r))) > 2*r.Lines {
 			t.Error("more arcs than lines")
 		}
 	})
@@ -244,7 +266,7 @@ func FuzzScanPairs(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		var ids batch
+		var ids intake.Batch
 		count, size := scanPairs([]byte(text+strings.Repeat("#", 64)), ' ', ' ', &ids)
 		want := ""
 		for i := 0; i < count; i += 2 {

@@ -1,10 +1,11 @@
 package edgelist
 
 import (
-	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/tapdip/tapdip/internal/graph/intake"
 	"github.com/tapdip/tapdip/internal/input/digits"
 	"github.com/tapdip/tapdip/internal/input/table"
 )
@@ -12,35 +13,30 @@ import (
 // maxTitle is how many lines of title may stand above a header.
 const maxTitle = 8
 
-// The usual headers of an arc's source, of its target, and of either.
-var (
-	sourceNames = regexp.MustCompile(`^(source|src|from|tail|sender|origin)` + endSuffix)
-	targetNames = regexp.MustCompile(`^(target|tgt|dst|dest|destination|to|head|receiver|recipient)` + endSuffix)
-	nodeNames   = regexp.MustCompile(`^((node|vertex|user|id|person|actor|name|author|account|v)(id)?[12ab]?(id)?|` +
-		`[uvij]|start|end|ego|alter|follower|followee|followed|following|friend|influencer|influenced)$`)
-)
-
-const endSuffix = `(node|vertex|user)?(id|name)?$`
-
-func indexOf(header []string, names *regexp.Regexp) int {
-	return slices.IndexFunc(header, func(cell string) bool { return names.MatchString(table.HeaderKey(cell)) })
-}
-
 // readHeader returns how many of the first rows are not arcs.
 func (r *reader) readHeader(rows []*row, whole bool) (skip int, err error) {
 	if r.declared.matrixMarket {
 		return 1, r.takeSizeLine(rows[0])
 	}
-	if r.opts.Header == "no" {
+	if r.Options.Header == "no" {
 		return 0, nil
 	}
+	if hasRowNames(rows, r.text) {
+		r.header = append([]string{""}, rows[0].cells...)
+		r.Notef("line %d (%s) was taken for a header, and column 1 for R's row names; if the line is an arc, "+sayNoHeader,
+			rows[0].line, rows[0])
+		return 1, nil
+	}
 	at := findHeader(rows)
+	if at < 0 && r.namesChosenColumn(rows[0]) {
+		at = 0
+	}
 	if at < 0 {
 		if taken, err := r.tryCounts(rows, whole); taken || err != nil {
 			return 1, err
 		}
-		if r.opts.Header == "" {
-			if !rows[0].numeric() {
+		if r.Options.Header == "" {
+			if r.header = r.commentedHeader(rows); r.header == nil && !rows[0].numeric() {
 				r.first = rows[0]
 			}
 			return 0, nil
@@ -50,18 +46,71 @@ func (r *reader) readHeader(rows []*row, whole bool) (skip int, err error) {
 	h := rows[at]
 	// Where blanks separate, a name with a space in it shifts the header's cells.
 	aligned := r.separator != table.Blanks || at+1 == len(rows) || len(h.cells) == len(rows[at+1].cells)
-	if len(h.cells) >= 2 && aligned {
+	isCounts := h.numeric() && at+1 < len(rows) && len(h.cells) != len(rows[at+1].cells)
+	if len(h.cells) >= 2 && aligned && !isCounts {
 		r.header = h.cells
 	}
 	switch {
-	case r.opts.Header == "yes" && at == 0: // as the user said
+	case r.Options.Header == "yes" && at == 0: // as the user said
+	case at == 0 && intake.NamesEnds(r.header):
+		r.Notef("line %d is a header", h.line)
 	case at == 0:
-		r.notef("line %d (%s) was taken for a header; if it is an arc, "+sayNoHeader, h.line, h)
+		r.Notef("line %d (%s) was taken for a header; if it is an arc, "+sayNoHeader, h.line, h)
 	default:
-		r.notef("line %d (%s) was taken for a header, and the lines above it for a title; if they are arcs, "+sayNoHeader,
+		r.Notef("line %d (%s) was taken for a header, and the lines above it for a title; if they are arcs, "+sayNoHeader,
 			h.line, h)
 	}
 	return at + 1, nil
+}
+
+// namesChosenColumn reports whether a row has a name by which the caller has chosen a column.
+func (r *reader) namesChosenColumn(h *row) bool {
+	return slices.ContainsFunc([]string{r.Options.Source, r.Options.Target, r.Options.Prob}, func(name string) bool {
+		same := func(cell string) bool { return strings.EqualFold(cell, name) }
+		return name != "" && !digits.Only(name) && slices.ContainsFunc(h.cells, same)
+	})
+}
+
+// commentedHeader returns the cells of the last comment at the top, if it names the columns, as SNAP's does.
+func (r *reader) commentedHeader(rows []*row) []string {
+	s := table.NewSplitter(r.separator)
+	if _, _, err := s.Row([]byte(r.comments.last), true); err != nil || len(s.Cells) != len(rows[0].cells) {
+		return nil
+	}
+	if h := newRow(s.Cells, 0); namesColumns(h, rows) || r.namesChosenColumn(h) {
+		return h.cells
+	}
+	return nil
+}
+
+// hasRowNames reports whether the first row is a header that lacks a cell for the
+// first column, as R's write.table leaves it. Text is what the rows were cut from.
+func hasRowNames(rows []*row, text []byte) bool {
+	h, arcs := rows[0], rows[1:]
+	if len(arcs) == 0 || len(h.cells) < 2 || slices.ContainsFunc(h.cells, isNumber) || !firstCellsDiffer(arcs) {
+		return false
+	}
+	if count(arcs, func(r *row) bool { return len(r.cells) == len(h.cells)+1 && digits.Only(r.cells[0]) }) < len(arcs) {
+		return false
+	}
+	// Without R's quotes, the header could as well lack the name of a last column of weights.
+	quoted := text[h.end] == '"'
+	lastIsWord := count(arcs, func(r *row) bool { return !isNumber(r.cells[2]) }) == len(arcs)
+	countsFromOne := arcs[0].cells[0] == "1" && arcs[len(arcs)-1].cells[0] == strconv.Itoa(len(arcs))
+	lastIsWhole := count(arcs, func(r *row) bool { return digits.Only(r.cells[2]) }) == len(arcs)
+	isPath := count(arcs, func(r *row) bool { return parseCount(r.cells[1]) == parseCount(r.cells[0])+1 }) == len(arcs)
+	return quoted || lastIsWord && !isDict(arcs[0].cells[2]) || countsFromOne && lastIsWhole && !isPath
+}
+
+// firstCellsDiffer reports whether no two rows start alike.
+func firstCellsDiffer(rows []*row) bool { return len(firstCells(rows)) == len(rows) }
+
+func firstCells(rows []*row) map[string]bool {
+	set := map[string]bool{}
+	for _, r := range rows {
+		set[r.cells[0]] = true
+	}
+	return set
 }
 
 // findHeader returns the index of the last row before the arcs, or -1.
@@ -93,8 +142,7 @@ func findHeader(rows []*row) int {
 func namesColumns(h *row, below []*row) bool {
 	known := 0
 	for _, cell := range h.cells {
-		key := table.HeaderKey(cell)
-		if sourceNames.MatchString(key) || targetNames.MatchString(key) || nodeNames.MatchString(key) {
+		if intake.NamesNode(cell) {
 			known++
 		}
 	}
@@ -102,13 +150,11 @@ func namesColumns(h *row, below []*row) bool {
 		return false
 	}
 	// Nodes may well be called user1 and user2, among others like them.
-	return indexOf(h.cells, sourceNames) >= 0 || !slices.ContainsFunc(below, func(r *row) bool {
-		return stem(r.cells[0]) != "" && stem(r.cells[0]) == stem(h.cells[0]) && !slices.Equal(r.cells, h.cells)
+	return slices.ContainsFunc(h.cells, intake.NamesSource) || !slices.ContainsFunc(below, func(r *row) bool {
+		stem := intake.Stem(r.cells[0])
+		return stem != "" && stem == intake.Stem(h.cells[0]) && !slices.Equal(r.cells, h.cells)
 	})
 }
-
-// stem returns an id without the digits at its end.
-func stem(id string) string { return strings.TrimRight(id, "0123456789") }
 
 // recurs reports whether one of the first two cells of h is a node in other rows.
 func recurs(h *row, rows []*row) bool {
@@ -126,6 +172,9 @@ func resembles(r *row, arcs []*row) bool {
 	if len(r.cells) < 2 || !slices.ContainsFunc(r.cells[1:], func(cell string) bool { return cell != "" }) {
 		return isNumber(r.cells[0]) // then it is a broken arc, and no title
 	}
+	if r.cells[0] == "" && r.cells[1] == "" && !slices.ContainsFunc(r.cells, isNumber) {
+		return false // it heads groups of columns, as in NodeXL's sheets
+	}
 	numeric, agreeing := 0, 0
 	for c, cell := range r.cells {
 		numbers := count(arcs, func(a *row) bool { return c < len(a.cells) && isNumber(a.cells[c]) })
@@ -141,27 +190,10 @@ func resembles(r *row, arcs []*row) bool {
 	return !pandasIndex && (numeric == 0 || agreeing > 0)
 }
 
-// otherFormats matches the first line of files that would otherwise be misread.
-var otherFormats = []struct {
-	name    string
-	opening *regexp.Regexp
-}{
-	{"XML or a web page", regexp.MustCompile(`(?i)^<(\?xml|!doctype|html|graphml|gexf)`)},
-	{"JSON", regexp.MustCompile(`^(\{|\[\s*(\[|\{|$))`)},
-	{"a Pajek file", regexp.MustCompile(`(?i)^\*(vertices|network)`)},
-	{"a GML or DOT file", regexp.MustCompile(`^(Creator\s+"|(strict\s+)?(di)?graph\s*($|\[|(\S+\s*)?\{))`)},
-	{"a DIMACS file", regexp.MustCompile(`^(c( .*)?\n)*p\s+(edges?|col|sp|max|min|tw)\s+\d+\s+\d+`)},
-}
-
-func (r *reader) refuseOtherFormats(rows []*row) error {
-	const examined = 50 // rows
-	end := rows[min(len(rows), examined)-1].end
-	top := strings.ReplaceAll(strings.TrimSpace(string(r.text[:end])), "\r", "")
-	line, _, _ := strings.Cut(top, "\n")
-	for _, format := range otherFormats {
-		if format.opening.MatchString(line) || format.opening.MatchString(top) {
-			return r.errorf(0, "this is %s, not a list of arcs; export it with two node ids on each line", format.name)
-		}
-	}
-	return nil
+// HasArcHeader reports whether one of the first lines of tab-separated text plainly
+// heads a list of arcs, unlike "id, name", or names a column that the caller has chosen.
+func HasArcHeader(text []byte, opts intake.Options) bool {
+	r := &reader{Sink: &intake.Sink{Options: opts}, text: text, atEOF: true}
+	rows, _ := r.sample('\t', maxTitle+1)
+	return slices.ContainsFunc(rows, func(h *row) bool { return intake.NamesEnds(h.cells) || r.namesChosenColumn(h) })
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tapdip/tapdip/internal/graph/intake"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/input/digits"
 	"github.com/tapdip/tapdip/internal/input/table"
@@ -19,8 +20,10 @@ type layout struct {
 	header    []string // nil if there is none
 	width     int      // cells in a row
 	ragged    bool     // a row may lack cells after the nodes
-	order     []int    // the cell of each column, the two nodes first
 	plain     bool     // rows may be two numbers and nothing else
+	bareDicts bool     // rows may end in a dictionary of attributes that is not in quotes
+	keys      []string // of the dictionaries in the last column; nil if it has none
+	spread    [][]byte // a row with its dictionary's values in cells of their own
 }
 
 // A row is one of the first of a file.
@@ -54,11 +57,11 @@ func isNumber(s string) bool {
 
 // sample returns the first rows, as cut by a separator, and whether they are all
 // that the file has.
-func (r *reader) sample(separator byte) (rows []*row, whole bool) {
+func (r *reader) sample(separator byte, most int) (rows []*row, whole bool) {
 	s := table.NewSplitter(separator)
 	offset, line := 0, r.line
-	for offset < len(r.text) && len(rows) < sampleRows {
-		cells, size, lines, err := cut(s, separator, r.text[offset:], r.atEOF)
+	for offset < len(r.text) && len(rows) < most {
+		cells, size, lines, err := r.cut(s, separator, r.text[offset:])
 		if err != nil { // which the real pass reports, unless the row is a title
 			var text []byte
 			text, size = table.FirstLine(r.text[offset:], r.atEOF)
@@ -92,22 +95,24 @@ func count(rows []*row, is func(*row) bool) (n int) {
 // chooseSeparator prefers the separator that gives the most pairs of numbers,
 // and then the one that cuts the most rows.
 func (r *reader) chooseSeparator(candidates []byte) {
-	bestPairs, bestCut := -1, 0
+	bestPairs, bestCut, bestCutsFirst := -1, 0, false
 	for _, separator := range candidates {
-		all, _ := r.sample(separator)
+		all, _ := r.sample(separator, sampleRows)
 		rows := body(all)
 		pairs := count(rows, (*row).numeric)
 		cut := count(rows, func(r *row) bool { return len(r.cells) >= 2 })
 		if 2*pairs < len(rows) {
 			pairs = 0
 		}
-		better := cut > bestCut
+		// The first row, which may be a header, breaks a tie.
+		cutsFirst := len(all) > 0 && len(all[0].cells) >= 2
+		better := cut > bestCut || cut == bestCut && cutsFirst && !bestCutsFirst
 		if separator == table.Blanks && r.separator != '\t' {
 			// Spaces are as often part of a name, and commas of a number.
 			better = cut > 2*bestCut || r.separator == ',' && count(rows, commasAreDecimal) == len(rows)
 		}
 		if pairs > bestPairs || pairs == bestPairs && better {
-			r.separator, bestPairs, bestCut = separator, pairs, cut
+			r.separator, bestPairs, bestCut, bestCutsFirst = separator, pairs, cut, cutsFirst
 		}
 	}
 	r.splitter = table.NewSplitter(r.separator)
@@ -119,98 +124,117 @@ func commasAreDecimal(r *row) bool {
 }
 
 // readTop works out the layout, and consumes all that stands before the first arc.
+// It leaves r.add nil if the file has no rows.
 func (r *reader) readTop() error {
 	candidates, size := table.Candidates(r.text, r.atEOF)
 	if size > 0 {
 		r.text, r.line = r.text[size:], r.line+1
 	}
+	if r.Options.Detects() && isLGL(r.text, r.atEOF) {
+		return r.refuse(`an LGL file (each node's neighbours stand under a line "# node")`)
+	}
 	if err := r.readComments(); err != nil {
 		return err
 	}
+	if separator, found := r.findBareDicts(); found {
+		r.bareDicts, candidates = true, []byte{separator}
+	}
 	r.chooseSeparator(candidates)
-	rows, whole := r.sample(r.separator)
+	rows, whole := r.sample(r.separator, sampleRows)
+	if len(rows) == 0 && !r.atEOF {
+		return r.Errorf(r.line, "%w", table.ErrTooLong)
+	}
 	if len(rows) == 0 {
 		return nil
 	}
 	if err := r.refuseOtherFormats(rows); err != nil {
 		return err
 	}
+	if started, err := r.startOtherLayout(rows, whole); started || err != nil {
+		return err
+	}
 	skip, err := r.readHeader(rows, whole)
 	if err != nil {
 		return err
 	}
-	if skip > 0 {
-		r.text, r.line = r.text[rows[skip-1].end:], rows[skip-1].next
-	}
-	return r.setColumns(rows[skip:])
+	r.skipRows(rows[:skip])
+	return r.startEdgeList(rows[skip:])
 }
 
-// setColumns fixes the width and order of the columns, given the first arcs.
-func (r *reader) setColumns(arcs []*row) error {
-	r.width = max(2, len(r.header))
-	if r.header == nil {
-		widths := map[int]int{}
-		for _, arc := range arcs {
-			n := len(arc.cells)
-			widths[n]++
-			commonest, widest := widths[n] > widths[r.width], n > r.width
-			if n >= 2 && (commonest && !r.ragged || widest && r.ragged) {
-				r.width = n
-			}
+// skipRows consumes the first rows of a sample.
+func (r *reader) skipRows(rows []*row) {
+	if len(rows) > 0 {
+		last := rows[len(rows)-1]
+		r.text, r.line = r.text[last.end:], last.next
+	}
+}
+
+// startOtherLayout prepares for a matrix or an adjacency list, if the file is one.
+func (r *reader) startOtherLayout(rows []*row, whole bool) (started bool, err error) {
+	switch {
+	case r.Options.Layout == intake.Matrix:
+		return true, r.startMatrix(rows, whole)
+	case r.Options.Layout == intake.AdjacencyList:
+		return true, r.startAdjacency(r.cutLists(rows))
+	case !r.Options.Detects() || r.declared.matrixMarket || r.declared.konect:
+		return false, nil
+	case r.bareDicts:
+		return false, r.refuseOddDicts(rows)
+	case r.declared.adjacencyList:
+		return true, r.startAdjacency(r.cutLists(rows))
+	case isMatrix(rows, whole):
+		return true, r.startMatrix(rows, whole)
+	case isTransposed(rows, whole):
+		return true, r.Errorf(0, "the file has %d rows of %d cells, so it seems to be a transposed edge list, with an arc "+
+			"in each column; transpose it, or if each line is one arc, set GraphOptions.Layout to edges",
+			len(rows), len(rows[len(rows)-1].cells))
+	}
+	if lists := r.cutLists(rows); lists.likely(whole) {
+		return true, r.startAdjacency(lists)
+	}
+	return false, nil
+}
+
+// startEdgeList fixes the width and the use of the columns, given the first arcs.
+func (r *reader) startEdgeList(arcs []*row) error {
+	r.setWidth(arcs)
+	if r.width > 2 { // a choice among columns takes more rows than the layout did
+		arcs, _ = r.sample(r.separator, intake.SampleRows)
+	}
+	t := intake.Table{Header: make([]string, r.width)}
+	copy(t.Header, r.header)
+	for _, arc := range arcs {
+		if !slices.Equal(arc.cells, r.header) {
+			t.Rows = append(t.Rows, arc.cells)
 		}
 	}
-	r.ragged = r.ragged || r.header != nil && r.separator != table.Blanks
-	r.order = r.orderColumns()
-	for len(r.order) > 2 && r.header == nil && !anyFilled(arcs, r.order[len(r.order)-1]) {
-		r.order, r.ragged = r.order[:len(r.order)-1], true // every line ends in a separator
+	r.spreadSampledDicts(&t)
+	r.add, r.Format = r.addRow, "edge list"
+	if err := r.Choose(t); err != nil {
+		return err
 	}
-	r.Columns = len(r.order)
-	used := max(r.opts.ProbColumn, r.opts.ScaleColumn)
-	if used > r.Columns {
-		return r.errorf(0, "the file has %d columns, so there is no column %d to read; "+
-			"without probabilities, leave GraphOptions.ProbColumn at 0, for weighted cascade or a constant", r.Columns, used)
-	}
-	if r.Columns > 2 && r.opts.ProbColumn != 3 && r.opts.ScaleColumn != 3 {
-		r.notef("the third column was not used; if it holds probabilities, set GraphOptions.ProbColumn to 3")
-	}
-	r.plain = r.width == 2 && r.order[0] == 0 && r.first == nil
+	source, _ := r.Ends()
+	r.plain = r.width == 2 && source == 0 && r.first == nil && r.Options.Prob == ""
 	return nil
 }
 
-func anyFilled(rows []*row, cell int) bool {
-	return slices.ContainsFunc(rows, func(r *row) bool { return cell < len(r.cells) && r.cells[cell] != "" })
-}
-
-// orderColumns puts the nodes first, by their headers if those are plain, and
-// leaves out the unnamed index that pandas and R write.
-func (r *reader) orderColumns() []int {
-	var order []int
-	from, to := indexOf(r.header, sourceNames), indexOf(r.header, targetNames)
-	if from >= 0 && to >= 0 {
-		order = []int{from, to}
-	} else if numberedBackwards(r.header) {
-		order = []int{1, 0}
+func (r *reader) setWidth(arcs []*row) {
+	r.width = max(2, len(r.header))
+	if r.header != nil {
+		r.ragged = r.ragged || r.separator != table.Blanks
+		return
 	}
-	for cell := range r.width {
-		outermost := cell == 0 || cell == r.width-1 && len(order) >= 2
-		unnamed := r.header != nil && (r.header[cell] == "" || r.header[cell] == "Unnamed: 0")
-		isIndex := r.width > 2 && outermost && unnamed
-		if !isIndex && !slices.Contains(order, cell) {
-			order = append(order, cell)
+	widths := map[int]int{}
+	for _, arc := range arcs {
+		n := len(arc.cells)
+		widths[n]++
+		commonest, widest := widths[n] > widths[r.width], n > r.width
+		if n >= 2 && (commonest && !r.ragged || widest && r.ragged) {
+			r.width = n
 		}
 	}
-	if order[0] != 0 || order[1] != 1 {
-		r.notef("arcs run from the column %s to the column %s",
-			input.Quote(r.header[order[0]]), input.Quote(r.header[order[1]]))
+	fillsLast := func(arc *row) bool { return len(arc.cells) >= r.width && arc.cells[r.width-1] != "" }
+	if r.width > 2 && !slices.ContainsFunc(arcs, fillsLast) {
+		r.ragged = true // every line ends in a separator
 	}
-	return order
-}
-
-// numberedBackwards reports whether a header opens like "id2,id1".
-func numberedBackwards(header []string) bool {
-	if header == nil {
-		return false
-	}
-	name := stem(header[0])
-	return name != "" && header[0] == name+"2" && header[1] == name+"1"
 }

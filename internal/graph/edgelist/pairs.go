@@ -1,51 +1,32 @@
 package edgelist
 
 import (
+	"github.com/tapdip/tapdip/internal/graph/intake"
 	"github.com/tapdip/tapdip/internal/input/digits"
 	"github.com/tapdip/tapdip/internal/input/table"
 )
 
-// readPairs is the fast path. It consumes lines of two plain numbers, and stops
-// at any other. Parsing a batch before looking it up lets the cache misses of a
-// large table overlap.
+// readPairs is the fast path. It consumes lines of two plain numbers, and stops at any other.
 func (r *reader) readPairs() error {
 	separator, other := r.separator, r.separator
 	if separator == table.Blanks || separator == '\t' {
 		separator, other = ' ', '\t'
 	}
 	for {
-		ids, nodes := &r.batch, &r.batchNodes
-		count, size := scanPairs(r.text, separator, other, ids)
-		if count == 0 {
-			return nil
+		count, size := scanPairs(r.text, separator, other, &r.batch)
+		if at, err := r.AddPairs(&r.batch, count); err != nil {
+			return r.Errorf(r.line+at, "%w", err)
 		}
-		r.nodes.lookUp(ids[:count], nodes[:count])
-		for i, id := range ids[:count] {
-			if nodes[i] == unknown {
-				var err error
-				if nodes[i], err = r.nodes.number(id); err != nil {
-					return r.errorf(r.line+i/2, "%w", err)
-				}
-			}
-		}
-		for i := 0; i < count; i += 2 {
-			if err := r.Edges.Add(nodes[i], nodes[i+1], 0, 0); err != nil {
-				return r.errorf(r.line+i/2, "%w", err)
-			}
-		}
-		r.text, r.line, r.Lines = r.text[size:], r.line+count/2, r.Lines+int64(count/2)
-		if count < len(ids) {
+		r.text, r.line = r.text[size:], r.line+count/2
+		if count < len(r.batch) {
 			return nil
 		}
 	}
 }
 
-// A batch holds the ids of some lines, two to a line.
-type batch [1024]uint64
-
 // scanPairs fills ids from the lines that text opens with, and returns how many
 // ids and bytes that was. It stops at a leading zero, since 007 is not 7.
-func scanPairs(text []byte, separator, other byte, ids *batch) (count, size int) {
+func scanPairs(text []byte, separator, other byte, ids *intake.Batch) (count, size int) {
 	const window = 2*digits.Max + 16 // a whole line, and room to load eight bytes at its end
 	for count < len(ids)-1 && len(text)-size >= window {
 		line := (*[window]byte)(text[size:])

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tapdip/tapdip/internal/graph"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/testkit/testenv"
 )
@@ -16,8 +17,7 @@ func readFile(tb testing.TB, path string) (*Result, error) {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	defer f.Close()
-	return Read(tb.Context(), f, Options{})
+	return readAll(tb.Context(), f, Options{})
 }
 
 func TestRealGraphs(t *testing.T) {
@@ -33,11 +33,11 @@ func TestRealGraphs(t *testing.T) {
 		{"soc-Slashdot0902.txt.gz", 82168, 948464, false, nil},
 		{"soc-Epinions1.txt.gz", 75879, 508837, false, nil},
 		{"email-Eu-core.txt.gz", 1005, 25571, false, nil},
-		{"NetHEPT.txt", 15233, 58891, false, []string{"counts of nodes", "third column"}},
+		{"NetHEPT.txt", 15233, 58891, false, []string{"counts of nodes", "column 3"}},
 		{"musae_facebook_edges.csv", 22470, 171002, false, []string{"header"}},
-		{"soc-sign-bitcoinalpha.csv", 3783, 24186, false, []string{"third column"}},
+		{"soc-sign-bitcoinalpha.csv", 3783, 24186, false, []string{"column 3"}},
 		{"chesapeake.mtx", 39, 170, true, []string{"Matrix Market"}},
-		{"foodweb-baydry.konect", 128, 2137, false, []string{"third column"}},
+		{"foodweb-baydry.konect", 128, 2137, false, []string{"column 3"}},
 	} {
 		if testing.Short() && want.lines > 60_000 {
 			continue
@@ -47,10 +47,10 @@ func TestRealGraphs(t *testing.T) {
 			t.Error(err)
 			continue
 		}
-		if got.Edges.Names.Len() != want.nodes || got.Lines != want.lines || got.Symmetric != want.symmetric ||
-			len(got.Warnings) > 0 || !mention(got.Notes, want.notes) {
-			t.Errorf("%s: %d nodes, %d lines, symmetric %v, %q, %q; want %v",
-				want.file, got.Edges.Names.Len(), got.Lines, got.Symmetric, got.Notes, got.Warnings, want)
+		if got.Edges.Names.Len() != want.nodes || got.Lines != want.lines || (got.Stated == graph.Both) != want.symmetric ||
+			len(got.Warnings)+len(got.Doubts) > 0 || !mention(got.Notes, want.notes) {
+			t.Errorf("%s: %d nodes, %d lines, direction %v, %q, %q; want %v",
+				want.file, got.Edges.Names.Len(), got.Lines, got.Stated, got.Notes, got.Warnings, want)
 		}
 	}
 }

@@ -3,11 +3,8 @@ package edgelist
 import (
 	"bytes"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 
-	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/input/table"
 )
 
@@ -19,19 +16,19 @@ func (r *reader) readRows() error {
 				return err
 			}
 		}
-		cells, size, lines, err := cut(r.splitter, r.separator, r.text, r.atEOF)
+		cells, size, lines, err := r.cut(r.splitter, r.separator, r.text)
 		if err != nil {
-			return r.errorf(r.line, "%w", err)
+			return r.Errorf(r.line, "%w", err)
 		}
 		if size == 0 {
 			return nil
 		}
 		if len(cells) > 0 {
-			if err := r.addRow(cells, r.line); err != nil {
-				return r.errorf(r.line, "%w", err)
+			if err := r.add(cells, r.line); err != nil {
+				return r.Errorf(r.line, "%w", err)
 			}
 		} else if size > 2 && startsLikeHashtag(r.text) {
-			r.hashRows.add(r.line)
+			r.comments.likeRows.Add(r.line)
 		}
 		r.text, r.line = r.text[size:], r.line+lines
 	}
@@ -48,12 +45,20 @@ func startsLikeHashtag(text []byte) bool {
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 // cut is [table.Splitter.Row], without comments. An empty row has no cells.
-func cut(s *table.Splitter, separator byte, text []byte, atEOF bool) (cells [][]byte, size, lines int, err error) {
+func (r *reader) cut(s *table.Splitter, separator byte, text []byte) (cells [][]byte, size, lines int, err error) {
 	if len(text) > 0 && text[0] < '0' && isComment(bytes.TrimLeft(text, " \t")) {
-		_, size = table.FirstLine(text, atEOF)
+		_, size = table.FirstLine(text, r.atEOF)
 		return nil, size, 1, nil
 	}
-	size, lines, err = s.Row(text, atEOF)
+	if r.bareDicts {
+		line, size := table.FirstLine(text, r.atEOF)
+		if before, dict, _ := cutDict(line); dict != nil {
+			_, _, err = s.Row(before, true)
+			s.Cells = append(s.Cells, dict)
+			return s.Cells, size, 1, err
+		}
+	}
+	size, lines, err = s.Row(text, r.atEOF)
 	if size == 0 || !slices.ContainsFunc(s.Cells, filled) {
 		return nil, size, lines, err
 	}
@@ -64,11 +69,7 @@ func cut(s *table.Splitter, separator byte, text []byte, atEOF bool) (cells [][]
 func dropTrailingComment(cells [][]byte, separator byte) [][]byte {
 	blanks := separator == table.Blanks
 	for i := 2; i < len(cells); i++ {
-		switch cell := cells[i]; {
-		case len(cell) == 0:
-		case cell[0] == '{' && blanks:
-			cells = cells[:i+1] // NetworkX's dictionary of attributes
-		case cell[0] == '#' && (blanks || bytes.HasPrefix(cell, []byte("# "))):
+		if cell := cells[i]; len(cell) > 0 && cell[0] == '#' && (blanks || bytes.HasPrefix(cell, []byte("# "))) {
 			cells = cells[:i]
 		}
 	}
@@ -85,8 +86,8 @@ func dropTrailingComment(cells [][]byte, separator byte) [][]byte {
 
 func filled(cell []byte) bool { return len(cell) > 0 }
 
-// addRow adds the arc of any row.
-func (r *reader) addRow(cells [][]byte, line int) error {
+// addRow adds the arc of any row of an edge list.
+func (r *reader) addRow(cells [][]byte, line int) (err error) {
 	same := func(cell []byte, name string) bool { return string(cell) == name }
 	if r.header != nil && slices.EqualFunc(cells, r.header, same) {
 		return nil // files were joined
@@ -94,64 +95,41 @@ func (r *reader) addRow(cells [][]byte, line int) error {
 	if err := r.checkWidth(cells); err != nil {
 		return err
 	}
-	var ends [2]uint32
-	for i := range ends {
-		var err error
-		if ends[i], err = r.nodes.named(r.unguard(cells[r.order[i]], line), line); err != nil {
+	if r.keys != nil {
+		if cells, err = r.spreadDict(cells); err != nil {
 			return err
 		}
 	}
-	if r.first != nil && r.Lines > 0 && min(ends[0], ends[1]) < 2 {
-		r.nodes.firstRecurs = true
+	source, target := r.Ends()
+	if len(cells) <= max(source, target) || len(cells[source]) == 0 || len(cells[target]) == 0 {
+		return errEnds(cells)
 	}
-	prob, err := r.number(cells, r.opts.ProbColumn, "probability", 1)
-	if err != nil {
-		return err
+	cells[source], cells[target] = r.unguard(cells[source], line), r.unguard(cells[target], line)
+	from, to, err := r.AddRow(cells, line)
+	if r.first != nil && r.Lines > 1 && min(from, to) < 2 {
+		r.firstRecurs = true
 	}
-	scale, err := r.number(cells, r.opts.ScaleColumn, "delay scale", math.MaxFloat32)
-	if err != nil {
-		return err
-	}
-	r.Lines++
-	return r.Edges.Add(ends[0], ends[1], prob, scale)
+	return err
+}
+
+func errEnds(cells [][]byte) error {
+	return fmt.Errorf("expected two node ids, not %s; mend or remove the line", newRow(cells, 0))
 }
 
 // checkWidth refuses a row of another shape than the rest. It could be a list
 // of neighbours, or a name with a space in it, or have lost its end.
 func (r *reader) checkWidth(cells [][]byte) error {
-	from, to := r.order[0], r.order[1]
-	switch {
-	case len(cells) <= max(from, to) || len(cells[from]) == 0 || len(cells[to]) == 0:
-		return fmt.Errorf("expected two node ids, not %s; mend or remove the line", newRow(cells, 0))
-	case len(cells) > r.width && slices.ContainsFunc(cells[r.width:], filled), len(cells) < r.width && !r.ragged:
-		return fmt.Errorf("the line has %d cells (%s) where others have %d; "+
-			"write one arc a line, with quotes around an id that holds a separator", len(cells), newRow(cells, 0), r.width)
+	tooWide := len(cells) > r.width && slices.ContainsFunc(cells[r.width:], filled)
+	if !tooWide && (len(cells) >= r.width || r.ragged) {
+		return nil
 	}
-	return nil
-}
-
-// number returns a row's value in a column, which must lie from 0 to most.
-func (r *reader) number(cells [][]byte, column int, what string, most float64) (float32, error) {
-	if column == 0 {
-		return 0, nil
+	const ifAdjacency = "if this is an adjacency list, set GraphOptions.Layout to adjacency"
+	if len(cells) == 1 {
+		return fmt.Errorf("%w, or %s", errEnds(cells), ifAdjacency)
 	}
-	at := r.order[column-1]
-	if at >= len(cells) || len(cells[at]) == 0 {
-		return 0, fmt.Errorf("the line has no %s in column %d", what, column)
+	cure := "write one arc a line, with quotes around an id that holds a separator, or " + ifAdjacency
+	if r.Lines == 0 && r.header == nil && r.Options.Header != "yes" {
+		cure = "if it is a header or a title, " + sayHeader + "; " + ifAdjacency
 	}
-	x, err := strconv.ParseFloat(string(cells[at]), 64)
-	if err != nil || r.opts.Table.Decimal != "" {
-		if x, err = table.ParseNumber(string(cells[at]), r.opts.Table); err != nil {
-			return 0, fmt.Errorf("the %s %w", what, err)
-		}
-	}
-	switch {
-	case x >= 0 && x <= most:
-		return float32(x), nil
-	case most == 1:
-		return 0, fmt.Errorf("the probability %s in column %d is not from 0 to 1; if it is a weight or a rating, "+
-			"leave GraphOptions.ProbColumn at 0, for weighted cascade", input.Quote(string(cells[at])), column)
-	}
-	return 0, fmt.Errorf("the %s %s in column %d must be finite and not negative",
-		what, input.Quote(string(cells[at])), column)
+	return fmt.Errorf("the line has %d cells (%s) where others have %d; %s", len(cells), newRow(cells, 0), r.width, cure)
 }

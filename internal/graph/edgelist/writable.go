@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/tapdip/tapdip/internal/graph/intake"
 	"github.com/tapdip/tapdip/internal/input/formula"
 )
 
@@ -16,7 +17,7 @@ var GuardedHeader = []string{"source", "target", "weight"}
 func CanHold(id string) bool {
 	guarded := formula.Guard(id)
 	// A tab, even in quotes, could be taken for the file's separator.
-	if id == "" || len(guarded) > MaxID || strings.ContainsFunc(id, unicode.IsControl) || roundedID.MatchString(id) {
+	if id == "" || intake.CheckID([]byte(guarded)) != nil || strings.ContainsFunc(id, unicode.IsControl) {
 		return false
 	}
 	return strings.TrimFunc(guarded, isPadding) == guarded
@@ -33,7 +34,7 @@ func (r *reader) unguard(cell []byte, line int) []byte {
 	id := formula.Unguard(string(cell))
 	if len(id) < len(cell) && !r.unguarded {
 		r.unguarded = true
-		r.notef("ids such as %q on line %d were read without the apostrophe that guards them from spreadsheets",
+		r.Notef("ids such as %q on line %d were read without the apostrophe that guards them from spreadsheets",
 			cell, line)
 	}
 	return []byte(id)

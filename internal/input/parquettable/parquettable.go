@@ -20,6 +20,9 @@ import (
 // Magic is how a Parquet file opens.
 const Magic = "PAR1"
 
+// maxRead is how many columns may be read at once. Each holds a page.
+const maxRead = 1000
+
 // Reader steps through the rows of a Parquet file. A field of a struct is named
 // by its path, as in "user.id", and a list is its items with spaces between.
 type Reader struct {
@@ -42,6 +45,26 @@ func NewReader(f *input.File, layout table.Layout, opts table.Options) (*Reader,
 		return nil, err
 	}
 	return r, nil
+}
+
+// NewReaderOfAll is [NewReader] for a layout of all the file's columns, each of which may have empty cells.
+func NewReaderOfAll(f *input.File) (*Reader, error) {
+	every := func(header []string) (positions []int) {
+		for at := range header {
+			positions = append(positions, at)
+		}
+		return positions
+	}
+	return NewReader(f, table.Layout{Assign: every}, table.Options{})
+}
+
+// Keep stops the reading of the columns that are not wanted.
+func (r *Reader) Keep(wanted func(c int) bool) {
+	for c := range r.columns {
+		if !wanted(c) {
+			r.columns[c] = nil
+		}
+	}
 }
 
 func (r *Reader) open(f *input.File, opts table.Options) (err error) {
@@ -79,6 +102,10 @@ func (r *Reader) findColumns(opts table.Options) error {
 	}
 	if found == 0 {
 		return input.Errorf(r.path, 0, "%w", r.layout.NoHeader(names))
+	}
+	if found > maxRead {
+		return input.Errorf(r.path, 0, "the number of columns is %w (over %d); export those that matter",
+			input.ErrTooLarge, maxRead)
 	}
 	r.header = names
 	r.columns = make([]*column, len(positions))

@@ -5,7 +5,8 @@ import (
 	"testing"
 
 	"github.com/tapdip/tapdip/internal/graph"
-	"github.com/tapdip/tapdip/internal/graph/edgelist"
+	"github.com/tapdip/tapdip/internal/graph/graphfile"
+	"github.com/tapdip/tapdip/internal/graph/intake"
 	"github.com/tapdip/tapdip/internal/input"
 )
 
@@ -23,7 +24,7 @@ func TestALiftKeepsTheDegreesAndJoinsItsCopies(t *testing.T) {
 	if err := Write(&text, nodes, 12_000, 1); err != nil {
 		t.Fatal(err)
 	}
-	read := must(edgelist.Read(t.Context(), must(input.NewFile("base", &text, input.Options{})), edgelist.Options{}))
+	read := must(graphfile.Read(t.Context(), must(input.NewFile("base", &text, input.Options{})), intake.Options{}))
 	base := must(graph.Build(t.Context(), read.Edges, graph.Both))
 	lifted := must(Lift(t.Context(), base, copies, 1))
 	if err := lifted.WriteBinary(&saved); err != nil {

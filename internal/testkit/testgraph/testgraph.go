@@ -6,7 +6,8 @@ import (
 	"testing"
 
 	"github.com/tapdip/tapdip/internal/graph"
-	"github.com/tapdip/tapdip/internal/graph/edgelist"
+	"github.com/tapdip/tapdip/internal/graph/graphfile"
+	"github.com/tapdip/tapdip/internal/graph/intake"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/testkit/oracle"
 	"github.com/tapdip/tapdip/internal/testkit/testenv"
@@ -37,7 +38,7 @@ func Real(tb testing.TB, name string, direction graph.Direction) *graph.Graph {
 	file, err := input.Open(testenv.Data(tb, "graphs", name), input.Options{})
 	must(tb, err)
 	defer file.Close()
-	read, err := edgelist.Read(tb.Context(), file, edgelist.Options{})
+	read, err := graphfile.Read(tb.Context(), file, intake.Options{})
 	must(tb, err)
 	g, err := graph.Build(tb.Context(), read.Edges, direction)
 	must(tb, err)

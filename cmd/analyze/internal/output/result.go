@@ -6,6 +6,7 @@ import (
 
 	"github.com/tapdip/tapdip/analysis"
 	"github.com/tapdip/tapdip/data/archive"
+	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/findings"
 	"github.com/tapdip/tapdip/internal/words"
@@ -22,6 +23,7 @@ type Result struct {
 	Clock    *analysis.ClockSummary `json:"clock,omitempty"`
 	Timing   *fit.Timing            `json:"timing,omitempty"`
 	Network  *Network               `json:"network,omitempty"`
+	Graph    *dip.GraphInfo         `json:"graph,omitempty"` // how the network fit's graph was read
 	findings.Study
 	Warnings []string `json:"warnings"`
 	// Archives accounts for the records of the inputs that were not datasets.

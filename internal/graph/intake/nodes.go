@@ -1,21 +1,21 @@
-package edgelist
+package intake
 
 import (
 	"bytes"
 	"fmt"
 	"math"
 	"math/bits"
-	"regexp"
 	"strconv"
 
 	"github.com/tapdip/tapdip/internal/graph"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/input/digits"
 	"github.com/tapdip/tapdip/internal/memory"
+	"github.com/tapdip/tapdip/internal/words"
 )
 
-// MaxID is the length of the longest node id, in bytes.
-const MaxID = 4096
+// MaxUnlisted is how many nodes may be added because a file counts them, though it does not list them.
+const MaxUnlisted = 10_000_000
 
 const (
 	// The direct table starts with directStart entries. It may grow to directFloor,
@@ -37,13 +37,15 @@ type nodeTable struct {
 	direct  []uint32 // node + 1, or 0
 	numbers map[uint64]uint32
 	names   map[string]uint32
+	batch   [len(Batch{})]uint32
 
 	// What the checks at the end of the file need to know.
 	largest         uint64 // of the plain numbers
-	words           tally  // ids that are not all digits
+	words           Tally  // ids that are not all digits
 	firstWord       string
-	long, longRound int  // ids of over 16 digits, and those with only zeros after the 15th
-	firstRecurs     bool // node 0 or 1 is in a row after the first
+	missing         Tally // ids that tools write for a missing value
+	firstMissing    string
+	long, longRound int // ids of over 16 digits, and those with only zeros after the 15th
 }
 
 const unknown = math.MaxUint32
@@ -117,9 +119,6 @@ func plainNumber(text []byte) (uint64, bool) {
 	return digits.Parse(text)
 }
 
-// roundedID matches a spreadsheet's display of a number too long for it to keep.
-var roundedID = regexp.MustCompile(`^\d([.,]\d+[eE]\+?|[eE]\+)(1[1-9]|[2-9]\d)$`)
-
 // named returns the node with any id, adding it if need be.
 func (t *nodeTable) named(id []byte, line int) (uint32, error) {
 	if n, ok := plainNumber(id); ok {
@@ -128,21 +127,10 @@ func (t *nodeTable) named(id []byte, line int) (uint32, error) {
 	if node, ok := t.names[string(id)]; ok {
 		return node, nil
 	}
-	switch {
-	case len(id) > MaxID:
-		return 0, fmt.Errorf("the id %s is %w (over %d bytes)", input.Quote(string(id)), input.ErrTooLarge, MaxID)
-	case bytes.ContainsAny(id, "\r\n\x00"):
-		return 0, fmt.Errorf("the id %s holds a line break or a zero byte; is a closing quote missing, or the file damaged?",
-			input.Quote(string(id)))
-	case isDigit(id[0]) && roundedID.Match(id):
-		return 0, fmt.Errorf("the id %s was rounded, as by a spreadsheet, so different nodes would merge; "+
-			"export the ids again as text", id)
-	case len(bytes.TrimLeft(id, "0123456789")) > 0:
-		t.words.add(line)
-		if t.words.count == 1 {
-			t.firstWord = string(id)
-		}
+	if err := CheckID(id); err != nil {
+		return 0, err
 	}
+	t.take(id, line)
 	node, err := t.add(id)
 	if err != nil {
 		return 0, err
@@ -152,6 +140,22 @@ func (t *nodeTable) named(id []byte, line int) (uint32, error) {
 	}
 	t.names[string(id)] = node
 	return node, t.reserve(mapEntryBytes + int64(len(id)))
+}
+
+// take notes what the checks at the end need to know of a new id.
+func (t *nodeTable) take(id []byte, line int) {
+	switch {
+	case meansMissing(id):
+		t.missing.Add(line)
+		if t.missing.Count == 1 {
+			t.firstMissing = string(id)
+		}
+	case !digits.Only(id):
+		t.words.Add(line)
+		if t.words.Count == 1 {
+			t.firstWord = string(id)
+		}
+	}
 }
 
 func (t *nodeTable) add(id []byte) (uint32, error) {
@@ -174,3 +178,63 @@ func (t *nodeTable) reserve(size int64) error {
 }
 
 func (t *nodeTable) release() { t.budget.Release(t.reserved) }
+
+// Node returns the node with an id, adding it if need be.
+func (s *Sink) Node(id []byte, line int) (uint32, error) { return s.nodes.named(id, line) }
+
+// HasNumber reports whether a plain number is the id of a node.
+func (s *Sink) HasNumber(id uint64) bool { return s.nodes.has(id) }
+
+// Largest returns the largest id that is a plain number, and whether every id is one.
+func (s *Sink) Largest() (id uint64, allNumbers bool) {
+	return s.nodes.largest, len(s.nodes.names) == 0
+}
+
+// HasWords reports whether some id is not all digits.
+func (s *Sink) HasWords() bool { return s.nodes.words.Count > 0 }
+
+func (t *nodeTable) hasID(id string) bool {
+	if n, ok := plainNumber([]byte(id)); ok {
+		return t.has(n)
+	}
+	_, ok := t.names[id]
+	return ok
+}
+
+// AddUnlisted makes nodes of count numbers from first on, which must include all the ids so far.
+func (s *Sink) AddUnlisted(first, count uint64) error {
+	if unlisted := int64(count) - int64(s.Edges.Names.Len()); unlisted > MaxUnlisted {
+		return fmt.Errorf("the number of nodes that the file counts but never names is %w (%s, and the limit is %s); "+
+			"mend the count", input.ErrTooLarge, words.Count(unlisted), words.Count(MaxUnlisted))
+	}
+	for id := first; id < first+count; id++ {
+		if _, err := s.nodes.number(id); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A Batch holds the ids of some arcs, two to each.
+type Batch [1024]uint64
+
+// AddPairs adds the arcs of the first count ids, and returns at which arc it failed, if it did.
+// Looking a whole batch up at once lets the cache misses of a large table overlap.
+func (s *Sink) AddPairs(ids *Batch, count int) (at int, err error) {
+	nodes := &s.nodes.batch
+	s.nodes.lookUp(ids[:count], nodes[:count])
+	for i, id := range ids[:count] {
+		if nodes[i] == unknown {
+			if nodes[i], err = s.nodes.number(id); err != nil {
+				return i / 2, err
+			}
+		}
+	}
+	for i := 0; i < count; i += 2 {
+		if err := s.Edges.Add(nodes[i], nodes[i+1], 0, 0); err != nil {
+			return i / 2, err
+		}
+	}
+	s.Lines += int64(count / 2)
+	return 0, nil
+}
