@@ -98,7 +98,6 @@ func (c *call) plan(ctx context.Context, t engine.Task, choice engine.Choice) (*
 		SpeedupTime: slices.Min(append(engine.Schedule{t.End}, choice.Schedule...)),
 		StaticSeeds: []string{}, Samples: choice.Samples,
 	}
-	p.Warnings = append(p.Warnings, valueWarnings(t)...)
 	for _, probe := range choice.Probes {
 		p.Search = append(p.Search, Probe(probe))
 	}

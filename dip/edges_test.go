@@ -198,3 +198,13 @@ func TestBadQuestionsAreNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestAHugeValueBesideManySmallOnes(t *testing.T) {
+	// The goal takes the node of great value and five of the stars, which the RR sets hardly see.
+	g := textGraph(t, stars(20, 30)+"x y\n", GraphOptions{})
+	p := Problem{Values: &Values{ByID: map[string]float64{"y": 1e12}, Others: 1}, GoalValue: 1e12 + 150, Deadline: 10}
+	got := check(Solve(t.Context(), g, p, Options{Epsilon: 0.5}))(t)
+	if !got.Certified || got.Spread.P05Value < p.GoalValue || got.LowerBound > 6 || !warns(got, "a few nodes have") {
+		t.Errorf("%+v", got)
+	}
+}

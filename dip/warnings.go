@@ -20,17 +20,6 @@ func stageWarnings(t engine.Task) []string {
 	return warnings
 }
 
-// valueWarnings is for seeds that were chosen on RR sets, whose roots are drawn by value.
-func valueWarnings(t engine.Task) []string {
-	const nearlyAll = 0.99
-	g := t.Goals[0]
-	if g.TopValue < nearlyAll*g.Total || g.TopValue == g.Total {
-		return nil
-	}
-	return []string{"one node has over 99% of all the value, so few samples see the others: the seeds for them are " +
-		"chosen roughly, and the bounds are loose; if they matter, lower its value in Problem.Values"}
-}
-
 // planWarnings returns what a reader of the mean alone would miss.
 func planWarnings(t engine.Task, p *Plan) (warnings []string) {
 	if len(p.StaticSeeds) == 0 && !p.StaticNeedsNone {
@@ -38,6 +27,10 @@ func planWarnings(t engine.Task, p *Plan) (warnings []string) {
 			"without the speed-up the candidates cannot meet the goal, so there is no answer for r = 1")
 	}
 	warnings = append(warnings, shortfallWarnings(t, p)...)
+	if p.LooseBound && t.HasHugeValues() {
+		warnings = append(warnings, "a few nodes have over 99% of all the value, so the samples hardly see the others, "+
+			"and the plan may have far more seeds than it needs; if the others matter, lower the largest of Problem.Values")
+	}
 
 	isTossUp := p.Spread.Trended > 0.1 && p.Spread.Trended < 0.9
 	if isTossUp && t.SpeedsUp() && t.Chance == 0 {

@@ -51,6 +51,9 @@ func usualOf(values []float64) float64 {
 // HasValues reports whether the goals are in value.
 func (t Task) HasValues() bool { return t.Process.Values != nil }
 
+// HasHugeValues reports whether a few nodes are worth so much that hardly any RR set has another root.
+func (t Task) HasHugeValues() bool { return t.HasValues() && t.usualValue < t.MeanValue()/100 }
+
 // Heads returns the index of the goal that counts all active nodes, as the trend does.
 // Without values that is the whole graph's own. With them it is the last, and needs nothing.
 func (t Task) Heads() int {
