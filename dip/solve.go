@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tapdip/tapdip/dip/internal/certify"
 	"github.com/tapdip/tapdip/dip/internal/cover"
@@ -105,7 +106,21 @@ func Simulate(ctx context.Context, g *Graph, p Problem, seeds []string, opts Opt
 		warning := fmt.Sprintf("ignored %s of seeds already listed", words.Counted(repeats, "repeat"))
 		score.Warnings = append(score.Warnings, warning)
 	}
+	if active := countActive(t, nodes); active > 0 {
+		warning := fmt.Sprintf("the list of seeds holds %s of Problem.Active, where seeding adds nothing",
+			words.Counted(active, "node"))
+		score.Warnings = append(score.Warnings, warning)
+	}
 	return &score, nil
+}
+
+func countActive(t engine.Task, nodes []uint32) (count int) {
+	for _, v := range nodes {
+		if _, isActive := slices.BinarySearch(t.Process.Active, v); isActive {
+			count++
+		}
+	}
+	return count
 }
 
 // checkLimit checks what Maximize may buy: k seeds, or those within t's budget.

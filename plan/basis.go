@@ -162,13 +162,17 @@ func listed(parts []string) string {
 }
 
 // withReach completes a basis for some seeds.
-func (b Basis) withReach(reach *Reach) *Basis {
+func (b Basis) withReach(reach *Reach, inValue bool) *Basis {
 	b.Reach = reach
 	if reach == nil {
 		b.Summary += " The fit does not say how far the reach could move."
 		return &b
 	}
+	low, high := words.Count(int64(math.Floor(reach.Low))), words.Count(int64(math.Ceil(reach.High)))
+	if inValue { // whole numbers may say little
+		low, high = words.Number(reach.Low), words.Number(reach.High)
+	}
 	b.Summary += fmt.Sprintf(" Over the fit's uncertainty the mean reach is %s to %s (%s).",
-		words.Count(int64(math.Floor(reach.Low))), words.Count(int64(math.Ceil(reach.High))), words.Percent(reach.Confidence))
+		low, high, words.Percent(reach.Confidence))
 	return &b
 }

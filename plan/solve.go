@@ -75,5 +75,5 @@ func (m *Model) assess(ctx context.Context, p dip.Problem, score *dip.Score, opt
 	if err != nil {
 		return nil, err
 	}
-	return m.Basis(p).withReach(reach), nil
+	return m.Basis(p).withReach(reach, p.Values != nil), nil
 }

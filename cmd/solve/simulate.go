@@ -1,6 +1,8 @@
 package main
 
 import (
+	"os"
+
 	"github.com/spf13/cobra"
 
 	"github.com/tapdip/tapdip/cmd/internal/cli"
@@ -24,7 +26,7 @@ func newSimulateCommand(app *cli.App) *cobra.Command {
 				return err
 			}
 			var seeds []string
-			if path != "" {
+			if path != "" && (o.active == "" || !isEmptyFile(path)) {
 				if seeds, err = j.lists.Seeds(path, j.graph); err != nil {
 					return err
 				}
@@ -39,4 +41,10 @@ func newSimulateCommand(app *cli.App) *cobra.Command {
 	cmd.Flags().StringVar(&path, "seeds", "", "`FILE` of seeds, one id a line; with --active there may be none")
 	o.addFlags(cmd, "seeds")
 	return cmd
+}
+
+// isEmptyFile is true of the seeds of a plan that needs none.
+func isEmptyFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular() && info.Size() == 0
 }

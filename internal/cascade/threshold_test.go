@@ -119,3 +119,24 @@ func TestAStoredGraphHasTheSamePicks(t *testing.T) {
 		}
 	}
 }
+
+// The price of an early trend rests on this, although a node's in-arcs are not independent.
+func TestCumulantsBoundThoseOfThresholds(t *testing.T) {
+	const tilt, step, steps = 0.05, 0.375, 8
+	for rule := range weightRules {
+		m := oracle.Small(1, 8, 14, 0)
+		byStep := cumulantsOf(t, thresholdNetwork(t, rule, m, unitDelay), tilt, step, steps)
+		if len(byStep) < steps/2 {
+			t.Errorf("%s: only %d steps are finite", rule, len(byStep))
+		}
+		for at, cumulants := range byStep {
+			var moment float64
+			m.Enumerate([]int{0, 1, 2}, func(r oracle.Run, p float64) {
+				moment += p * math.Exp(tilt*float64(r.Count(nil, float64(at+1)*step-1e-6)))
+			})
+			if bound := float64(cumulants[0] + cumulants[1] + cumulants[2]); bound < math.Log(moment) {
+				t.Errorf("%s, step %d: %g is below the true %g", rule, at, bound, math.Log(moment))
+			}
+		}
+	}
+}
