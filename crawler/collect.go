@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/tapdip/tapdip/crawler/internal/sense"
 	"github.com/tapdip/tapdip/data"
 )
 
@@ -118,9 +119,13 @@ func (c *crawl) fetch(ctx context.Context, t *topic) error {
 	if keepsFailing := c.requests.failures > 1 || t.failures > 1 || t.Strikes > 1; keepsFailing {
 		pay = pay.frugal()
 	}
+	ctx, signs := sense.With(ctx)
 	c.mu.Unlock()
 	page, err := c.Source.Fetch(ctx, req, pay)
 	c.mu.Lock()
+	if err := c.takeIn(signs); err != nil {
+		return err
+	}
 	if err != nil {
 		return c.fetchFailed(ctx, t, err)
 	}
@@ -142,6 +147,12 @@ func (c *crawl) storePage(t *topic, req Request, page Page) error {
 		t.Chunks++
 	}
 	t.Untimed += page.Untimed
+	if page.Warning != "" {
+		if !t.warned {
+			c.warn("%s: %s", t.Name, page.Warning)
+		}
+		t.Warning, t.warned = page.Warning, true
+	}
 	if len(page.Retweets) > 0 {
 		t.Proven = later(t.Proven, req.Span.End)
 	}

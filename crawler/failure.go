@@ -59,6 +59,12 @@ func (c *crawl) triage(ctx context.Context, err error, b *backoff) (Action, erro
 	return f.Action, nil
 }
 
+// isWait reports whether an error is only a rate limit.
+func isWait(err error) bool {
+	f, isFailure := errors.AsType[*Failure](err)
+	return isFailure && f.Action == Wait
+}
+
 // fetchFailed deals with an error from a topic's request.
 func (c *crawl) fetchFailed(ctx context.Context, t *topic, cause error) error {
 	action, err := c.triage(ctx, cause, &c.requests)

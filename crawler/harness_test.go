@@ -1,6 +1,7 @@
 package crawler_test
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
 	"os"
@@ -32,8 +33,8 @@ type rig struct {
 	world  *standin.World
 	config crawler.Config
 	tally  func() standin.Tally
-	// id, user and author give what a retweet's row ought to hold.
-	id, user, author func(*standin.Post) string
+	// id, user, author and parent give what a retweet's row ought to hold.
+	id, user, author, parent func(*standin.Post) string
 	// transport leads to the stand-in.
 	transport *http.Transport
 	// snapshot, if set, spares opening the dataset for each topic.
@@ -85,6 +86,7 @@ func (r *rig) onX(options standin.XOptions) {
 	r.serve(server)
 	r.tally, r.id = server.Tally, func(p *standin.Post) string { return fmt.Sprint(p.ID) }
 	r.wantUsers(func(p *standin.Post) string { return p.User })
+	r.parent = nobody
 	if options.NewNames {
 		r.user = nobody // X would charge for the retweeter
 	}
@@ -112,6 +114,7 @@ func (r *rig) onBluesky(options standin.Options) {
 	r.serve(server)
 	r.tally, r.id = server.Tally, (*standin.Post).URI
 	r.wantUsers((*standin.Post).DID)
+	r.parent = func(p *standin.Post) string { return r.id(cmp.Or(p.Via, p.Original)) }
 	source, err := bluesky.New(bluesky.Config{URL: standin.PipeURL, IndexURL: standin.PipeURL, Transport: r.transport})
 	r.must(err)
 	r.config.Source = source
@@ -180,7 +183,7 @@ func (r *rig) expect(t *standin.Topic, keep func(*standin.Post) bool) int {
 		if keep(p) {
 			want = append(want, data.Retweet{
 				ID: r.id(p), Time: p.Time, UserID: r.user(p),
-				OriginalID: r.id(p.Original), OriginalTime: p.Original.Time, AuthorID: r.author(p),
+				OriginalID: r.id(p.Original), OriginalTime: p.Original.Time, AuthorID: r.author(p), ParentID: r.parent(p),
 			})
 		}
 	}

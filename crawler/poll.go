@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/tapdip/tapdip/crawler/internal/sense"
 	"github.com/tapdip/tapdip/data"
 )
 
@@ -19,6 +20,8 @@ const (
 	rememberFor = 72 * time.Hour
 	// maxMissed is how many poll intervals may pass with trend times still known.
 	maxMissed = 3
+	// unlisted is the status of a trend that has left the list.
+	unlisted = "unlisted"
 )
 
 // poller is what a run knows of its own polls.
@@ -50,11 +53,18 @@ func (c *crawl) poll(ctx context.Context) (time.Time, error) {
 		return p.due.Add(c.Poll), nil // it could only find topics that cannot be paid for
 	}
 
+	ctx, signs := sense.With(ctx)
 	c.mu.Unlock()
 	trends, err := c.Source.Trends(ctx, c.pay(new(Money)))
 	seen := c.now().Truncate(time.Second)
 	c.mu.Lock()
 
+	if ctx.Err() == nil && !isWait(err) {
+		signs.Note(failedPoll, err != nil)
+	}
+	if err := c.takeIn(signs); err != nil {
+		return time.Time{}, err
+	}
 	if err != nil {
 		return c.pollFailed(ctx, err)
 	}
@@ -112,22 +122,20 @@ func (c *crawl) record(trends []Trend, now time.Time) error {
 		if t == nil {
 			added++
 			t = c.newTopic(trend, now)
-			t.TrendTimeUnknown = unknown
-			if !unknown {
-				c.note("%s %s began to trend", stamp(now), t.Name)
+			if err := c.firstSeen(t, trend, unknown); err != nil {
+				return err
 			}
-			if err := errors.Join(c.commit(t, nil, nil), c.activate(t)); err != nil {
+		}
+		// Two trends may be one topic. The higher one speaks for it.
+		if !slices.Contains(current, t) && t.setStatus(trend.Status, now) {
+			if err := c.commit(t, nil, nil); err != nil {
 				return err
 			}
 		}
 		current, names = append(current, t), append(names, t.Name)
 	}
-	for _, t := range c.trending {
-		if !slices.Contains(current, t) { // it has left the trends, so its LastSeen is final
-			if err := c.commit(t, nil, nil); err != nil {
-				return err
-			}
-		}
+	if err := c.recordDepartures(current, now); err != nil {
+		return err
 	}
 	if unknown && added > 0 {
 		c.reportUnknown(added, now)
@@ -142,6 +150,47 @@ func (c *crawl) record(trends []Trend, now time.Time) error {
 		return err
 	}
 	return c.commit(nil, nil, more)
+}
+
+// firstSeen stores a new topic from a poll. unknown means that the poll cannot time it.
+func (c *crawl) firstSeen(t *topic, trend Trend, unknown bool) error {
+	t.TrendTimeUnknown = unknown || trend.Late
+	t.setStatus(trend.Status, t.TrendTime)
+	switch {
+	case unknown: // reportUnknown speaks for all of them
+	case trend.Late:
+		c.note("%s %s is first seen as %q, so its trend time is unknown", stamp(t.TrendTime), t.Name, trend.Status)
+	default:
+		c.note("%s %s began to trend", stamp(t.TrendTime), t.Name)
+	}
+	return errors.Join(c.commit(t, nil, nil), c.activate(t))
+}
+
+// recordDepartures stores the topics that have left the trends, whose LastSeen is now final.
+func (c *crawl) recordDepartures(current []*topic, now time.Time) error {
+	// After a crash in the middle of a poll, a listed topic may be missing from c.trending.
+	for i, t := range slices.Concat(c.trending, c.recent) {
+		if slices.Contains(current, t) {
+			continue
+		}
+		inLastPoll := i < len(c.trending)
+		changed := len(t.Statuses) > 0 && t.setStatus(unlisted, now)
+		if inLastPoll || changed {
+			if err := c.commit(t, nil, nil); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// setStatus adds a status to the topic's history, and reports whether it is a change.
+func (t *topic) setStatus(status string, now time.Time) bool {
+	if n := len(t.Statuses); status == "" || n > 0 && t.Statuses[n-1].Status == status {
+		return false
+	}
+	t.Statuses = append(t.Statuses, data.TrendStatus{Since: now, Status: status})
+	return true
 }
 
 // missedPolls reports whether the last poll is too long ago to time new trends by.

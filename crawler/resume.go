@@ -18,6 +18,9 @@ func (c *crawl) loadState() (err error) {
 	if c.state, err = readState(d); err != nil {
 		return fmt.Errorf("%s: %w", c.Dir, err)
 	}
+	if c.gauges, err = readGauges(d); err != nil {
+		return fmt.Errorf("%s: %w", c.Dir, err)
+	}
 	switch s := c.state; {
 	case s.Source != "" && s.Source != c.terms.Name:
 		return fmt.Errorf("%s holds a crawl of %s, not %s; choose another folder", c.Dir, s.Source, c.terms.Name)

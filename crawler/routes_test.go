@@ -118,7 +118,7 @@ func TestBlueskyIsPolite(t *testing.T) {
 	small(t, func(r *rig) {
 		var index requestLog
 		r.onBluesky(when(standin.NoFault, func(req *http.Request) bool {
-			index.note(strings.HasSuffix(req.URL.Path, "getBacklinks"), req)
+			index.note(strings.Contains(req.URL.Path, "blue.microcosm"), req)
 			return false
 		}).Options)
 		r.run()
@@ -128,9 +128,9 @@ func TestBlueskyIsPolite(t *testing.T) {
 			if i > 0 && index.times[i].Sub(index.times[i-1]) < 250*time.Millisecond {
 				r.Fatalf("request %d came too soon", i)
 			}
-			if subject := req.URL.Query().Get("subject"); !req.URL.Query().Has("cursor") {
-				if passes[subject]++; passes[subject] > 2 {
-					r.Fatalf("%s was read more than twice", subject)
+			if !req.URL.Query().Has("cursor") {
+				if passes[req.URL.String()]++; passes[req.URL.String()] > 2 {
+					r.Fatalf("%s was asked for more than twice", req.URL)
 				}
 			}
 		}

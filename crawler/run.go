@@ -45,6 +45,7 @@ type crawl struct {
 	mu        sync.Mutex // guards all that follows
 	writer    *data.Writer
 	state     state
+	gauges    gauges
 	recent    []*topic // topics that a poll may recognise
 	trending  []*topic // those in the last poll
 	active    []*topic // topics with work left
@@ -87,6 +88,9 @@ func Run(ctx context.Context, config Config) (result Result, err error) {
 		c.ended, err = BudgetSpent, nil
 		c.warn("stopped at %v of the budget of %v, which allows no more; run again with a larger Config.Budget to go on",
 			c.state.Spent, c.Budget)
+	}
+	if stored := c.storeGauges(); err == nil {
+		err = stored
 	}
 	if err != nil {
 		return Result{}, err

@@ -81,6 +81,10 @@ type Trend struct {
 	Name, Query string
 	// Started is when the service says that the trend began, if it does.
 	Started time.Time
+	// Status is the service's word for how the trend is doing, if it has one. Late
+	// means that, by that word, the trend cannot be taken to have just begun.
+	Status string
+	Late   bool
 }
 
 // A Job is a kind of work that takes one or more pages.
@@ -128,6 +132,8 @@ type Page struct {
 	Blind bool
 	// Untimed counts the retweets left out because a time could not be told.
 	Untimed int
+	// Warning, if not empty, says what else the topic lacks because of this page.
+	Warning string
 }
 
 // A Failure is an error from a source, with what to do about it.

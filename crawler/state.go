@@ -12,13 +12,14 @@ import (
 )
 
 // stateVersion is the version of all the checkpoints in this file. Version 2
-// added state.Users and state.KnownNetwork, so version 1 reads as it is.
+// only added fields and the gauges, so version 1 reads as it is.
 const stateVersion = 2
 
 // The keys of the checkpoints.
 const (
 	stateKey    = "crawl"
 	trendingKey = "crawl/trending" // the names of the topics in the last poll
+	gaugesKey   = "crawl/anomalies"
 )
 
 func progressKey(topic string) string { return "crawl/topic/" + topic }
@@ -74,6 +75,7 @@ type progress struct {
 
 	Cost     Money     `json:"cost,omitempty"`
 	Untimed  int       `json:"untimed,omitempty"` // the sum of Page.Untimed
+	Warning  string    `json:"warning,omitempty"` // the last Page.Warning
 	Strikes  int       `json:"strikes,omitempty"` // failures of Task while the service was up
 	Problem  string    `json:"problem,omitempty"`
 	FailedAt time.Time `json:"failed_at,omitzero"` // when it was set aside
@@ -96,6 +98,7 @@ type topic struct {
 	originals  []Original
 	originalAt map[string]int // index of originals, by ID
 	due        time.Time      // when it will have a task
+	warned     bool           // this run has passed on a Page.Warning
 	refill     bool           // once it has no work left, it goes back for its gaps
 	backoff
 }

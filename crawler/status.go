@@ -47,6 +47,8 @@ type Status struct {
 	// NoUsers means that the crawl stores no account ids.
 	NoUsers bool          `json:"no_users"`
 	Topics  []TopicStatus `json:"topics"`
+	// Anomalies are the ways in which the replies have ever stopped making sense.
+	Anomalies []Anomaly `json:"anomalies"`
 	// DatasetWarnings are those of [data.Dataset.Warnings], such as what a power
 	// cut dropped. [Run] also passes them to Config.Warn.
 	DatasetWarnings []string `json:"-"`
@@ -69,8 +71,10 @@ type TopicStatus struct {
 	TrendTimeUnknown bool      `json:"trend_time_unknown"`
 	// ServiceStart is when the service says that the trend began, if it does.
 	ServiceStart time.Time `json:"service_start,omitzero"`
-	Synthetic    bool      `json:"synthetic"`
-	Retweets     int       `json:"retweets"`
+	// Statuses are as in [data.Topic].
+	Statuses  []data.TrendStatus `json:"statuses,omitempty"`
+	Synthetic bool               `json:"synthetic"`
+	Retweets  int                `json:"retweets"`
 	UserCounts
 	// Before and After are the watched shares of the window's two halves.
 	Before  float64 `json:"coverage_before"`
@@ -81,6 +85,8 @@ type TopicStatus struct {
 	Gaps    []data.Interval `json:"gaps"`
 	Cost    Money           `json:"cost"`
 	Problem string          `json:"problem,omitempty"`
+	// Warning says what the source could not get, where that did not stop the topic.
+	Warning string `json:"warning,omitempty"`
 }
 
 // MarshalJSON spells a missing trend time as null, and not as the year 1.
@@ -119,11 +125,15 @@ func statusOf(d *data.Dataset) (Status, error) {
 	if err != nil {
 		return Status{}, err
 	}
+	gauges, err := readGauges(d)
+	if err != nil {
+		return Status{}, err
+	}
 	s := Status{
 		Source: state.Source, KnownR: state.KnownR, Synthetic: state.KnownR != 0, Budget: state.Budget, Spent: state.Spent,
 		Unconfirmed: state.Unconfirmed, LastPoll: state.LastPoll, Paused: state.Paused, Topics: []TopicStatus{},
 		KnownNetwork: state.KnownNetwork, NoUsers: state.Users == usersOmitted,
-		DatasetWarnings: d.Warnings(),
+		Anomalies: gauges.anomalies(), DatasetWarnings: d.Warnings(),
 	}
 	for _, stored := range d.Topics() {
 		t := topic{Topic: stored}
@@ -134,12 +144,12 @@ func statusOf(d *data.Dataset) (Status, error) {
 		window := t.window()
 		s.Topics = append(s.Topics, TopicStatus{
 			Topic: t.Name, State: t.state(crawled), TrendTime: t.TrendTime, TrendTimeUnknown: t.TrendTimeUnknown,
-			ServiceStart: t.ServiceStart, Synthetic: t.Synthetic, Retweets: t.Retweets,
+			ServiceStart: t.ServiceStart, Statuses: t.Statuses, Synthetic: t.Synthetic, Retweets: t.Retweets,
 			UserCounts: UserCounts{WithUser: t.WithUser, WithAuthor: t.WithAuthor, WithParent: t.WithParent},
 			Before:     t.coverage(window.Start, t.TrendTime), After: t.coverage(t.TrendTime, window.End),
 			Sampled: isSample(t.Shares[beforeTrend]) || isSample(t.Shares[afterTrend]),
 			Gaps:    append([]data.Interval{}, data.Union(slices.Concat(t.Lost, t.Gaps))...),
-			Cost:    t.Cost, Problem: t.Problem,
+			Cost:    t.Cost, Problem: t.Problem, Warning: t.Warning,
 		})
 		s.Retweets += t.Retweets
 		s.WithUser += t.WithUser

@@ -61,6 +61,7 @@ func (c *crawl) applyUserChoice(rows []data.Retweet) {
 			rows[i] = data.Retweet{
 				ID: aturi.WithoutAccount(r.ID), Time: r.Time,
 				OriginalID: aturi.WithoutAccount(r.OriginalID), OriginalTime: r.OriginalTime,
+				ParentID: aturi.WithoutAccount(r.ParentID),
 			}
 		}
 		return

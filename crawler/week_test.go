@@ -39,6 +39,9 @@ func checkWeek(r *rig, result crawler.Result) {
 	if result.Ended != crawler.Complete || len(result.Topics) != len(r.world.Topics) {
 		r.Fatalf("ended %q with %d topics, want %d", result.Ended, len(result.Topics), len(r.world.Topics))
 	}
+	if len(result.Anomalies) > 0 {
+		r.Errorf("passing faults were taken for %+v", result.Anomalies)
+	}
 	var err error
 	r.snapshot, err = data.Open(r.config.Dir)
 	r.must(err)

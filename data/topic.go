@@ -41,6 +41,16 @@ type Topic struct {
 	WithUser   int `json:"with_user,omitempty"`
 	WithAuthor int `json:"with_author,omitempty"`
 	WithParent int `json:"with_parent,omitempty"`
+	// Statuses lists, in order, each change in what the service said of the trend.
+	// It is empty if the service says nothing.
+	Statuses []TrendStatus `json:"statuses,omitempty"`
+}
+
+// A TrendStatus is a service's word for how a trend is doing, such as "cooling",
+// with the first poll that showed it.
+type TrendStatus struct {
+	Since  time.Time `json:"since"`
+	Status string    `json:"status"`
 }
 
 // Imported reports whether the topic came from an archive and not a crawl.
@@ -52,6 +62,7 @@ func (t Topic) HasTrendTime() bool { return !t.TrendTime.IsZero() }
 // clone returns a copy of t that shares no memory with it.
 func (t Topic) clone() Topic {
 	t.Watched, t.Gaps = slices.Clone(t.Watched), slices.Clone(t.Gaps)
+	t.Statuses = slices.Clone(t.Statuses)
 	return t
 }
 
@@ -66,6 +77,8 @@ func (t Topic) normal() (Topic, error) {
 		return t, fmt.Errorf("topic %q has no usable trend time", t.Name)
 	case slices.ContainsFunc(t.Gaps, unusableGap):
 		return t, fmt.Errorf("topic %q has a gap that ends before it starts, or is outside the years 1 to 9999", t.Name)
+	case slices.ContainsFunc(t.Statuses, unusableStatus):
+		return t, fmt.Errorf("topic %q has a status that is not valid UTF-8, or is outside the years 1 to 9999", t.Name)
 	}
 	if t.Source == "" {
 		t.Source = SourceImport
@@ -73,7 +86,12 @@ func (t Topic) normal() (Topic, error) {
 	t.TrendTime = fromMillis(t.TrendTime.UnixMilli())
 	t.Resolution = max(t.Resolution.Truncate(time.Millisecond), time.Millisecond)
 	t.Watched, t.Gaps = Union(t.Watched), Union(t.Gaps)
+	t.Statuses = statuses(statusRows(t.Statuses))
 	return t, nil
+}
+
+func unusableStatus(s TrendStatus) bool {
+	return !utf8.ValidString(s.Status) || !validTime(s.Since.UnixMilli())
 }
 
 func unusableGap(v Interval) bool {

@@ -33,6 +33,12 @@ type topicRow struct {
 	WithAuthor       int64         `parquet:"with_author"`
 	WithParent       int64         `parquet:"with_parent"`
 	File             string        `parquet:"file,optional"`
+	Statuses         []statusRow   `parquet:"statuses,list"`
+}
+
+type statusRow struct {
+	Since  int64  `parquet:"since,timestamp(millisecond)"`
+	Status string `parquet:"status"`
 }
 
 type intervalRow struct {
@@ -120,7 +126,7 @@ func newTopicRow(t *Topic, file string) topicRow {
 		Source: t.Source, Query: t.Query, Synthetic: t.Synthetic,
 		ResolutionMS: t.Resolution.Milliseconds(),
 		Watched:      intervalRows(t.Watched), Gaps: intervalRows(t.Gaps),
-		Retweets: int64(t.Retweets), File: file,
+		Retweets: int64(t.Retweets), File: file, Statuses: statusRows(t.Statuses),
 		WithUser: int64(t.WithUser), WithAuthor: int64(t.WithAuthor), WithParent: int64(t.WithParent),
 	}
 	if t.HasTrendTime() {
@@ -135,7 +141,7 @@ func (r *topicRow) topic() (Topic, error) {
 		Source: r.Source, Query: r.Query, Synthetic: r.Synthetic,
 		Resolution: time.Duration(r.ResolutionMS) * time.Millisecond,
 		Watched:    intervals(r.Watched), Gaps: intervals(r.Gaps),
-		Retweets: int(r.Retweets),
+		Retweets: int(r.Retweets), Statuses: statuses(r.Statuses),
 		WithUser: int(r.WithUser), WithAuthor: int(r.WithAuthor), WithParent: int(r.WithParent),
 	}
 	if r.TrendTime != nil {
@@ -181,6 +187,22 @@ func intervals(rows []intervalRow) (intervals []Interval) {
 		intervals = append(intervals, intervalOf(v.Start, v.End))
 	}
 	return intervals
+}
+
+func statusRows(statuses []TrendStatus) (rows []statusRow) {
+	for _, s := range statuses {
+		rows = append(rows, statusRow{Since: s.Since.UnixMilli(), Status: s.Status})
+	}
+	return rows
+}
+
+func statuses(rows []statusRow) (statuses []TrendStatus) {
+	for _, s := range rows {
+		if s.Status != "" { // a file without the column reads as one empty status
+			statuses = append(statuses, TrendStatus{Since: fromMillis(s.Since), Status: s.Status})
+		}
+	}
+	return statuses
 }
 
 // packCheckpoints spells the checkpoints as JSON, compressed, in base 64.

@@ -13,7 +13,15 @@
 #SBATCH --time=2:00:00
 set -euo pipefail
 
+# Slurm states a job's megabytes by the node or by the CPU. With neither, or with
+# --mem=0, solve finds the limit itself.
+megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * SLURM_CPUS_PER_TASK))}
+limit=
+if ((megabytes > 0)); then
+	limit=$((megabytes * 9 / 10))MB
+fi
+
 exec solve sweep "$@" \
 	--shard "$((SLURM_ARRAY_TASK_ID - SLURM_ARRAY_TASK_MIN + 1))/$SLURM_ARRAY_TASK_COUNT" \
 	--threads "$SLURM_CPUS_PER_TASK" \
-	--max-memory "$((SLURM_MEM_PER_NODE * 9 / 10))MB"
+	${limit:+--max-memory "$limit"}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -31,7 +32,8 @@ func newStatusCommand(app *cli.App) *cobra.Command {
 		Short: "Show each topic's users, coverage, gaps and cost",
 		Long: `Status describes a dataset, and may be run while a crawl writes to it. BEFORE
 and AFTER are the shares of the window's two halves that were collected. USERS is
-the share of retweets that say who retweeted.`,
+the share of retweets that say who retweeted. It warns if the service's replies
+have ever stopped making sense.`,
 		Example: `  crawl status trends/
   crawl status trends/ --json`,
 		RunE: func(_ *cobra.Command, args []string) error {
@@ -47,6 +49,9 @@ the share of retweets that say who retweeted.`,
 			if status.Paused != "" {
 				result.Warnings = append(result.Warnings, "the crawl is paused: "+status.Paused)
 			}
+			for _, a := range status.Anomalies {
+				result.Warnings = append(result.Warnings, describeAnomaly(a))
+			}
 			app.Warn(result.Warnings...)
 			return cli.Print(app, result, func(w io.Writer) {
 				printTopics(w, status)
@@ -54,6 +59,14 @@ the share of retweets that say who retweeted.`,
 			})
 		},
 	}
+}
+
+func describeAnomaly(a crawler.Anomaly) string {
+	when := "have made no sense since " + a.First.Format(toTheMinute)
+	if !a.Ongoing {
+		when = "made no sense from " + a.First.Format(toTheMinute) + " to " + a.Last.Format(toTheMinute)
+	}
+	return fmt.Sprintf("the service's replies %s UTC: %s; %s", when, a.What, a.Effect)
 }
 
 // nameFlagsIn puts flags in place of the fields that the topics' problems name.
@@ -71,8 +84,10 @@ func printTopics(w io.Writer, s crawler.Status) {
 	for _, t := range s.Topics {
 		name := oneLine(t.Topic)
 		fmt.Fprintln(table, strings.Join(append(topicCells(t), name), "\t"))
-		if t.Problem != "" {
-			fmt.Fprintf(&notes, "%s: %s\n", name, t.Problem)
+		for _, note := range []string{t.Problem, t.Warning} {
+			if note != "" {
+				fmt.Fprintf(&notes, "%s: %s\n", name, note)
+			}
 		}
 		if n := len(t.Gaps); n > 0 {
 			var lost time.Duration
@@ -133,6 +148,9 @@ func printSummary(w io.Writer, dir string, s crawler.Status) {
 	}
 	fmt.Fprintf(w, "%s holds %d retweets. Topics: %s.\n", dir, s.Retweets, cmp.Or(strings.Join(parts, ", "), "none"))
 	printUsers(w, s)
+	if slices.ContainsFunc(s.Anomalies, func(a crawler.Anomaly) bool { return a.Ongoing }) {
+		fmt.Fprintf(w, "Some of the service's replies make no sense. \"crawl check --source %s\" tries each call.\n", s.Source)
+	}
 	if counts[crawler.Skipped] > 0 {
 		fmt.Fprintln(w, "Skipped topics were already trending when first seen, so their trend times are unknown.")
 	}

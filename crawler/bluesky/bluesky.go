@@ -1,8 +1,8 @@
 // Package bluesky is the crawler's source for Bluesky. It needs no key.
 //
 // A topic's posts are those that its trend's feed shows. Their reposts come
-// from a backlink index, and a repost's time from its record key. It has been
-// tested against a stand-in server only.
+// from a backlink index, a repost's time from its record key, and its parent from
+// its via. It has been tested against a stand-in server only.
 package bluesky
 
 import (
@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"strconv"
 	"strings"
 	"time"
 
@@ -38,11 +39,12 @@ type Config struct {
 	Now       func() time.Time
 }
 
-// A Source is a client of Bluesky and a backlink index.
+// A Source is a client of Bluesky and a backlink index. It runs one Fetch at a time.
 type Source struct {
 	client               *web.Client
 	now                  func() time.Time
 	trends, feeds, index service
+	refused              refusals
 }
 
 // A service is an address with a pace of its own.
@@ -88,27 +90,6 @@ func (s *Source) Terms() crawler.Terms {
 	}
 }
 
-// Trends returns the top 25 trends. The query of each is the link to its feed.
-func (s *Source) Trends(ctx context.Context, _ crawler.Pay) ([]crawler.Trend, error) {
-	var reply struct {
-		Trends []struct{ Topic, DisplayName, Link, StartedAt string }
-	}
-	if err := get(ctx, s, &s.trends, "app.bsky.unspecced.getTrends", url.Values{"limit": {"25"}}, &reply); err != nil {
-		return nil, err
-	}
-	var trends []crawler.Trend
-	for _, t := range reply.Trends {
-		if name := strings.TrimSpace(cmp.Or(t.DisplayName, t.Topic)); name != "" {
-			started, _ := parseTime(t.StartedAt) // it is only shown, so it may be missing
-			trends = append(trends, crawler.Trend{Name: name, Query: t.Link, Started: started})
-		}
-	}
-	if len(trends) == 0 {
-		return nil, errors.New("the list of trends is empty")
-	}
-	return trends, nil
-}
-
 // Query accepts the address of a feed, as Bluesky cannot be searched without a key.
 func (s *Source) Query(topic string) (string, error) {
 	_, _, err := parseFeed(topic)
@@ -131,18 +112,31 @@ type cursor struct {
 	Original int    `json:"original,omitempty"` // the index of the post whose reposts are being read
 	Next     string `json:"next,omitempty"`     // the service's own cursor
 	Pages    int    `json:"pages,omitempty"`
+	Step     step   `json:"step,omitempty"`
+	Failures int    `json:"failures,omitempty"` // of the call for vias, in a row
 }
 
-// query returns the parameters for the cursor's page.
-func (c *cursor) query() url.Values {
-	query := url.Values{"limit": {"100"}}
-	if c.Next != "" {
-		query.Set("cursor", c.Next)
+// pageSize is the most that each call's lexicon allows.
+const pageSize = 100
+
+// pageQuery returns the parameters for a page, from a service's cursor on.
+func pageQuery(limit int, from string) url.Values {
+	query := url.Values{"limit": {strconv.Itoa(limit)}}
+	if from != "" {
+		query.Set("cursor", from)
 	}
 	return query
 }
 
 var errCircles = errors.New("the service's page cursors go in circles")
+
+// A refusal is a reply with a status other than 200.
+type refusal struct {
+	status int
+	words  string
+}
+
+func (r refusal) Error() string { return r.words }
 
 // get calls an XRPC method.
 func get[T any](ctx context.Context, s *Source, at *service, method string, query url.Values, into *T) error {
@@ -161,7 +155,8 @@ func get[T any](ctx context.Context, s *Source, at *service, method string, quer
 	var problem struct{ Error, Message string }
 	_ = web.Decode(reply.Body, &problem) // the body may be empty, text or HTML
 	words := web.Shorten(reply.Describe(strings.TrimSpace(problem.Error + " " + problem.Message)))
-	f := &crawler.Failure{Action: crawler.Retry, Err: fmt.Errorf("%s answered %s", at.base.Host, words)}
+	said := refusal{status: reply.Status, words: at.base.Host + " answered " + words}
+	f := &crawler.Failure{Action: crawler.Retry, Err: said}
 	switch reset, told := reply.Reset("RateLimit-Reset", now); {
 	case reply.Status == http.StatusTooManyRequests && told:
 		f.Action, f.Until = crawler.Wait, reset

@@ -12,7 +12,7 @@ import (
 )
 
 // fetch returns the page that a reply gives.
-func fetch(t *testing.T, job crawler.Job, status int, body string) (crawler.Page, error) {
+func fetch(t *testing.T, job crawler.Job, at step, status int, body string) (crawler.Page, error) {
 	service := new(standin.Canned)
 	service.Set(status, body)
 	transport, stop := standin.Pipe(service)
@@ -25,7 +25,7 @@ func fetch(t *testing.T, job crawler.Job, status int, body string) (crawler.Page
 	window := data.Interval{Start: time.Unix(17e8, 0), End: time.Unix(18e8, 0)}
 	return s.Fetch(t.Context(), crawler.Request{
 		Job: job, Query: "at://did:example:a/app.bsky.feed.generator/b", Span: window, Window: window,
-		Originals: []crawler.Original{{ID: original, Time: 5}},
+		Originals: []crawler.Original{{ID: original, Time: 5, Retweets: 2}}, Cursor: []byte(`{"step":"` + at + `"}`),
 	}, nil)
 }
 
@@ -34,26 +34,31 @@ const (
 
 	feed = `{"feed":[
  {"post":{"uri":"at://honest","record":{"createdAt":"2024-09-09T21:00:00.5+02:00"},
-  "indexedAt":"2024-09-09T18:59:00Z","repostCount":3}},
+  "indexedAt":"2024-09-09T19:00:03Z","repostCount":3}},
+ {"post":{"uri":"at://fast","record":{"createdAt":"2024-09-09T19:01:33Z"},"indexedAt":"2024-09-09T19:00:00Z"}},
  {"post":{"uri":"at://future","record":{"createdAt":"2025-01-01T00:00:00Z"},"indexedAt":"2024-09-09T19:00:00Z"}},
  {"post":{"uri":"at://garbled","record":{"createdAt":"yesterday"},"indexedAt":"2024-09-09T19:00:00Z"}},
  {"post":{"uri":"at://timeless"}}]}`
 	backlinks = `{"total":2,"records":[{"did":"did:example:c","rkey":"3l3qo2vuowo2b"},
  {"did":"did:example:d","rkey":"self"}],"cursor":null}`
+	vias = `{"items":[
+ {"linkRecord":{"did":"did:example:c","rkey":"3l3qo2vuowo2b"},"otherSubject":"at://did:example:d/app.bsky.feed.repost/k"},
+ {"linkRecord":{"did":"did:example:e","rkey":"3l3qo2vuowo2b"},"otherSubject":"did:example:d"}],"cursor":null}`
 )
 
 func TestTimesOfPosts(t *testing.T) {
 	at := time.Date(2024, 9, 9, 19, 0, 0, 0, time.UTC).UnixMilli()
 	want := []crawler.Original{
 		{ID: "at://honest", Time: at + 500, Retweets: 3},
+		{ID: "at://fast", Time: at},
 		{ID: "at://future", Time: at},
 		{ID: "at://garbled", Time: at},
 	}
-	page, err := fetch(t, crawler.FindOriginals, 200, feed)
+	page, err := fetch(t, crawler.FindOriginals, notBegun, 200, feed)
 	if err != nil || !slices.Equal(page.Originals, want) || page.Next != nil {
 		t.Errorf("%+v, %v", page, err)
 	}
-	if page, err := fetch(t, crawler.FindOriginals, 400, `{"error":"UnknownFeed"}`); err != nil || page.Next != nil {
+	if page, err := fetch(t, crawler.FindOriginals, notBegun, 400, `{"error":"UnknownFeed"}`); err != nil || page.Next != nil {
 		t.Errorf("a retired feed gave %+v, %v", page, err)
 	}
 }
@@ -64,8 +69,16 @@ func TestTimesOfReposts(t *testing.T) {
 		OriginalID: original, OriginalTime: 5,
 		UserID: "did:example:c", AuthorID: "did:example:b",
 	}}
-	page, err := fetch(t, crawler.FindRetweets, 200, backlinks)
+	page, err := fetch(t, crawler.FindRetweets, readBlind, 200, backlinks)
 	if err != nil || !slices.Equal(page.Retweets, want) || page.Untimed != 1 || page.Next != nil {
+		t.Errorf("%+v, %v", page, err)
+	}
+}
+
+func TestOnlyAnAddressIsAParent(t *testing.T) {
+	page, err := fetch(t, crawler.FindRetweets, notBegun, 200, vias)
+	if err != nil || len(page.Retweets) != 2 ||
+		page.Retweets[0].ParentID != "at://did:example:d/app.bsky.feed.repost/k" || page.Retweets[1].ParentID != "" {
 		t.Errorf("%+v, %v", page, err)
 	}
 }
@@ -73,13 +86,14 @@ func TestTimesOfReposts(t *testing.T) {
 // FuzzReply checks that no reply gives a panic, or rows that cannot be stored.
 func FuzzReply(f *testing.F) {
 	f.Add(uint8(0), feed)
-	f.Add(uint8(0), backlinks)
+	f.Add(uint8(3), backlinks)
+	f.Add(uint8(0), vias)
 	f.Add(uint8(0), `{"trends":[{"topic":"a","link":"/search?q=a","startedAt":"2024-09-09T19:00:00Z"}]}`)
 	f.Fuzz(func(t *testing.T, status uint8, body string) {
 		var batch data.Batch
 		err := batch.SetTopic(data.Topic{Name: "a", TrendTime: time.Unix(17e8, 0)})
 		for _, job := range []crawler.Job{crawler.FindOriginals, crawler.FindRetweets} {
-			page, _ := fetch(t, job, []int{200, 400, 429}[status%3], body)
+			page, _ := fetch(t, job, []step{readVias, readRest}[status/3%2], []int{200, 400, 429}[status%3], body)
 			for _, o := range page.Originals {
 				page.Retweets = append(page.Retweets, data.Retweet{OriginalID: o.ID, OriginalTime: o.Time})
 			}

@@ -4,19 +4,22 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/http"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/crawler/internal/sense"
 )
 
 const (
 	// maxFeedPages is how deep a feed is read. A ranked feed may have no end.
 	maxFeedPages = 100
-	// skew is how far a client's clock may run ahead of the indexer's.
-	skew = 2 * time.Minute
+	// indexedWithin is how long after its trend a feed may still be unknown to the app view.
+	indexedWithin = 6 * time.Hour
 )
 
 // feedLink matches a feed's web address or its at:// address. Its groups are the
@@ -24,16 +27,36 @@ const (
 var feedLink = regexp.MustCompile(`^(?:` +
 	`(?:https://bsky\.app)?/profile/([^/?#]+)/feed` + `|` +
 	`at://([^/?#]+)/app\.bsky\.feed\.generator` +
-	`)/([^/?#]+)/?$`)
+	`)/([^/?#]+)/?(?:[?#].*)?$`)
 
 // parseFeed returns the owner, a handle or a DID, and the key of a feed.
 func parseFeed(link string) (owner, key string, err error) {
 	m := feedLink.FindStringSubmatch(link)
-	if m == nil {
+	if m != nil {
+		owner, key = unescapeOwner(m[1]+m[2]), m[3]
+	}
+	if owner == "" {
 		return "", "", fmt.Errorf("%q is not a feed like https://bsky.app/profile/NAME/feed/KEY, "+
 			"and Bluesky cannot be searched without a key", link)
 	}
-	return m[1] + m[2], m[3], nil
+	return owner, key, nil
+}
+
+func isFeed(link string) bool {
+	_, _, err := parseFeed(link)
+	return err == nil
+}
+
+// unescapeOwner undoes the escapes of a web address, or returns "" if no owner is left.
+func unescapeOwner(owner string) string {
+	if strings.HasPrefix(owner, "did:") {
+		return owner // any escapes are the DID's own
+	}
+	plain, err := url.PathUnescape(owner)
+	if err != nil || strings.ContainsAny(plain, "/?#") {
+		return ""
+	}
+	return plain
 }
 
 type feedReply struct {
@@ -49,14 +72,15 @@ type post struct {
 		CreatedAt string `json:"createdAt"`
 	} `json:"record"`
 	IndexedAt   string `json:"indexedAt"`
-	RepostCount int    `json:"repostCount"`
+	RepostCount *int   `json:"repostCount"`
 }
 
-// made returns the time that the post claims, unless it was indexed before that.
+// made returns the earlier of when the post claims to be made and when it was
+// indexed, as the author's clock may be fast.
 func (p post) made() (time.Time, bool) {
 	created, hasCreated := parseTime(p.Record.CreatedAt)
 	indexed, hasIndexed := parseTime(p.IndexedAt)
-	if hasIndexed && (!hasCreated || created.After(indexed.Add(skew))) {
+	if hasIndexed && (!hasCreated || created.After(indexed)) {
 		return indexed, true
 	}
 	return created, hasCreated
@@ -84,31 +108,82 @@ func (s *Source) feedPage(ctx context.Context, req crawler.Request, at *cursor, 
 		at.DID, err = s.resolve(ctx, owner) // that is this page's one request
 		return true, err
 	}
-	query := at.query()
-	query.Set("feed", "at://"+at.DID+"/app.bsky.feed.generator/"+key)
-	var reply feedReply
-	var refused *crawler.Failure
-	switch err := get(ctx, s, &s.feeds, "app.bsky.feed.getFeed", query, &reply); {
-	case errors.As(err, &refused) && refused.Action == crawler.SkipTopic && len(req.Originals) > 0:
-		return false, nil // the feed has been retired; its posts live on
-	case err != nil:
-		return false, err
-	case reply.Feed == nil:
-		return false, errors.New("the reply holds no feed")
-	case reply.Cursor != "" && reply.Cursor == at.Next && len(*reply.Feed) > 0:
-		return false, errCircles
+	originals, next, err := s.readFeed(ctx, at.DID, key, at.Next)
+	if err != nil {
+		return false, s.feedFailed(err, req, page)
 	}
+	page.Originals = slices.DeleteFunc(originals, func(o crawler.Original) bool {
+		return o.Time >= req.Window.End.UnixMilli()
+	})
+	at.Pages++
+	at.Next = next
+	return next != "" && at.Pages < maxFeedPages, nil
+}
+
+// readFeed gets the posts on one page of a feed, and the next cursor.
+func (s *Source) readFeed(ctx context.Context, did, key, from string) ([]crawler.Original, string, error) {
+	query := pageQuery(pageSize, from)
+	query.Set("feed", "at://"+did+"/app.bsky.feed.generator/"+key)
+	var reply feedReply
+	if err := get(ctx, s, &s.feeds, "app.bsky.feed.getFeed", query, &reply); err != nil {
+		return nil, "", err
+	}
+	if reply.Feed == nil {
+		return nil, "", errors.New("the reply holds no feed")
+	}
+	tally := sense.From(ctx)
+	tally.NotePage(pageSize, len(*reply.Feed), from, reply.Cursor)
+	if reply.Cursor != "" && reply.Cursor == from {
+		if len(*reply.Feed) > 0 {
+			return nil, "", errCircles
+		}
+		return nil, "", nil // some feeds end by handing back the same cursor with no posts
+	}
+	var originals []crawler.Original
 	for _, item := range *reply.Feed {
 		p := item.Post
 		made, timed := p.made()
-		if timed && strings.HasPrefix(p.URI, "at://") && made.Before(req.Window.End) {
-			original := crawler.Original{ID: p.URI, Time: made.UnixMilli(), Retweets: max(p.RepostCount, 0)}
-			page.Originals = append(page.Originals, original)
+		usable := timed && strings.HasPrefix(p.URI, "at://")
+		tally.Note(unusablePost, !usable)
+		tally.Note(notIndexed, p.IndexedAt == "")
+		tally.Note(noRepostCount, p.RepostCount == nil)
+		if usable {
+			originals = append(originals, crawler.Original{ID: p.URI, Time: made.UnixMilli(), Retweets: p.reposts()})
 		}
 	}
-	at.Pages++
-	// Some feeds end by handing back the same cursor with no posts.
-	more := reply.Cursor != "" && reply.Cursor != at.Next && at.Pages < maxFeedPages
-	at.Next = reply.Cursor
-	return more, nil
+	return originals, reply.Cursor, nil
+}
+
+func (p post) reposts() int {
+	if p.RepostCount == nil {
+		return 0
+	}
+	return max(*p.RepostCount, 0)
+}
+
+// feedFailed says what an error from a topic's feed means. It returns nil if the
+// survey is to end there, and the topic to go on with the posts that it has.
+func (s *Source) feedFailed(err error, req crawler.Request, page *crawler.Page) error {
+	f, isFailure := errors.AsType[*crawler.Failure](err)
+	if !isFailure {
+		return err
+	}
+	said, _ := errors.AsType[refusal](err)
+	// The app view passes on the 401 of a feed that serves only those who are logged in.
+	needsLogin := said.status == http.StatusUnauthorized
+	unknownFeed := f.Action == crawler.SkipTopic
+	hasPosts := len(req.Originals) > 0
+	trend := req.Window.Start.Add(req.Window.Duration() / 2)
+	switch {
+	case needsLogin && hasPosts:
+		page.Warning = "its later posts are missing, as its feed now needs a login"
+		return nil
+	case needsLogin:
+		return &crawler.Failure{Action: crawler.SkipTopic, Err: fmt.Errorf("its feed needs a login: %w", said)}
+	case unknownFeed && hasPosts:
+		return nil // the feed has been retired; its posts live on
+	case unknownFeed && s.now().Sub(trend) < indexedWithin:
+		return &crawler.Failure{Action: crawler.Retry, Err: fmt.Errorf("its feed may not be indexed yet: %w", said)}
+	}
+	return err
 }

@@ -1,19 +1,21 @@
 package x
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
 
 	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/crawler/internal/sense"
 )
 
 type countsReply struct {
 	Data []struct {
 		Start  time.Time `json:"start"`
 		End    time.Time `json:"end"`
-		Tweets int       `json:"tweet_count"`
-		Posts  int       `json:"post_count"`
+		Tweets *int      `json:"tweet_count"`
+		Posts  *int      `json:"post_count"`
 	} `json:"data"`
 	Meta   *meta     `json:"meta"`
 	Errors []problem `json:"errors"`
@@ -36,7 +38,10 @@ func (c call) count(ctx context.Context, req crawler.Request, at *cursor, page *
 		return false, err
 	}
 	for _, bucket := range reply.Data {
-		page.Count += max(bucket.Tweets, bucket.Posts, 0)
+		count := cmp.Or(bucket.Tweets, bucket.Posts)
+		if sense.From(ctx).Note(noCount, count == nil); count != nil {
+			page.Count += max(*count, 0)
+		}
 		at.Counted += int64(bucket.End.Sub(bucket.Start) / time.Second)
 	}
 	next := reply.Meta.next()

@@ -26,10 +26,11 @@ const (
 	capPause     = 6 * time.Hour
 )
 
-// Rejections that the client can mend by asking differently.
+// Rejections that the client can mend by asking differently, or for something else.
 var (
 	errFieldNames = errors.New("the field names are not known")
 	errPageToken  = errors.New("the page token is not known")
+	errPostGone   = errors.New("the post is deleted or protected")
 )
 
 // A problem is the body of an error reply, or one of the errors in any reply.
@@ -111,6 +112,11 @@ func (s *Source) failure(reply web.Reply, now time.Time) error {
 	case status == http.StatusForbidden && p.words() != "":
 		f.Action = crawler.Stop
 		said.words += "; check in the developer console that the app may use this endpoint"
+		if !p.is("client-forbidden", "client-not-enrolled", "official-client-forbidden") {
+			said.kind = errPostGone
+		}
+	case status == http.StatusNotFound && p.words() != "":
+		said.kind = errPostGone
 	case status == http.StatusTooManyRequests:
 		f.Action, f.Until = crawler.Wait, now.Add(shortWait)
 		// With requests remaining, the limit is one that the reset time does not describe.

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/tapdip/tapdip/crawler/internal/sense"
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/internal/postid/snowflake"
 )
@@ -38,6 +39,7 @@ type cursor struct {
 	Found    bool  `json:"found,omitempty"`    // the job has had a retweet
 	Check    check `json:"check,omitempty"`
 	Counted  int64 `json:"counted,omitempty"` // the seconds that counts have covered
+	Gone     int   `json:"gone,omitempty"`    // the originals whose retweets could not be listed
 }
 
 // A pager reads all of one search, whatever its page tokens do. Results come
@@ -133,6 +135,7 @@ func (c call) searchPage(ctx context.Context, s search, p *pager) (*postsReply, 
 	reply, err := c.list(ctx, l)
 	switch {
 	case errors.Is(err, errPageToken) && !stuck:
+		sense.From(ctx).Note(refusedToken, true)
 		p.restart()
 		return &postsReply{}, true, nil
 	case err != nil:
@@ -140,6 +143,7 @@ func (c call) searchPage(ctx context.Context, s search, p *pager) (*postsReply, 
 	case reply.Meta == nil && len(reply.Data) == 0:
 		return nil, false, c.incomplete(reply.Errors)
 	}
+	inspectSearch(sense.From(ctx), reply)
 	more := p.advance(reply)
 	if p.Restarts > maxRestarts {
 		return nil, false, errCircles

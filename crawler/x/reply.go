@@ -35,11 +35,12 @@ func (m *meta) next() string {
 }
 
 type post struct {
-	ID      string      `json:"id"`
-	Text    string      `json:"text"`
-	Tweets  []reference `json:"referenced_tweets"`
-	Posts   []reference `json:"referenced_posts"`
-	Metrics struct {
+	ID        string      `json:"id"`
+	Text      string      `json:"text"`
+	CreatedAt string      `json:"created_at"` // only to check the ID against
+	Tweets    []reference `json:"referenced_tweets"`
+	Posts     []reference `json:"referenced_posts"`
+	Metrics   struct {
 		Retweets int `json:"retweet_count"`
 		Reposts  int `json:"repost_count"`
 	} `json:"public_metrics"`
@@ -87,6 +88,12 @@ func (p post) originalAuthor() string {
 // billed counts the posts that X may charge for.
 func (r *postsReply) billed() int {
 	return len(r.Data) + len(r.Includes.Tweets) + len(r.Includes.Posts)
+}
+
+// saysGone reports whether a list of retweets is empty because of its post.
+func (r *postsReply) saysGone() bool {
+	kinds := []string{"resource-not-found", "not-authorized-for-resource", "resource-unavailable"}
+	return len(r.Data) == 0 && r.Meta.next() == "" && problem{Errors: r.Errors}.is(kinds...)
 }
 
 // lacksReferences reports whether the page is all retweets that name no original.

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/crawler/internal/sense"
 	"github.com/tapdip/tapdip/crawler/internal/web"
 )
 
@@ -80,10 +81,14 @@ func (c call) list(ctx context.Context, l listing) (*postsReply, error) {
 	reply, err := c.listAs(ctx, l, c.newNames)
 	if errors.Is(err, errFieldNames) && !c.namesOnTrial {
 		c.newNames, c.namesOnTrial = !c.newNames, true
+		sense.From(ctx).Note(otherNames, true)
 		reply, err = c.listAs(ctx, l, c.newNames)
 	}
 	if err == nil || errors.Is(err, errFieldNames) {
 		c.namesOnTrial = false
+	}
+	if err == nil {
+		c.inspect(sense.From(ctx), l, reply)
 	}
 	return reply, err
 }

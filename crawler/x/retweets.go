@@ -7,7 +7,9 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/crawler/internal/sense"
 	"github.com/tapdip/tapdip/data"
+	"github.com/tapdip/tapdip/internal/words"
 )
 
 // A check is the step that the checking of an empty search has come to.
@@ -132,13 +134,17 @@ func (c call) listRetweets(ctx context.Context, req crawler.Request, at *cursor,
 	}
 	reply, err := c.list(ctx, l)
 	if errors.Is(err, errPageToken) && at.Restarts < maxListRestarts {
+		sense.From(ctx).Note(refusedToken, true)
 		at.restart()
 		return true, nil
 	}
-	if err != nil {
+	gone := errors.Is(err, errPostGone) || err == nil && reply.saysGone()
+	if err != nil && !gone {
 		return false, err
 	}
-	gone := problem{Errors: reply.Errors}.is("resource-not-found", "not-authorized-for-resource")
+	if sense.From(ctx).Note(gonePost, gone); gone {
+		at.Gone++
+	}
 	next := reply.Meta.next()
 	at.Pages++
 	maxPages := original.Retweets/10 + maxChain // far more than the count needs, even in short pages
@@ -156,5 +162,8 @@ func (c call) listRetweets(ctx context.Context, req crawler.Request, at *cursor,
 	}
 	more := at.Original < len(req.Originals)
 	page.Blind = !more && !at.Found
+	if !more && at.Gone > 0 {
+		page.Warning = "X gives no retweets for " + words.Counted(at.Gone, "deleted or protected post")
+	}
 	return more, nil
 }

@@ -74,7 +74,8 @@ func TestCrawledDataset(t *testing.T) {
 		"topic VARCHAR", "trend_time TIMESTAMP WITH TIME ZONE", "trend_time_unknown BOOLEAN",
 		"source VARCHAR", "query VARCHAR", "synthetic BOOLEAN", "resolution_ms BIGINT", "retweets BIGINT",
 		"watched "+intervals, "gaps "+intervals,
-		"with_user BIGINT", "with_author BIGINT", "with_parent BIGINT", "file VARCHAR")
+		"with_user BIGINT", "with_author BIGINT", "with_parent BIGINT", "file VARCHAR",
+		`statuses STRUCT(since TIMESTAMP WITH TIME ZONE, status VARCHAR)[]`)
 
 	d, err := data.Open("demo")
 	must(t, err)

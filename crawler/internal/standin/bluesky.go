@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"net/http"
-	"path"
+	"net/url"
 	"strconv"
 	"strings"
 	"time"
@@ -22,13 +22,17 @@ const (
 type Bluesky struct {
 	*server
 	http.Handler
+	// Memory is how long after its trend a feed begins to forget, and how far back it then goes.
+	Memory    time.Duration
 	originals map[string]*Post // by address
 }
 
 // NewBluesky returns a stand-in that serves a world.
 func NewBluesky(world *World, options Options) *Bluesky {
 	mux := http.NewServeMux()
-	b := &Bluesky{server: newServer(world, options), Handler: mux, originals: map[string]*Post{}}
+	b := &Bluesky{
+		server: newServer(world, options, "GMT"), Handler: mux, Memory: 12 * time.Hour, originals: map[string]*Post{},
+	}
 	for _, p := range world.posts {
 		b.originals[p.URI()] = p
 	}
@@ -37,6 +41,7 @@ func NewBluesky(world *World, options Options) *Bluesky {
 		"com.atproto.identity.resolveHandle": b.resolve,
 		"app.bsky.feed.getFeed":              b.feed,
 		"blue.microcosm.links.getBacklinks":  b.backlinks,
+		"blue.microcosm.links.getManyToMany": b.manyToMany,
 	} {
 		mux.Handle("GET /xrpc/"+method, b.handle(func(e *exchange) reply { return b.guard(e, answer) }))
 	}
@@ -73,23 +78,48 @@ func (b *Bluesky) trends(e *exchange) (reply, *invalid) {
 		Name      string `json:"displayName"`
 		Link      string `json:"link"`
 		StartedAt string `json:"startedAt"`
+		Status    string `json:"status,omitempty"`
 	}
 	trends := []trend{}
 	for _, i := range b.world.trending(e.now, limit) {
 		t := b.world.Topics[i]
-		trends = append(trends, trend{
+		listed := trend{
 			Topic: strconv.Itoa(i), Name: t.Name, Link: FeedLink(i),
-			StartedAt: t.Trend().Add(-time.Hour).Format(time.RFC3339),
-		})
+			StartedAt: t.Trend().Add(-time.Hour).Format(time.RFC3339), Status: t.status(e.now),
+		}
+		switch e.fault {
+		case MissingFields:
+			listed.Status = ""
+		case NewStatus:
+			listed.Status = "simmering"
+		case SearchLinks:
+			listed.Link = "/search?q=" + url.QueryEscape(t.Name)
+		}
+		trends = append(trends, listed)
 	}
 	return jsonReply(http.StatusOK, map[string][]trend{"trends": trends}), cmp.Or(bad, e.only("limit"))
 }
 
-// FeedLink returns the link to the feed of the topic at an index.
-func FeedLink(topic int) string { return fmt.Sprintf("/profile/%s/feed/%d", feedOwner, topic) }
+// status says how far through its life a trend is.
+func (t *Topic) status(now time.Time) string {
+	const stage = 3 * time.Hour
+	stages := []string{"trending", "saturating", "cooling", "stale"}
+	if t.Cooling {
+		stages = stages[2:]
+	}
+	return stages[min(int(now.Sub(t.Trend())/stage), len(stages)-1)]
+}
+
+// FeedLink returns the link to the feed of the topic at an index. The topics
+// take turns at the spellings that Bluesky's own app accepts.
+func FeedLink(topic int) string {
+	owners := []string{feedOwnerDID, url.QueryEscape(feedOwnerDID), feedOwner}
+	endings := []string{"", "?ref=trending"}
+	return fmt.Sprintf("/profile/%s/feed/%d%s", owners[topic%len(owners)], topic, endings[topic%len(endings)])
+}
 
 func (b *Bluesky) resolve(e *exchange) (reply, *invalid) {
-	if e.query.Get("handle") != feedOwner {
+	if handle := e.query.Get("handle"); handle != feedOwner && handle != "bsky.app" {
 		return reply{}, invalidf("handle", "Unable to resolve handle")
 	}
 	return jsonReply(http.StatusOK, map[string]string{"did": feedOwnerDID}), e.only("handle")
@@ -101,7 +131,12 @@ func (p *Post) URI() string {
 	if p.Original != nil {
 		collection = repostCollection
 	}
-	return "at://" + p.DID() + "/" + collection + "/" + tid.New(p.Time, p.ID&0xffff)
+	return "at://" + p.DID() + "/" + collection + "/" + p.key(0)
+}
+
+// key returns the record key of a post whose client's clock is off by shift.
+func (p *Post) key(shift time.Duration) string {
+	return tid.New(p.Time+shift.Milliseconds(), p.ID&0xffff)
 }
 
 const repostCollection = "app.bsky.feed.repost"
@@ -109,53 +144,47 @@ const repostCollection = "app.bsky.feed.repost"
 // DID returns the id on Bluesky of the account that made a post or a repost.
 func (p *Post) DID() string { return "did:example:" + p.User }
 
-// feed shows a topic's posts. Like a real one it lags, and it forgets: half a
-// day after the trend it begins to show only the last half day.
+// feed shows a topic's posts. Like a real one it lags, and it forgets.
 func (b *Bluesky) feed(e *exchange) (reply, *invalid) {
-	const lag, memory = time.Minute, 12 * time.Hour
+	const lag = time.Minute
 	limit, bad := e.number("limit", 50, 1, 100)
 	if bad = cmp.Or(bad, e.only("feed", "limit", "cursor")); bad != nil {
 		return reply{}, bad
 	}
 	i, err := strconv.Atoi(strings.TrimPrefix(e.query.Get("feed"), feedPrefix))
-	if err != nil || i < 0 || i >= len(b.world.Topics) {
+	switch {
+	case err != nil || i < 0 || i >= len(b.world.Topics):
 		return blueskyProblem(http.StatusBadRequest, "UnknownFeed", "could not find feed"), nil
+	case e.fault == FeedNotIndexed:
+		return blueskyProblem(http.StatusBadRequest, "InvalidRequest", "could not find feed"), nil
+	case e.fault == FeedNeedsLogin:
+		return blueskyProblem(http.StatusUnauthorized, "AuthenticationRequired", "Authentication Required"), nil
 	}
 	t, from := b.world.Topics[i], time.Time{}
-	if e.now.Sub(t.Trend()) > memory {
-		from = e.now.Add(-memory)
+	if e.now.Sub(t.Trend()) > b.Memory {
+		from = e.now.Add(-b.Memory)
 	}
 	page, next, bad := e.page(Between(t.Posts, from, e.now.Add(-lag)), "cursor", e.query.Get("feed"), limit)
 	items := make([]string, len(page))
 	for i, p := range page {
-		items[i] = fmt.Sprintf(`{"post":{"uri":%q,"record":{"text":"Synthetic text","createdAt":%[2]q},`+
-			`"indexedAt":%[2]q,"repostCount":%d}}`,
-			p.URI(), p.stamp(), len(p.retweetsAt(e.now)))
+		items[i] = e.feedItem(p)
 	}
 	return listReply("", "feed", items, next), bad
 }
 
-func (b *Bluesky) backlinks(e *exchange) (reply, *invalid) {
-	limit, bad := e.number("limit", 16, 1, 100)
-	bad = cmp.Or(bad, e.only("subject", "source", "limit", "cursor"), e.among("source", repostCollection+":subject.uri"))
-	if bad != nil {
-		return reply{}, bad
+// feedItem spells out a post. One in five comes from a client whose clock is fast.
+func (e *exchange) feedItem(p *Post) string {
+	const fastBy = 93 * time.Second
+	claimed := Post{Time: p.Time}
+	if p.ID%5 == 0 {
+		claimed.Time += fastBy.Milliseconds()
 	}
-	subject := e.query.Get("subject")
-	if !strings.HasPrefix(subject, "at://did:") || !e.query.Has("source") {
-		return reply{}, invalidf("subject", "subject and source are required")
+	optional := fmt.Sprintf(`,"repostCount":%d`, len(p.retweetsAt(e.now)))
+	if e.fault == MissingFields {
+		optional = ""
 	}
-	var reposts []*Post
-	if p := b.originals[subject]; p != nil {
-		reposts = p.retweetsAt(e.now)
-	}
-	page, next, bad := e.page(reposts, "cursor", subject, limit)
-	items := make([]string, len(page))
-	for i, p := range page {
-		items[i] = fmt.Sprintf(`{"did":%q,"collection":%q,"rkey":%q}`, p.DID(), repostCollection, path.Base(p.URI()))
-	}
-	b.tally.Posts += len(page)
-	return listReply(fmt.Sprintf(`"total":%d,`, len(reposts)), "records", items, next), bad
+	return fmt.Sprintf(`{"post":{"uri":%q,"record":{"text":"Synthetic text","createdAt":%q},"indexedAt":%q%s}}`,
+		p.URI(), claimed.stamp(), p.stamp(), optional)
 }
 
 // listReply spells out a page: the keys in head, the items under name, and the cursor.

@@ -1,6 +1,9 @@
 package standin
 
-import "net/http"
+import (
+	"net/http"
+	"time"
+)
 
 // A Fault is a way to answer one request badly.
 type Fault int
@@ -29,9 +32,18 @@ const (
 	passingFaults
 )
 
-// The faults of X alone. Only Options.Script produces them.
+// The other faults, which only Options.Script produces.
 const (
-	ExpiredToken Fault = passingFaults + 1 + iota
+	// Of both services.
+	ExpiredToken  Fault = passingFaults + 1 + iota
+	MissingFields       // the items lack all that is optional
+	EarlyRetweets       // retweets are dated before their originals
+	LateRetweets        // retweets are dated in the future
+	TimelessIDs         // IDs and record keys hold no time
+	WrongClock          // the Date is an hour behind, and the rate limit's reset with it
+	UnreadableDate
+
+	// Of X alone.
 	RateLimitTyped
 	RateLimitCode88
 	Unauthorized
@@ -42,7 +54,37 @@ const (
 	SpendCap
 	MonthlyCap
 	DailyCap
+	NoRateHeaders
+	PostDeleted     // 404, for a post's list of retweets
+	PostProtected   // 403, for the same
+	PostUnavailable // 200, with an error, for the same
+	OldestFirst     // a page of a search is in the wrong order
+
+	// Of Bluesky alone.
+	FeedNotIndexed // 400, as for a feed that is very new
+	FeedNeedsLogin // 401, from the feed's own server
+	SearchLinks    // trends link to searches
+	NewStatus      // trends have a status that has not been seen before
+	NoParentsCall  // 404, as from an index that lacks getManyToMany
+	NoVia          // getManyToMany finds nothing
+	EmptyIndex     // getBacklinks finds nothing
+	endOfFaults
 )
+
+// Faults lists every fault.
+func Faults() (all []Fault) {
+	for f := NoFault + 1; f < endOfFaults; f++ {
+		if f != passingFaults {
+			all = append(all, f)
+		}
+	}
+	return all
+}
+
+// retweetShifts are how far the faults that misdate retweets move them.
+var retweetShifts = map[Fault]time.Duration{EarlyRetweets: -year, LateRetweets: year}
+
+const year = 365 * 24 * time.Hour
 
 const htmlPage = "<!DOCTYPE html>\n<html><body><h1>Something went wrong</h1></body></html>"
 

@@ -39,6 +39,7 @@ type Tally struct {
 type server struct {
 	world   *World
 	options Options
+	zone    string // how the Date header spells UTC
 
 	mu      sync.Mutex
 	rng     *rand.Rand
@@ -52,12 +53,12 @@ type rateWindow struct {
 	used        int
 }
 
-func newServer(world *World, options Options) *server {
+func newServer(world *World, options Options, zone string) *server {
 	if options.Now == nil {
 		options.Now = time.Now
 	}
 	return &server{
-		world: world, options: options, rng: rand.New(rand.NewPCG(options.Seed, 1)),
+		world: world, options: options, zone: zone, rng: rand.New(rand.NewPCG(options.Seed, 1)),
 		tally: Tally{Faults: map[Fault]int{}}, windows: map[string]*rateWindow{},
 	}
 }
@@ -109,13 +110,13 @@ func (s *server) handle(answer func(*exchange) reply) http.HandlerFunc {
 		out, broken := brokenReplies[e.fault]
 		if !broken {
 			out = answer(e)
-			if out.status == http.StatusBadRequest && e.fault != ExpiredToken {
+			if out.status == http.StatusBadRequest && e.fault != ExpiredToken && e.fault != FeedNotIndexed {
 				s.tally.Rejected = append(s.tally.Rejected, r.URL.String()+": "+out.body)
 			}
 		}
 		s.mu.Unlock()
 
-		w.Header().Set("Date", e.now.UTC().Format(http.TimeFormat))
+		w.Header().Set("Date", s.date(e))
 		switch e.fault {
 		case StallInBody:
 			w.WriteHeader(out.status)
@@ -131,6 +132,22 @@ func (s *server) handle(answer func(*exchange) reply) http.HandlerFunc {
 		w.WriteHeader(out.status)
 		_, _ = io.WriteString(w, out.body)
 	}
+}
+
+// date spells the Date header.
+func (s *server) date(e *exchange) string {
+	if e.fault == UnreadableDate {
+		return "today"
+	}
+	return e.asTold(e.now).UTC().Format("Mon, 02 Jan 2006 15:04:05 ") + s.zone
+}
+
+// asTold returns a time as the reply's headers give it.
+func (e *exchange) asTold(t time.Time) time.Time {
+	if e.fault == WrongClock {
+		return t.Add(-time.Hour)
+	}
+	return t
 }
 
 // admit counts a request against an endpoint's limit, sets the headers that
@@ -153,6 +170,6 @@ func (s *server) admit(e *exchange, endpoint, prefix string, limit int, period, 
 	}
 	e.header.Set(prefix+"limit", strconv.Itoa(limit))
 	e.header.Set(prefix+"remaining", strconv.Itoa(limit-w.used))
-	e.header.Set(prefix+"reset", strconv.FormatInt(w.reset.Unix(), 10))
+	e.header.Set(prefix+"reset", strconv.FormatInt(e.asTold(w.reset).Unix(), 10))
 	return allowed
 }

@@ -55,6 +55,8 @@ type Topic struct {
 	Spells   []data.Interval
 	Posts    []*Post
 	Retweets []*Post
+	// Cooling means that it is past its peak when Bluesky first lists it.
+	Cooling bool
 }
 
 // A Post is an original, with its retweets in order, or a retweet of one.
@@ -64,6 +66,8 @@ type Post struct {
 	User     string // the account that made it
 	Original *Post
 	Retweets []*Post
+	// Via is the retweet through which this one was made, or nil. Only Bluesky tells it.
+	Via *Post
 }
 
 // Trend returns when the topic first trends.
@@ -89,7 +93,23 @@ func NewWorld(spec Spec) *World {
 		}
 		return fmt.Sprint(1 + userRNG.IntN(users))
 	}
-	return newWorld(spec, func(post poster) { postIndependently(post, spec, rng, user) })
+	w := newWorld(spec, func(post poster) { postIndependently(post, spec, rng, user) })
+	w.drawVias(rand.New(rand.NewPCG(spec.Seed, 0x766961)))
+	return w
+}
+
+// drawVias has some retweets come through an earlier one of the same post.
+func (w *World) drawVias(rng *rand.Rand) {
+	const share = 0.4
+	for _, t := range w.Topics {
+		for _, p := range t.Posts {
+			for i, retweet := range p.Retweets {
+				if i > 0 && rng.Float64() < share {
+					retweet.Via = p.Retweets[rng.IntN(i)]
+				}
+			}
+		}
+	}
 }
 
 // NewCascadeWorld makes a world of the topics that play returns, each shifted in
@@ -102,6 +122,9 @@ func NewCascadeWorld(spec Spec, play func() cascades.Topic) *World {
 		for i, act := range topic.Acts {
 			// An original is its own act.Post, which is still nil here.
 			made[i] = post(act.Hour-topic.TrendHour, fmt.Sprint(act.Node), made[act.Post])
+			if act.Parent >= 0 && act.Parent != act.Post {
+				made[i].Via = made[act.Parent]
+			}
 		}
 	})
 }

@@ -37,7 +37,8 @@ type X struct {
 // NewX returns a stand-in that serves a world.
 func NewX(world *World, options XOptions) *X {
 	mux := http.NewServeMux()
-	x := &X{server: newServer(world, options.Options), Handler: mux, XOptions: options, topics: map[string]*Topic{}}
+	x := &X{Handler: mux, XOptions: options, topics: map[string]*Topic{}}
+	x.server = newServer(world, options.Options, "UTC") // HTTP says GMT, but X's recorded replies do not
 	for _, t := range world.Topics {
 		x.topics[searchWords(t.Name)] = t
 	}
@@ -78,12 +79,22 @@ var xRefusals = map[Fault]reply{
 	OnlyErrors:      {200, `{"errors":[{"title":"Internal Error","detail":"Something is broken.","type":"about:blank"}]}`},
 }
 
+// gonePosts are the ways in which X says that a post's retweets cannot be had.
+var gonePosts = map[Fault]reply{
+	PostDeleted:     xProblem(404, "Not Found Error", problems+"resource-not-found", ""),
+	PostProtected:   xProblem(403, "Authorization Error", problems+"not-authorized-for-resource", ""),
+	PostUnavailable: {200, `{"errors":[` + xProblem(0, "Forbidden", problems+"resource-unavailable", "").body + `]}`},
+}
+
 // guard does what comes before any endpoint, and spells out its rejections.
 func (x *X) guard(e *exchange, limit int, spacing time.Duration, answer func(*exchange) (reply, *invalid)) reply {
 	if e.Header.Get("Authorization") != "Bearer "+Token {
 		return xRefusals[Unauthorized]
 	}
 	admitted := x.admit(e, e.Pattern, "x-rate-limit-", limit, 15*time.Minute, spacing)
+	if e.fault == NoRateHeaders {
+		clear(e.header)
+	}
 	if refusal, ok := xRefusals[e.fault]; ok {
 		return refusal
 	}

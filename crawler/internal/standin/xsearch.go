@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/tapdip/tapdip/internal/postid/snowflake"
 )
 
 const xTime = "2006-01-02T15:04:05Z"
@@ -64,6 +66,9 @@ func (x *X) search(e *exchange) (reply, *invalid) {
 	if e.fault == DroppedToken {
 		next = ""
 	}
+	if e.fault == OldestFirst {
+		slices.Reverse(page)
+	}
 	return x.postsReply(e, page, next, bad)
 }
 
@@ -71,6 +76,9 @@ func (x *X) lookup(e *exchange) (reply, *invalid) {
 	size, bad := e.number("max_results", 100, 1, 100)
 	if bad = cmp.Or(x.checkFields(e, "max_results", "pagination_token"), bad); bad != nil {
 		return reply{}, bad
+	}
+	if refusal, isGone := gonePosts[e.fault]; isGone {
+		return refusal, nil
 	}
 	id, _ := strconv.ParseInt(e.PathValue("id"), 10, 64)
 	p := x.world.posts[id]
@@ -152,6 +160,14 @@ func (e *exchange) expandsOriginals() bool {
 func (x *X) spell(e *exchange, p *Post) xPost {
 	fields := e.query.Get("tweet.fields") + e.query.Get("post.fields")
 	out := xPost{ID: p.id(), Text: "Synthetic text"}
+	switch {
+	case e.fault == MissingFields:
+		fields = strings.NewReplacer("public_metrics", "", "author_id", "", "entities", "").Replace(fields)
+	case e.fault == TimelessIDs:
+		out.ID = fmt.Sprint(p.ID >> 32)
+	case p.Original != nil:
+		out.ID = fmt.Sprint(snowflake.New(p.Time+retweetShifts[e.fault].Milliseconds(), p.ID))
+	}
 	if strings.Contains(fields, "created_at") {
 		out.CreatedAt = p.stamp()[:len(xTime)-1] + ".000Z" // whole seconds
 	}
@@ -224,6 +240,10 @@ func (x *X) counts(e *exchange) (reply, *invalid) {
 	}
 	steps := map[string]time.Duration{"minute": time.Minute, "day": 24 * time.Hour}
 	step := cmp.Or(steps[e.query.Get("granularity")], time.Hour)
+	countField := x.name("tweet_count", "post_count")
+	if e.fault == MissingFields {
+		countField = "volume"
+	}
 	var buckets []string
 	for from := start; from.Before(end); from = from.Truncate(step).Add(step) {
 		to := from.Truncate(step).Add(step)
@@ -231,7 +251,7 @@ func (x *X) counts(e *exchange) (reply, *invalid) {
 			to = end
 		}
 		buckets = append(buckets, fmt.Sprintf(`{"start":%q,"end":%q,%q:%d}`,
-			from.Format(xTime), to.Format(xTime), x.name("tweet_count", "post_count"), len(Between(posts, from, to))))
+			from.Format(xTime), to.Format(xTime), countField, len(Between(posts, from, to))))
 	}
 	if e.fault == DroppedToken && len(buckets) > 1 {
 		buckets = buckets[1:]

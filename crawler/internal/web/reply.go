@@ -87,19 +87,28 @@ func Shorten(text string) string {
 	return strings.ToValidUTF8(strings.Join(strings.Fields(text), " "), "")
 }
 
+// Date returns the time by the server's clock, if the reply tells it.
+func (r Reply) Date() (time.Time, bool) { return parseDate(r.Header.Get("Date")) }
+
+// parseDate reads a header's time. HTTP has it end in GMT, but X writes UTC.
+func parseDate(text string) (time.Time, bool) {
+	t, err := http.ParseTime(strings.Replace(text, " UTC", " GMT", 1))
+	return t, err == nil
+}
+
 // Reset returns when a rate limit ends by our clock, from Retry-After or the
 // named header of Unix seconds. Those are the server's seconds, so they are
 // measured from its Date. It reports false if the reply does not say.
 func (r Reply) Reset(header string, now time.Time) (time.Time, bool) {
-	serverNow, err := http.ParseTime(r.Header.Get("Date"))
-	if err != nil {
+	serverNow, dated := r.Date()
+	if !dated {
 		serverNow = now
 	}
 	var wait time.Duration
 	retry := r.Header.Get("Retry-After")
 	if seconds, err := strconv.ParseInt(retry, 10, 32); err == nil {
 		wait = time.Duration(seconds) * time.Second
-	} else if at, err := http.ParseTime(retry); err == nil {
+	} else if at, isTime := parseDate(retry); isTime {
 		wait = at.Sub(serverNow)
 	} else if seconds, err := strconv.ParseInt(r.Header.Get(header), 10, 40); err == nil {
 		wait = time.Unix(seconds, 0).Sub(serverNow)

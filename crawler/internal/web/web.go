@@ -63,9 +63,24 @@ type Reply struct {
 	Body   []byte
 }
 
+type observerKey struct{}
+
+// WithObserver returns a context under which observe sees what each Get returns.
+func WithObserver(ctx context.Context, observe func(Reply, error)) context.Context {
+	return context.WithValue(ctx, observerKey{}, observe)
+}
+
 // Get fetches a URL, with a bearer token unless that is empty. A reply with a
 // status other than 200 is not an error, however broken its body.
 func (c *Client) Get(ctx context.Context, address *url.URL, token string) (Reply, error) {
+	reply, err := c.get(ctx, address, token)
+	if observe, ok := ctx.Value(observerKey{}).(func(Reply, error)); ok {
+		observe(reply, err)
+	}
+	return reply, err
+}
+
+func (c *Client) get(ctx context.Context, address *url.URL, token string) (Reply, error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, Timeout, fmt.Errorf("no whole reply within %v", Timeout))
 	defer cancel()
 	var sent atomic.Bool
