@@ -82,6 +82,9 @@ func (in networkInput) log(ctx context.Context, options Options) (network.Log, e
 		return network.Log{}, err
 	}
 	observed, about := observe(series, options), in.about
+	if about.Source == blueskySource {
+		rows = withSoundParents(rows)
+	}
 	log := network.Log{
 		Name: about.Name, Retweets: rows, Tick: observed.tick.Milliseconds(), Start: network.Earliest,
 		HasTrend: about.HasTrendTime(), Crawled: !about.Imported(),

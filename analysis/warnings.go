@@ -52,7 +52,7 @@ func (s *study) outOfAll(n int) string {
 }
 
 func (s *study) warnOfData(list *warningList) {
-	var negative, partlyCrawled, synthetic, unknown, untimed int
+	var negative, partlyCrawled, synthetic, unknown, noStatus, untimed int
 	var unfitted []topic
 	for _, skipped := range s.skipped {
 		negative += skipped.Negative
@@ -67,6 +67,9 @@ func (s *study) warnOfData(list *warningList) {
 		}
 		if t.trendTimeUnknown {
 			unknown++
+		}
+		if mayHaveBeenCooling(t.origin.about) {
+			noStatus++
 		}
 		if t.hasClock() && t.Timing == nil {
 			untimed++
@@ -84,6 +87,10 @@ func (s *study) warnOfData(list *warningList) {
 	}
 	if unknown > 0 {
 		list.addf("the trend time is unknown for %s, so the time first seen stands in for it", s.outOfAll(unknown))
+	}
+	if noStatus > 0 {
+		list.addf("Bluesky's status at the trend time was not recorded for %s; any that release 1 first saw "+
+			"past its peak has a false trend time", s.outOfAll(noStatus))
 	}
 	if partlyCrawled > 0 {
 		list.addf("only part of the window was crawled for %s; "+

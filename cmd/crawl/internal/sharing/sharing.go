@@ -94,6 +94,9 @@ func (c *counter) addTopic(rows []data.Retweet) {
 		// with no users, and for parents that are not stored at all.
 		r.UserID = cmp.Or(r.UserID, aturi.Account(r.ID))
 		r.AuthorID = cmp.Or(r.AuthorID, aturi.Account(r.OriginalID))
+		if r.ParentID == r.OriginalID {
+			r.ParentID = "" // it came from the author, and through no retweet
+		}
 		c.add(r, cmp.Or(userOf[r.ParentID], aturi.Account(r.ParentID)))
 	}
 }
@@ -119,7 +122,7 @@ func (c *counter) add(r data.Retweet, parentUser string) {
 			break
 		}
 		c.ViaAuthor++
-		if r.ParentID != "" && r.ParentID != r.OriginalID {
+		if r.ParentID != "" {
 			c.UnknownParents++
 		}
 	}

@@ -129,3 +129,11 @@ func FuzzIDsComeBack(f *testing.F) {
 		}
 	})
 }
+
+func TestARepostWithNoViaIsCreditedToTheAuthor(t *testing.T) {
+	const post = "at://did:example:a/app.bsky.feed.post/k"
+	g, _ := count(t, []data.Retweet{{ID: "at://did:example:b/app.bsky.feed.repost/k", OriginalID: post, ParentID: post}})
+	if want := (Counts{Nodes: 2, Arcs: 1, Retweets: 1, ViaAuthor: 1}); g.Counts != want {
+		t.Errorf("got %+v", g.Counts)
+	}
+}
