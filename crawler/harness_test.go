@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"net/http"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -16,6 +15,7 @@ import (
 	"github.com/tapdip/tapdip/crawler/internal/standin"
 	"github.com/tapdip/tapdip/crawler/x"
 	"github.com/tapdip/tapdip/data"
+	"github.com/tapdip/tapdip/internal/testkit/testenv"
 )
 
 const (
@@ -37,6 +37,8 @@ type rig struct {
 	id, user, author, parent func(*standin.Post) string
 	// transport leads to the stand-in.
 	transport *http.Transport
+	// wrap, if set, stands between the two.
+	wrap func(http.Handler) http.Handler
 	// snapshot, if set, spares opening the dataset for each topic.
 	snapshot *data.Dataset
 }
@@ -46,7 +48,7 @@ func simulate(t *testing.T, topics, posts, retweets int, length time.Duration, t
 	world := standin.NewWorld(standin.Spec{
 		Seed: 7, Start: start, Length: length, Topics: topics, Posts: posts, Retweets: retweets, R: 2,
 	})
-	dir := quickDir(t)
+	dir := testenv.QuickDir(t)
 	synctest.Test(t, func(t *testing.T) {
 		time.Sleep(time.Until(start))
 		test(&rig{T: t, world: world, config: crawler.Config{Dir: dir, PollFor: length}})
@@ -61,21 +63,13 @@ func long(t *testing.T) {
 	t.Parallel()
 }
 
-// quickDir returns a folder that is in memory if possible, as a simulated week
-// waits for the disk tens of thousands of times.
-func quickDir(t *testing.T) string {
-	dir, err := os.MkdirTemp("/dev/shm", "tapdip-test-")
-	if err != nil {
-		return t.TempDir()
-	}
-	t.Cleanup(func() { _ = os.RemoveAll(dir) })
-	return dir
-}
-
 // small simulates two topics that trend in the first three hours.
 func small(t *testing.T, test func(*rig)) { simulate(t, 2, 40, 1200, 3*time.Hour, test) }
 
 func (r *rig) serve(handler http.Handler) {
+	if r.wrap != nil {
+		handler = r.wrap(handler)
+	}
 	transport, stop := standin.Pipe(handler)
 	r.Cleanup(stop)
 	r.transport = transport

@@ -14,6 +14,7 @@ import (
 
 	"github.com/tapdip/tapdip/crawler"
 	"github.com/tapdip/tapdip/crawler/internal/standin"
+	"github.com/tapdip/tapdip/internal/testkit/testenv"
 )
 
 // midFetch is when a small crawl of Bluesky is reading its first topic's reposts.
@@ -62,7 +63,7 @@ func TestACrawlGoesOnAfterAPowerCut(t *testing.T) {
 	long(t)
 	small(t, func(r *rig) {
 		r.onBluesky(standin.Options{})
-		survivor := quickDir(t)
+		survivor := testenv.QuickDir(t)
 		var crawl sync.WaitGroup
 		crawl.Go(func() { r.runFor(63 * time.Minute) })
 		time.Sleep(midFetch)

@@ -13,6 +13,7 @@ import (
 
 	"github.com/tapdip/tapdip/crawler/internal/sense"
 	"github.com/tapdip/tapdip/data"
+	"github.com/tapdip/tapdip/internal/words"
 )
 
 const (
@@ -204,7 +205,7 @@ func (c *crawl) reportUnknown(topics int, now time.Time) {
 		c.warn("%v passed without a poll, more than %d times the Config.Poll of %v, "+
 			"so the trend times of %d new topics are unknown", now.Sub(c.state.LastPoll), maxMissed, c.Poll, topics)
 	} else {
-		c.note("%d topics were already trending, so their trend times are unknown", topics)
+		c.note("the trend time is unknown for %s already trending", words.Counted(topics, "topic"))
 	}
 }
 

@@ -16,11 +16,14 @@ func newRootCommand(app *cli.App) *cobra.Command {
 		Use:   "crawl",
 		Short: "Record trending topics and the delays of their retweets",
 		Example: `  crawl run --source demo --out demo/
+  crawl check --source bluesky
   crawl run --source x --budget 50 --out trends/
   crawl import tweets.jsonl.gz --trends trends.csv --out trends/
   crawl status trends/
   crawl graph trends/ --out passed.csv`,
 	}
-	root.AddCommand(newRunCommand(app), newImportCommand(app), newStatusCommand(app), newGraphCommand(app))
+	source := newSourceFlags(app)
+	root.AddCommand(newRunCommand(app, source), newCheckCommand(app, source),
+		newImportCommand(app), newStatusCommand(app), newGraphCommand(app))
 	return root
 }

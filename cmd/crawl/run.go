@@ -15,7 +15,7 @@ import (
 // runFlags are the settings of "crawl run".
 type runFlags struct {
 	config crawler.Config
-	source sourceFlags
+	source *sourceFlags
 	named  archiveflags.Flags
 	budget float64
 	dryRun bool
@@ -33,8 +33,8 @@ var flagNames = cli.FlagNames{
 	"data.Writer":          "crawl",
 }
 
-func newRunCommand(app *cli.App) *cobra.Command {
-	var r runFlags
+func newRunCommand(app *cli.App, source *sourceFlags) *cobra.Command {
+	r := runFlags{source: source}
 	cmd := &cobra.Command{
 		Use:   "run --source x|bluesky|demo --out DIR",
 		Short: "Watch the trends, and collect each new topic's retweets",
@@ -45,7 +45,7 @@ retweeter and the author, which are personal data.
 
 X needs a bearer token, in TAPDIP_X_TOKEN or as x-token in the config file, and
 charges $5 for 1,000 posts. Bluesky is free. The demo is a simulated week that
-needs no network.`,
+needs no network. Before a long run, try "crawl check".`,
 		Example: `  crawl run --source demo --out demo/
   crawl run --source bluesky --out bluesky/
   crawl run --source x --budget 50 --max-retweets 1000 --out trends/ --dry-run
@@ -75,7 +75,7 @@ needs no network.`,
 		"also collect topics that were already trending when first seen")
 	cli.Group(f, "Schedule", "poll", "poll-for", "window", "collect-unknown")
 	r.named.AddTopics(f)
-	r.source.add(app, f)
+	r.source.add(f)
 	return cmd
 }
 

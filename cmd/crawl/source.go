@@ -33,8 +33,14 @@ var sourceOnly = []struct {
 	{"post-price", []string{"x"}},
 }
 
-func (s *sourceFlags) add(app *cli.App, f *pflag.FlagSet) {
+// newSourceFlags returns the one set that all commands share, as a secret has one place to go.
+func newSourceFlags(app *cli.App) *sourceFlags {
+	s := new(sourceFlags)
 	app.Secret("x-token", &s.x.Token)
+	return s
+}
+
+func (s *sourceFlags) add(f *pflag.FlagSet) {
 	f.IntSliceVar(&s.x.WOEIDs, "woeid", []int{1},
 		"X: `places` whose trends to poll, such as 1 (the world) or 23424977 (the US)")
 	f.BoolVar(&s.x.FullArchive, "full-archive", false, "X: search all of history, not the last 7 days")
@@ -67,6 +73,14 @@ func (s *sourceFlags) open(app *cli.App, config *crawler.Config) (func(), error)
 		return nil, cli.Usagef("--poll must be at least %v for a public service, not %v", minPublicPoll, config.Poll)
 	}
 	return open(config)
+}
+
+// openChecker opens X or Bluesky for a check, which sees to its budget itself.
+func (s *sourceFlags) openChecker(app *cli.App) (crawler.Checker, func(), error) {
+	config := crawler.Config{Budget: crawler.Dollar}
+	closeSource, err := s.open(app, &config)
+	checker, _ := config.Source.(crawler.Checker)
+	return checker, closeSource, err
 }
 
 func (s *sourceFlags) openX(config *crawler.Config) (_ func(), err error) {

@@ -149,7 +149,8 @@ func printSummary(w io.Writer, dir string, s crawler.Status) {
 	fmt.Fprintf(w, "%s holds %d retweets. Topics: %s.\n", dir, s.Retweets, cmp.Or(strings.Join(parts, ", "), "none"))
 	printUsers(w, s)
 	if slices.ContainsFunc(s.Anomalies, func(a crawler.Anomaly) bool { return a.Ongoing }) {
-		fmt.Fprintf(w, "Some of the service's replies make no sense. \"crawl check --source %s\" tries each call.\n", s.Source)
+		fmt.Fprintf(w, "Some of the service's replies make no sense. \"crawl check --source %s\" tries each call.\n",
+			s.Source)
 	}
 	if counts[crawler.Skipped] > 0 {
 		fmt.Fprintln(w, "Skipped topics were already trending when first seen, so their trend times are unknown.")

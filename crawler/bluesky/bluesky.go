@@ -44,7 +44,7 @@ type Source struct {
 	client               *web.Client
 	now                  func() time.Time
 	trends, feeds, index service
-	refused              refusals
+	refused              viaRefusals
 }
 
 // A service is an address with a pace of its own.
@@ -137,6 +137,12 @@ type refusal struct {
 }
 
 func (r refusal) Error() string { return r.words }
+
+// statusOf returns the status of the refusal in err, or 0 if there is none.
+func statusOf(err error) int {
+	said, _ := errors.AsType[refusal](err)
+	return said.status
+}
 
 // get calls an XRPC method.
 func get[T any](ctx context.Context, s *Source, at *service, method string, query url.Values, into *T) error {

@@ -2,6 +2,9 @@ package bluesky
 
 import (
 	"errors"
+	"net/http"
+	"net/url"
+	"path"
 	"slices"
 	"testing"
 	"time"
@@ -42,7 +45,8 @@ const (
 	backlinks = `{"total":2,"records":[{"did":"did:example:c","rkey":"3l3qo2vuowo2b"},
  {"did":"did:example:d","rkey":"self"}],"cursor":null}`
 	vias = `{"items":[
- {"linkRecord":{"did":"did:example:c","rkey":"3l3qo2vuowo2b"},"otherSubject":"at://did:example:d/app.bsky.feed.repost/k"},
+ {"linkRecord":{"did":"did:example:c","rkey":"3l3qo2vuowo2b"},
+  "otherSubject":"at://did:example:d/app.bsky.feed.repost/k"},
  {"linkRecord":{"did":"did:example:e","rkey":"3l3qo2vuowo2b"},"otherSubject":"did:example:d"}],"cursor":null}`
 )
 
@@ -58,7 +62,8 @@ func TestTimesOfPosts(t *testing.T) {
 	if err != nil || !slices.Equal(page.Originals, want) || page.Next != nil {
 		t.Errorf("%+v, %v", page, err)
 	}
-	if page, err := fetch(t, crawler.FindOriginals, notBegun, 400, `{"error":"UnknownFeed"}`); err != nil || page.Next != nil {
+	page, err = fetch(t, crawler.FindOriginals, notBegun, 400, `{"error":"UnknownFeed"}`)
+	if err != nil || page.Next != nil {
 		t.Errorf("a retired feed gave %+v, %v", page, err)
 	}
 }
@@ -80,6 +85,25 @@ func TestOnlyAnAddressIsAParent(t *testing.T) {
 	if err != nil || len(page.Retweets) != 2 ||
 		page.Retweets[0].ParentID != "at://did:example:d/app.bsky.feed.repost/k" || page.Retweets[1].ParentID != "" {
 		t.Errorf("%+v, %v", page, err)
+	}
+}
+
+// Release 1 could stop in the middle of a post's backlinks. Its cursor means nothing to the call for vias.
+func TestAPostThatRelease1BeganStartsAgain(t *testing.T) {
+	asked := make(chan *url.URL, 1)
+	transport, stop := standin.Pipe(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) { asked <- r.URL }))
+	defer stop()
+	s, err := New(Config{URL: standin.PipeURL, IndexURL: standin.PipeURL, Transport: transport})
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, _ = s.Fetch(t.Context(), crawler.Request{
+		Job: crawler.FindRetweets, Cursor: []byte(`{"original":1,"next":"abc","pages":1}`),
+		Originals: []crawler.Original{{ID: "at://done", Retweets: 1}, {ID: original, Retweets: 200}},
+	}, nil)
+	u := <-asked
+	if path.Base(u.Path) != getManyToMany || u.Query().Get("subject") != original || u.Query().Has("cursor") {
+		t.Errorf("it asked for %s", u)
 	}
 }
 

@@ -161,29 +161,37 @@ func (p post) reposts() int {
 	return max(*p.RepostCount, 0)
 }
 
-// feedFailed says what an error from a topic's feed means. It returns nil if the
-// survey is to end there, and the topic to go on with the posts that it has.
+// feedFailed deals with an error from a topic's feed. It returns nil if the survey
+// is to end there, and the topic to go on with the posts that it has.
 func (s *Source) feedFailed(err error, req crawler.Request, page *crawler.Page) error {
-	f, isFailure := errors.AsType[*crawler.Failure](err)
-	if !isFailure {
-		return err
-	}
-	said, _ := errors.AsType[refusal](err)
-	// The app view passes on the 401 of a feed that serves only those who are logged in.
-	needsLogin := said.status == http.StatusUnauthorized
-	unknownFeed := f.Action == crawler.SkipTopic
 	hasPosts := len(req.Originals) > 0
-	trend := req.Window.Start.Add(req.Window.Duration() / 2)
 	switch {
-	case needsLogin && hasPosts:
+	case hasPosts && needsLogin(err):
 		page.Warning = "its later posts are missing, as its feed now needs a login"
 		return nil
-	case needsLogin:
-		return &crawler.Failure{Action: crawler.SkipTopic, Err: fmt.Errorf("its feed needs a login: %w", said)}
-	case unknownFeed && hasPosts:
+	case hasPosts && isUnknownFeed(err):
 		return nil // the feed has been retired; its posts live on
-	case unknownFeed && s.now().Sub(trend) < indexedWithin:
-		return &crawler.Failure{Action: crawler.Retry, Err: fmt.Errorf("its feed may not be indexed yet: %w", said)}
+	}
+	trend := req.Window.Start.Add(req.Window.Duration() / 2)
+	return explainFeed(err, s.now().Sub(trend) < indexedWithin)
+}
+
+// explainFeed says what an error means from a feed that has given no posts yet.
+func explainFeed(err error, isNew bool) error {
+	switch {
+	case needsLogin(err):
+		return &crawler.Failure{Action: crawler.SkipTopic, Err: fmt.Errorf("the feed needs a login: %w", err)}
+	case isUnknownFeed(err) && isNew:
+		return &crawler.Failure{Action: crawler.Retry, Err: fmt.Errorf("the feed may not be indexed yet: %w", err)}
 	}
 	return err
+}
+
+// needsLogin reports whether the app view has passed on a feed's own 401.
+func needsLogin(err error) bool { return statusOf(err) == http.StatusUnauthorized }
+
+// isUnknownFeed reports whether the app view has refused a feed, in its own words.
+func isUnknownFeed(err error) bool {
+	f, isFailure := errors.AsType[*crawler.Failure](err)
+	return isFailure && f.Action == crawler.SkipTopic
 }

@@ -62,9 +62,7 @@ func (s *Source) backlinks(ctx context.Context, original crawler.Original, limit
 		s.addRepost(tally, &page, original, r, "")
 	}
 	tally.NotePage(limit, len(*reply.Records), from, reply.Cursor)
-	if from == "" && original.Retweets >= manyReposts {
-		tally.Note(noBacklinks, len(*reply.Records) == 0 && reply.Cursor == "")
-	}
+	noteIfNone(tally, noBacklinks, original, from, len(*reply.Records)+reply.Total == 0)
 	return page, page.checkCursor(from)
 }
 
@@ -96,10 +94,16 @@ func (s *Source) vias(ctx context.Context, original crawler.Original, from strin
 		s.addRepost(tally, &page, original, item.Record, item.Via)
 	}
 	tally.NotePage(pageSize, len(*reply.Items), from, reply.Cursor)
-	if from == "" && original.Retweets >= manyReposts {
-		tally.Note(noVias, len(*reply.Items) == 0 && reply.Cursor == "")
-	}
+	noteIfNone(tally, noVias, original, from, len(*reply.Items) == 0 && reply.Cursor == "")
 	return page, page.checkCursor(from)
+}
+
+// noteIfNone counts a much reposted post by whether the index has nothing for it.
+// A later page counts only if it takes back what the first promised.
+func noteIfNone(tally *sense.Tally, sign *sense.Sign, original crawler.Original, from string, none bool) {
+	if original.Retweets >= manyReposts && (from == "" || none) {
+		tally.Note(sign, none)
+	}
 }
 
 // addRepost adds a record to a page, with the time in its key.

@@ -3,9 +3,11 @@ package bluesky
 import (
 	"context"
 	"errors"
+	"net/http"
 	"time"
 
 	"github.com/tapdip/tapdip/crawler"
+	"github.com/tapdip/tapdip/crawler/internal/web"
 )
 
 // A step is how far the reading of one post's reposts has come.
@@ -30,7 +32,9 @@ const (
 const (
 	// maxViaFailures is how often in a row the call for vias may fail, with a sound
 	// peek between each two, before the index is taken to refuse it.
-	maxViaFailures = 6
+	// maxFirmFailures is the same for a reply that says the call is not there.
+	maxViaFailures  = 6
+	maxFirmFailures = 2
 	// maxViaPages ends cursors that go in circles. It allows for 200,000 vias.
 	maxViaPages = 2000
 	// Once the vias of maxRefusals posts in a row are refused, none are asked for during viaRest.
@@ -38,8 +42,8 @@ const (
 	viaRest     = time.Hour
 )
 
-// refusals is what a source knows of the index's refusing to tell vias.
-type refusals struct {
+// viaRefusals is what a source knows of the index's refusing to tell vias.
+type viaRefusals struct {
 	inARow int
 	until  time.Time // no vias are asked for before this
 	cause  error     // of the last
@@ -103,21 +107,18 @@ func (s *Source) peekPage(ctx context.Context, original crawler.Original, at *cu
 }
 
 func (s *Source) viasPage(ctx context.Context, original crawler.Original, at *cursor, page *crawler.Page) error {
-	if err := s.index.Check(s.now()); err != nil {
-		return err // it is no failure of the call
-	}
 	got, err := s.vias(ctx, original, at.Next)
 	if err == nil && at.Pages >= maxViaPages {
 		err = errCircles
 	}
 	switch {
-	case ctx.Err() != nil:
-		return ctx.Err()
+	case err != nil && (ctx.Err() != nil || errors.Is(err, web.ErrShut)): // no failure of the call
+		return err
 	case err != nil:
 		s.viasFailed(err, at, page)
 		return nil
 	}
-	s.refused, page.Retweets = refusals{}, got.reposts
+	s.refused, page.Retweets = viaRefusals{}, got.reposts
 	at.Next, at.Pages, at.Failures = got.next, at.Pages+1, 0
 	if got.next == "" {
 		at.begin(readRest)
@@ -128,10 +129,14 @@ func (s *Source) viasPage(ctx context.Context, original crawler.Original, at *cu
 // viasFailed decides between asking for a post's vias again, and going on without.
 // If the whole index is down, the peek fails too, and the crawler waits as for any outage.
 func (s *Source) viasFailed(cause error, at *cursor, page *crawler.Page) {
-	if f := new(crawler.Failure); errors.As(cause, &f) && f.Action == crawler.Wait {
+	if f, isFailure := errors.AsType[*crawler.Failure](cause); isFailure && f.Action == crawler.Wait {
 		s.index.Shut(f.Until)
 	}
-	if at.Failures = max(at.Failures, 0) + 1; at.Failures < maxViaFailures {
+	allowed := maxViaFailures
+	if status := statusOf(cause); status == http.StatusNotFound || status == http.StatusNotImplemented {
+		allowed = maxFirmFailures
+	}
+	if at.Failures = max(at.Failures, 0) + 1; at.Failures < allowed {
 		s.index.Shut(s.now().Add(time.Second << at.Failures))
 		at.Step = peek
 		return
@@ -144,7 +149,7 @@ func (s *Source) viasFailed(cause error, at *cursor, page *crawler.Page) {
 	at.begin(readBlind)
 }
 
-func (r refusals) warning() string {
+func (r viaRefusals) warning() string {
 	return "some of its reposts have no parent, and give no delay along an arc, " +
 		"as the index refuses getManyToMany: " + r.cause.Error()
 }

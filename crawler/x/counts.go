@@ -21,20 +21,23 @@ type countsReply struct {
 	Errors []problem `json:"errors"`
 }
 
+func (s *Source) countPrice() crawler.Money {
+	if s.config.FullArchive {
+		return archiveCountPrice
+	}
+	return recentCountPrice
+}
+
 // count gets a page of the counts of a topic's retweets.
 func (c call) count(ctx context.Context, req crawler.Request, at *cursor, page *crawler.Page) (bool, error) {
 	const maxPages = 50 // a page covers a month
-	price := recentCountPrice
-	if c.config.FullArchive {
-		price = archiveCountPrice
-	}
 	query := bounded(req.Query+retweetsOnly, req.Span)
 	query.Set("granularity", "day")
 	if at.Token != "" {
 		query.Set("next_token", at.Token)
 	}
 	var reply countsReply
-	if err := get(ctx, c, &c.counts, price, "2/tweets/counts/"+c.index(), query, &reply); err != nil {
+	if err := get(ctx, c, &c.counts, c.countPrice(), "2/tweets/counts/"+c.index(), query, &reply); err != nil {
 		return false, err
 	}
 	for _, bucket := range reply.Data {

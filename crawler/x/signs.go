@@ -1,6 +1,7 @@
 package x
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/tapdip/tapdip/crawler/internal/sense"
@@ -11,7 +12,8 @@ import (
 var (
 	otherTime = &sense.Sign{
 		Key: "other-time", Share: sense.Half, Sample: 200, Fatal: true,
-		What: "posts have a created_at that is not the time in their ID", Effect: "the delays, which come from IDs, are wrong",
+		What:   "posts have a created_at that is not the time in their ID",
+		Effect: "the delays, which come from IDs, are wrong",
 	}
 	outOfOrder = &sense.Sign{
 		Key: "out-of-order", Share: sense.Half, Sample: 200,
@@ -58,7 +60,8 @@ var (
 
 // inspect notes the signs in a listing's reply.
 func (c call) inspect(tally *sense.Tally, l listing, reply *postsReply) {
-	tally.NotePage(reply.asked, len(reply.Data), l.query.Get("next_token")+l.query.Get("pagination_token"), reply.Meta.next())
+	sent := cmp.Or(l.query.Get("next_token"), l.query.Get("pagination_token"))
+	tally.NotePage(reply.asked, len(reply.Data), sent, reply.Meta.next())
 	tally.Note(partialErrors, len(reply.Errors) > 0 && len(reply.Data) > 0)
 	if l.retweets {
 		tally.Note(newNames, c.newNames)

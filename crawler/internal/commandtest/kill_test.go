@@ -3,6 +3,7 @@
 package commandtest
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
@@ -23,57 +24,91 @@ import (
 	"github.com/tapdip/tapdip/data"
 )
 
-// An ordeal is the real program, crawling a stand-in for X that outlives it.
+// An ordeal is the real program, crawling a stand-in that outlives it.
 type ordeal struct {
 	*testing.T
 	program, dir string
 	args         []string
 	topics       []*standin.Topic
-	server       *standin.X
-	searched     chan struct{} // signals a search, if anyone is listening
+	tally        func() standin.Tally
+	row          func(*standin.Post) data.Retweet // what a retweet ought to be stored as
+	fetched      chan struct{}                    // signals a request for a page, if anyone is listening
 
 	mu    sync.Mutex
 	pages map[string]int          // how often each page was asked for
 	rows  map[string]data.Retweet // by ID, at the last check
 }
 
-func newOrdeal(t *testing.T, topics int) *ordeal {
-	work := t.TempDir()
+// newOrdeal returns an ordeal with no service yet, and the world for that to serve.
+func newOrdeal(t *testing.T, topics, posts int) (*ordeal, *standin.World) {
 	o := &ordeal{
-		T: t, program: buildCrawl(t), dir: filepath.Join(work, "out"),
-		searched: make(chan struct{}), pages: map[string]int{},
+		T: t, program: build(t, "crawl"), dir: filepath.Join(t.TempDir(), "out"),
+		fetched: make(chan struct{}), pages: map[string]int{},
 	}
-	// All windows are over, and still within the seven days.
+	// All windows are over, and still within X's seven days.
 	start := time.Now().Add(-90 * time.Hour).Truncate(time.Second)
 	world := standin.NewWorld(standin.Spec{
-		Seed: 4, Start: start, Length: 12 * time.Hour, Topics: topics, Posts: 30, Retweets: 1500, R: 2,
+		Seed: 4, Start: start, Length: 12 * time.Hour, Topics: topics, Posts: posts, Retweets: 50 * posts, R: 2,
 	})
 	o.topics = world.Topics[2:]
-	o.server = standin.NewX(world, standin.XOptions{SearchLimit: 1e6, Options: standin.Options{Script: o.note}})
-	server := httptest.NewServer(o.server)
-	t.Cleanup(server.Close)
-	table := "topic,trend_time\n"
-	for _, topic := range o.topics {
-		escaped := strings.ReplaceAll(topic.Name, `"`, `""`)
-		table += fmt.Sprintf("\"%s\",%s\n", escaped, topic.Trend().UTC().Format(time.RFC3339))
+	return o, world
+}
+
+func ordealOfX(t *testing.T, topics int) *ordeal {
+	o, world := newOrdeal(t, topics, 30)
+	server := standin.NewX(world, standin.XOptions{SearchLimit: 1e6, Options: standin.Options{Script: o.note}})
+	o.tally = server.Tally
+	o.row = func(p *standin.Post) data.Retweet {
+		return data.Retweet{
+			ID: fmt.Sprint(p.ID), Time: p.Time, UserID: p.User,
+			OriginalID: fmt.Sprint(p.Original.ID), OriginalTime: p.Original.Time, AuthorID: p.Original.User,
+		}
 	}
-	trends := filepath.Join(work, "trends.csv")
-	o.must(os.WriteFile(trends, []byte(table), 0o666))
-	o.args = []string{
-		"run", "--source", "x", "--api-url", server.URL, "--budget", "1000",
-		"--trends", trends, "--poll", "5m", "--once", "--out", o.dir,
-	}
-	t.Setenv("TAPDIP_X_TOKEN", standin.Token)
+	o.serve("x", server, func(i int) string { return world.Topics[i].Name })
 	return o
 }
 
+func ordealOfBluesky(t *testing.T, topics, posts int) *ordeal {
+	o, world := newOrdeal(t, topics, posts)
+	server := standin.NewBluesky(world, standin.Options{Script: o.note})
+	server.Memory = 30 * 24 * time.Hour
+	o.tally = server.Tally
+	o.row = func(p *standin.Post) data.Retweet {
+		return data.Retweet{
+			ID: p.URI(), Time: p.Time, UserID: p.DID(), ParentID: cmp.Or(p.Via, p.Original).URI(),
+			OriginalID: p.Original.URI(), OriginalTime: p.Original.Time, AuthorID: p.Original.DID(),
+		}
+	}
+	o.serve("bluesky", server, standin.FeedLink)
+	return o
+}
+
+// serve starts a service, and sets the arguments that crawl it. name names the world's topic at an index.
+func (o *ordeal) serve(source string, service http.Handler, name func(int) string) {
+	server := httptest.NewServer(service)
+	o.Cleanup(server.Close)
+	table := "topic,trend_time\n"
+	for i, topic := range o.topics {
+		escaped := strings.ReplaceAll(name(i+2), `"`, `""`)
+		table += fmt.Sprintf("\"%s\",%s\n", escaped, topic.Trend().UTC().Format(time.RFC3339))
+	}
+	work := filepath.Dir(o.dir)
+	trends, config := filepath.Join(work, "trends.csv"), filepath.Join(work, "config.yaml")
+	o.must(os.WriteFile(trends, []byte(table), 0o666))
+	o.must(os.WriteFile(config, []byte("x-token: "+standin.Token), 0o666))
+	o.args = []string{
+		"run", "--source", source, "--api-url", server.URL, "--budget", "1000", "--config", config,
+		"--trends", trends, "--poll", "5m", "--once", "--out", o.dir,
+	}
+}
+
 func (o *ordeal) note(r *http.Request) standin.Fault {
-	if strings.Contains(r.URL.Path, "search") {
+	if isPoll := strings.Contains(strings.ToLower(r.URL.Path), "trends"); !isPoll {
 		o.mu.Lock()
-		o.pages[r.URL.RawQuery]++
+		o.pages[r.URL.String()]++
 		o.mu.Unlock()
 		select {
-		case o.searched <- struct{}{}:
+		case o.fetched <- struct{}{}:
 		default:
 		}
 	}
@@ -126,7 +161,7 @@ func (o *ordeal) check() {
 	}
 	status, err := crawler.ReadStatus(o.dir)
 	o.must(err)
-	if billed := crawler.Money(o.server.Tally().Millis * 1000); n != len(now) || billed > status.Spent {
+	if billed := crawler.Money(o.tally().Millis * 1000); n != len(now) || billed > status.Spent {
 		o.Fatalf("%d rows with %d IDs; billed %v, with %v in the ledger", n, len(now), billed, status.Spent)
 	}
 	o.rows = now
@@ -143,10 +178,7 @@ func (o *ordeal) finish() (repeats int) {
 	for _, t := range o.topics {
 		want = append(want, standin.Between(t.Retweets, t.Trend().Add(-72*time.Hour), t.Trend().Add(72*time.Hour))...)
 	}
-	missing := func(p *standin.Post) bool {
-		row := o.rows[fmt.Sprint(p.ID)]
-		return row.Time != p.Time || row.UserID != p.User || row.AuthorID != p.Original.User
-	}
+	missing := func(p *standin.Post) bool { return o.rows[o.row(p).ID] != o.row(p) }
 	if len(want) != len(o.rows) || slices.ContainsFunc(want, missing) {
 		o.Errorf("the %d stored retweets are not the server's %d", len(o.rows), len(want))
 	}
@@ -156,25 +188,38 @@ func (o *ordeal) finish() (repeats int) {
 		repeats += n - 1
 	}
 	o.Logf("%d retweets in %d pages, of which %d were asked for again; %d posts billed",
-		len(want), len(o.pages), repeats, o.server.Tally().Posts)
+		len(want), len(o.pages), repeats, o.tally().Posts)
 	return repeats
 }
 
 func TestKilledAtRandomMoments(t *testing.T) {
-	kills, topics := 50, 6
+	t.Parallel()
+	kills, topics, posts := 50, 6, 17
 	if testing.Short() {
-		kills, topics = 5, 2
+		kills, topics, posts = 5, 2, 3
 	}
-	o, rng := newOrdeal(t, topics), rand.New(rand.NewPCG(1, 2))
+	t.Run("x", func(t *testing.T) {
+		t.Parallel()
+		ordealOfX(t, topics).kill(kills, 5)
+	})
+	t.Run("bluesky", func(t *testing.T) { // it keeps to its pace, so it mostly waits
+		t.Parallel()
+		ordealOfBluesky(t, 2, posts).kill(kills, 2)
+	})
+}
+
+// kill ends run after run, each just after one of its first few requests, and then lets one finish.
+func (o *ordeal) kill(kills, few int) {
+	t, rng := o.T, rand.New(rand.NewPCG(1, 2))
 	compacting := 0
 	for i := range kills {
 		cmd := exec.Command(o.program, o.args...)
 		o.must(cmd.Start())
 		exited := make(chan error, 1)
 		go func() { exited <- cmd.Wait() }()
-		for range 1 + rng.IntN(5) {
+		for range 1 + rng.IntN(few) {
 			select {
-			case <-o.searched:
+			case <-o.fetched:
 			case err := <-exited:
 				t.Fatalf("run %d ended before it was killed: %v", i, err)
 			}
@@ -201,7 +246,7 @@ func TestKilledAtRandomMoments(t *testing.T) {
 	}
 	t.Logf("%d of %d kills fell in a compaction", compacting, kills)
 	if repeats := o.finish(); repeats > kills {
-		t.Errorf("%d pages were paid for twice after %d kills", repeats, kills)
+		t.Errorf("%d pages were asked for twice after %d kills", repeats, kills)
 	}
 }
 
@@ -210,7 +255,8 @@ func TestWritesThatFailHarmNothing(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it crawls four times")
 	}
-	o := newOrdeal(t, 2)
+	t.Parallel()
+	o := ordealOfX(t, 2)
 	for _, blocks := range []int{20, 21, 150} {
 		limited := fmt.Sprintf(`ulimit -f %d && exec "$@"`, blocks)
 		out, err := exec.Command("sh", append([]string{"-c", limited, "sh", o.program}, o.args...)...).CombinedOutput()

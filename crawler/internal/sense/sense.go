@@ -95,7 +95,8 @@ var (
 	}
 	negativeDelay = &Sign{
 		Key: "negative-delay", Share: Some, Sample: 500,
-		What: "retweets are dated before their originals", Effect: "the analysis leaves them out, and other delays may be off",
+		What:   "retweets are dated before their originals",
+		Effect: "the analysis leaves them out, and other delays may be off",
 	}
 	futureRetweet = &Sign{
 		Key: "future-retweet", Share: Some, Sample: 500,

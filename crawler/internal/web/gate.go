@@ -8,6 +8,9 @@ import (
 	"github.com/tapdip/tapdip/crawler"
 )
 
+// ErrShut is the cause of a failure that comes from a gate, and not from the service.
+var ErrShut = errors.New("keeping to the rate limit")
+
 // A Gate holds back requests to one endpoint. The zero Gate is open.
 type Gate struct {
 	mu    sync.Mutex
@@ -19,7 +22,7 @@ func (g *Gate) Check(now time.Time) error {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if now.Before(g.opens) {
-		return &crawler.Failure{Action: crawler.Wait, Until: g.opens, Err: errors.New("keeping to the rate limit")}
+		return &crawler.Failure{Action: crawler.Wait, Until: g.opens, Err: ErrShut}
 	}
 	return nil
 }

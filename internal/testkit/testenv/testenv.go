@@ -1,4 +1,4 @@
-// Package testenv finds the real data that tests use when it is at hand.
+// Package testenv finds the real data that tests use when it is at hand, and a quick folder.
 package testenv
 
 import (
