@@ -15,7 +15,7 @@ import (
 var isForVias = isCall("getManyToMany")
 
 func TestACrawlGoesOnWithoutParentsIfTheyAreRefused(t *testing.T) {
-	t.Parallel()
+	long(t)
 	for name, fault := range map[string]standin.Fault{
 		"not found": standin.NoParentsCall, "blocked": standin.BlockPage, "rate limit": standin.RateLimited,
 	} {
@@ -39,7 +39,7 @@ func TestACrawlGoesOnWithoutParentsIfTheyAreRefused(t *testing.T) {
 }
 
 func TestParentsAreAskedForAgainAfterARefusal(t *testing.T) {
-	t.Parallel()
+	long(t)
 	narrow(t, func(r *rig) {
 		topic := r.world.Topics[2]
 		r.onBluesky(when(standin.NoParentsCall, func(*http.Request) bool { return time.Since(start) < 3*time.Hour }).Options)
@@ -56,7 +56,7 @@ func TestParentsAreAskedForAgainAfterARefusal(t *testing.T) {
 }
 
 func TestAnOutageOfTheIndexIsNoRefusal(t *testing.T) {
-	t.Parallel()
+	long(t)
 	narrow(t, func(r *rig) {
 		r.onBluesky(when(standin.GatewayPage, func(req *http.Request) bool {
 			return strings.Contains(req.URL.Path, "microcosm") && time.Since(start) < 3*time.Hour
@@ -69,7 +69,7 @@ func TestAnOutageOfTheIndexIsNoRefusal(t *testing.T) {
 // Hours pass between a post's vias and the list of all its reposts. Those that were
 // made meanwhile must not be taken to have no via.
 func TestAStopBetweenTheTwoListsConfusesNoParent(t *testing.T) {
-	t.Parallel()
+	long(t)
 	narrow(t, func(r *rig) {
 		topic := r.world.Topics[2]
 		lateVia := func(p *standin.Post) bool {
@@ -92,7 +92,7 @@ func TestAStopBetweenTheTwoListsConfusesNoParent(t *testing.T) {
 }
 
 func TestStatusesOverTime(t *testing.T) {
-	t.Parallel()
+	long(t)
 	narrow(t, func(r *rig) {
 		r.onBluesky(standin.Options{})
 		r.config.Poll, r.config.PollFor = 30*time.Minute, 33*time.Hour
@@ -114,7 +114,7 @@ func TestStatusesOverTime(t *testing.T) {
 }
 
 func TestAStatusThatIsNotKnownGivesNoTrendTime(t *testing.T) {
-	t.Parallel()
+	long(t)
 	narrow(t, func(r *rig) {
 		r.onBluesky(when(standin.NewStatus, isPoll).Options)
 		r.wantWarning(r.run(), "a status that is not known")

@@ -38,7 +38,7 @@ func (r *rig) expectNarrow(t *standin.Topic) {
 }
 
 func TestATrendFirstSeenCoolingHasNoTrendTime(t *testing.T) {
-	t.Parallel()
+	long(t)
 	narrow(t, func(r *rig) {
 		cooling, rising := r.world.Topics[2], r.world.Topics[3]
 		cooling.Cooling = true
@@ -54,7 +54,7 @@ func TestATrendFirstSeenCoolingHasNoTrendTime(t *testing.T) {
 }
 
 func TestAPostFromAFastClockIsDatedByItsIndexing(t *testing.T) {
-	t.Parallel()
+	long(t)
 	narrow(t, func(r *rig) {
 		r.onBluesky(standin.Options{})
 		r.run()
@@ -63,7 +63,7 @@ func TestAPostFromAFastClockIsDatedByItsIndexing(t *testing.T) {
 }
 
 func TestAPostThatIsGoneStopsNoOther(t *testing.T) {
-	t.Parallel()
+	long(t)
 	for name, fault := range map[string]standin.Fault{
 		"deleted": standin.PostDeleted, "protected": standin.PostProtected, "unavailable": standin.PostUnavailable,
 	} {
@@ -89,7 +89,7 @@ func TestAPostThatIsGoneStopsNoOther(t *testing.T) {
 }
 
 func TestAnAppThatMayNotListRetweetsStillStops(t *testing.T) {
-	t.Parallel()
+	long(t)
 	brief(t, func(r *rig) {
 		options := when(standin.NotEnrolled, isCall("/retweets"))
 		options.KeywordBlind, options.OperatorBlind = start, start
@@ -100,7 +100,7 @@ func TestAnAppThatMayNotListRetweetsStillStops(t *testing.T) {
 }
 
 func TestAFeedThatIsNotYetIndexedIsWaitedFor(t *testing.T) {
-	t.Parallel()
+	long(t)
 	narrow(t, func(r *rig) {
 		topic := r.world.Topics[2]
 		r.onBluesky(when(standin.FeedNotIndexed, func(*http.Request) bool {
@@ -112,7 +112,7 @@ func TestAFeedThatIsNotYetIndexedIsWaitedFor(t *testing.T) {
 }
 
 func TestAFeedThatNeedsALoginIsAskedOnce(t *testing.T) {
-	t.Parallel()
+	long(t)
 	narrow(t, func(r *rig) {
 		r.onBluesky(when(standin.FeedNeedsLogin, func(req *http.Request) bool {
 			return strings.HasSuffix(req.URL.Query().Get("feed"), "/2")
@@ -126,7 +126,7 @@ func TestAFeedThatNeedsALoginIsAskedOnce(t *testing.T) {
 }
 
 func TestXsRateLimitIsTimedByItsOwnClock(t *testing.T) {
-	t.Parallel()
+	long(t)
 	brief(t, func(r *rig) {
 		var log requestLog
 		options := when(standin.RateLimited, func(req *http.Request) bool {
