@@ -28,6 +28,7 @@ type options struct {
 	delay, inFlight, stages, rQuantile string
 	chance, candidates                 string
 	groups, groupGoal, groupGoals      string
+	groupColumn                        string
 	model, active, values, otherValue  string
 	budget                             string
 	method                             string
@@ -97,9 +98,10 @@ func (o *options) addAimFlags(f *pflag.FlagSet) {
 	f.StringVar(&o.otherValue, "other-value", "", "value `X` of each node that --values leaves out (default 1)")
 	names = append(names, "values", "other-value")
 	f.StringVar(&o.groups, "groups", "", "`FILE` of target groups: node, group, and perhaps goal and deadline")
+	f.StringVar(&o.groupColumn, "group-column", "", "the `HEADER` of the groups' column in --groups")
 	f.StringVar(&o.groupGoals, "group-goals", "", "`FILE` of group, goal, and perhaps deadline")
 	f.StringVar(&o.groupGoal, "group-goal", "", "goal for groups that have none of their own, as `N` or P%")
-	cli.Group(f, "Other aims", append(names, "groups", "group-goals", "group-goal")...)
+	cli.Group(f, "Other aims", append(names, "groups", "group-column", "group-goals", "group-goal")...)
 }
 
 func (o *options) addMethodFlags(f *pflag.FlagSet) {

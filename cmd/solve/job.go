@@ -130,8 +130,8 @@ func (o *options) parseStages(p *parser, j *job) {
 func (o *options) parseAims(p *parser, j *job) {
 	j.problem.Chance = p.share("chance", o.chance)
 	j.groupGoal = o.parseGoal(p, "group-goal", o.groupGoal)
-	if o.groups == "" && (o.groupGoal != "" || o.groupGoals != "") {
-		p.refuse("--group-goal and --group-goals need --groups, which lists the members")
+	if o.groups == "" && (o.groupGoal != "" || o.groupGoals != "" || o.groupColumn != "") {
+		p.refuse("--group-column, --group-goal and --group-goals need --groups, which lists the members")
 	}
 	if o.mode == solving && o.goal == "" && o.groups == "" {
 		p.refuse("say how many nodes to reach, with --goal N or --goal P%%")
@@ -175,7 +175,9 @@ func (o *options) load(ctx context.Context, j *job) (err error) {
 		j.problem.Stages = append(j.problem.Stages, dip.Stage{Active: s.active.Of(nodes), Rate: s.rate})
 	}
 	if o.groups != "" {
-		source := nodelist.GroupSource{Members: o.groups, Goals: o.groupGoals, Default: j.groupGoal, Hours: j.hours}
+		source := nodelist.GroupSource{
+			Members: o.groups, Column: o.groupColumn, Goals: o.groupGoals, Default: j.groupGoal, Hours: j.hours,
+		}
 		source.Values = j.problem.Values
 		if j.problem.Groups, err = j.lists.Groups(source, j.graph); err != nil {
 			return err

@@ -213,7 +213,7 @@ func (r *Reader) guessSeparator(candidates []byte) byte {
 		// Names may hold spaces, so blanks separate only if nothing else does, or
 		// if the commas that seemed to are those of numbers.
 		decimalCommas := best == ',' && endInNumber == split
-		blanksSeparate := len(r.layout.Columns) > 1 && (most == 0 || decimalCommas)
+		blanksSeparate := (len(r.layout.Columns) > 1 || r.hasRowNames()) && (most == 0 || decimalCommas)
 		if split > most && (separator != Blanks || blanksSeparate) {
 			best, most = separator, split
 		}
@@ -222,6 +222,12 @@ func (r *Reader) guessSeparator(candidates []byte) byte {
 		return Blanks
 	}
 	return best
+}
+
+// hasRowNames reports whether a line near the top opens as the first row of R's write.table does.
+func (r *Reader) hasRowNames() bool {
+	const examined = 256 // bytes
+	return bytes.Contains(r.text[:min(len(r.text), examined)], []byte("\n\"1\" "))
 }
 
 // mixesBlanks reports whether some rows are split by tabs and others by spaces.

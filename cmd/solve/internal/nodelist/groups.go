@@ -17,6 +17,7 @@ import (
 // GroupSource says where groups and their goals come from.
 type GroupSource struct {
 	Members string // a table of node and group, and perhaps goal and deadline
+	Column  string // the header of the groups in Members; may be empty
 	Goals   string // a table of group, goal and perhaps deadline; may be empty
 	Default Amount // the goal of groups that have none of their own; may be unset
 	Hours   bool   // deadlines may have units
@@ -32,7 +33,9 @@ type group struct {
 }
 
 var (
-	groupColumn    = table.Column{Names: []string{"group", "department", "community", "label", "segment"}}
+	groupColumn = table.Column{
+		Names: []string{"group", "department", "community", "modularity_class", "label", "segment"},
+	}
 	goalColumn     = table.Column{Names: []string{"goal", "target"}, Optional: true}
 	deadlineColumn = table.Column{Names: []string{"deadline"}, Optional: true}
 )
@@ -51,39 +54,13 @@ func (r *Reader) Groups(src GroupSource, g *dip.Graph) ([]dip.Group, error) {
 	return r.withGoals(groups, src)
 }
 
-func (r *Reader) readMembers(src GroupSource, g *dip.Graph) ([]*group, error) {
-	var groups []*group
-	var mentions []mention
-	byName, byLook := map[string]*group{}, map[string]string{}
-	columns := []table.Column{nodeColumn, groupColumn, goalColumn, deadlineColumn}
-	err := r.eachRow(src.Members, columns, func(row *table.Reader) error {
-		id, name := row.Text(0), norm.NFC.String(row.Text(1))
-		if byName[name] == nil {
-			if other, seen := byLook[look(name)]; seen {
-				warning := row.Errorf("the groups %s and %s look alike, and are kept apart; spell them the same if they are one",
-					input.Quote(other), input.Quote(name))
-				r.Warnings = append(r.Warnings, warning.Error())
-			}
-			byLook[look(name)] = name
-			byName[name] = &group{name: name}
-			groups = append(groups, byName[name])
-		}
-		byName[name].members = append(byName[name].members, id)
-		mentions = append(mentions, mention{id: id, line: row.Line()})
-		return byName[name].readAims(row, 2, src)
-	})
-	if err != nil {
-		return nil, err
-	}
-	return groups, checkNodes(g, src.Members, mentions)
-}
-
 func (r *Reader) readGoals(src GroupSource, groups []*group) error {
 	byName := map[string]*group{}
 	for _, g := range groups {
 		byName[g.name] = g
 	}
-	return r.eachRow(src.Goals, []table.Column{groupColumn, goalColumn, deadlineColumn}, func(row *table.Reader) error {
+	columns := []table.Column{groupColumn, goalColumn, deadlineColumn}
+	return r.eachRow(src.Goals, nil, columns, func(row *table.Reader) error {
 		name := norm.NFC.String(row.Text(0))
 		if byName[name] == nil {
 			return row.Errorf("%s has no group %s", src.Members, input.Quote(name))

@@ -1,6 +1,7 @@
 package nodelist
 
 import (
+	"fmt"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -20,13 +21,31 @@ type Reader struct {
 	Warnings []string
 }
 
-// eachRow visits the rows of a table that has at least one.
-func (r *Reader) eachRow(path string, columns []table.Column, visit func(row *table.Reader) error) error {
-	rows, err := table.Open(path, table.Layout{Columns: columns, HeaderOptional: true, Hashtags: true}, r.Options)
+func (r *Reader) warnf(path, format string, args ...any) {
+	r.Warnings = append(r.Warnings, path+": "+fmt.Sprintf(format, args...))
+}
+
+func (r *Reader) open(path string, columns []table.Column) (*table.Reader, error) {
+	return table.Open(path, table.Layout{Columns: columns, HeaderOptional: true, Hashtags: true}, r.Options)
+}
+
+// eachRow visits the rows of a table. If g is not nil, the first of the columns holds its nodes.
+func (r *Reader) eachRow(path string, g *dip.Graph, columns []table.Column, visit func(*table.Reader) error) error {
+	rows, err := r.open(path, columns)
 	if err != nil {
 		return err
 	}
 	defer rows.Close()
+	if g != nil {
+		if err := r.arrange(readTop(path, rows, g), rows, columns); err != nil {
+			return err
+		}
+	}
+	return r.visitAll(path, rows, visit)
+}
+
+// visitAll visits the rows of a table that has at least one.
+func (r *Reader) visitAll(path string, rows *table.Reader, visit func(*table.Reader) error) error {
 	if err := rows.CheckUnused(); err != nil {
 		return err
 	}
@@ -81,7 +100,7 @@ func (r *Reader) Seeds(path string, g *dip.Graph) ([]string, error) {
 	}
 	var ids []string
 	var mentions []mention
-	err := r.eachRow(path, []table.Column{nodeColumn}, func(row *table.Reader) error {
+	err := r.eachRow(path, g, []table.Column{nodeColumn}, func(row *table.Reader) error {
 		ids = append(ids, row.Text(0))
 		mentions = append(mentions, mention{id: row.Text(0), line: row.Line()})
 		return nil

@@ -34,7 +34,7 @@ func (r *Reader) priced(path string, g *dip.Graph, column table.Column) ([]strin
 	var mentions []mention
 	var money currency
 	what, prices := column.Names[0], map[string]float64{}
-	err := r.eachRow(path, []table.Column{nodeColumn, column}, func(row *table.Reader) error {
+	err := r.eachRow(path, g, []table.Column{nodeColumn, column}, func(row *table.Reader) error {
 		id, hasPrice := row.Text(0), row.Text(1) != ""
 		if len(ids) > 0 && hasPrice != (len(prices) > 0) {
 			return row.Errorf("some nodes have a %s and some do not; give one to all or to none", what)
