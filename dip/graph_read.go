@@ -118,7 +118,7 @@ func (o GraphOptions) warnOfRepeats(name string, g *Graph, edges *graph.Edges) [
 	switch data := g.data(); {
 	case o.Repeats == "" && !o.Weights && edges.Restated() > 0:
 		return []string{fmt.Sprintf("%s: dropped the probability of %s, so the reach may be too low; "+
-			"set GraphOptions.Repeats to combine to join an arc's chances, or to first to keep it so",
+			"to join an arc's chances set GraphOptions.Repeats to combine, or else set GraphOptions.Repeats to first",
 			name, words.Counted(edges.Restated(), "repeated arc"))}
 	case o.Repeats == combine && data.In.Prob == nil && data.Repeats > 0:
 		return []string{name + ": the repeated arcs were dropped, as they have no probabilities to combine; " +

@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/findings"
 	"github.com/tapdip/tapdip/internal/words"
@@ -127,11 +128,15 @@ func exponent(v findings.Interval) string {
 	return strings.ReplaceAll(fmt.Sprintf("%.2f (%.2f to %.2f)", v.Value, v.Low, v.High), "-0.00", "0.00")
 }
 
-func listNetwork(w io.Writer, n *Network) {
+func listNetwork(w io.Writer, n *Network, g *dip.GraphInfo) {
 	if n == nil {
 		return
 	}
 	table := newTable(w)
+	if g != nil {
+		fmt.Fprintf(table, "Graph\t%s, %s; %s\n",
+			words.Counted(g.Nodes, "node"), words.Counted(g.Arcs, "arc"), strings.Join(g.Notes, "; "))
+	}
 	for _, l := range n.Lines() {
 		fmt.Fprintf(table, "%s\t%s\n", l.Label, l.Text)
 	}

@@ -3,10 +3,8 @@ package output
 import (
 	"fmt"
 	"io"
-	"strings"
 	"text/tabwriter"
 
-	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/words"
 )
 
@@ -24,8 +22,7 @@ func Summary(w io.Writer, r *Result) {
 			fmt.Fprintf(w, "For %s, %s.\n", plain(r.Skipped[0].Name), r.Skipped[0].Reason)
 		}
 		fmt.Fprintln(w)
-		listGraph(w, r.Graph)
-		listNetwork(w, r.Network)
+		listNetwork(w, r.Network, r.Graph)
 		listGaps(w, r.Gaps())
 		return
 	}
@@ -33,10 +30,9 @@ func Summary(w io.Writer, r *Result) {
 	table := newTable(w)
 	fmt.Fprintf(table, "Analysed\t%s\n", r.extent())
 	listEstimates(table, r)
-	listGraph(table, r.Graph)
 	fmt.Fprintln(table)
 	if r.Network != nil {
-		listNetwork(table, r.Network)
+		listNetwork(table, r.Network, r.Graph)
 		fmt.Fprintln(table)
 	}
 	listTopics(table, r)
@@ -50,13 +46,6 @@ const noVerdict = "There is no verdict, as no topic could be tested at a trend t
 
 // newTable lines up columns that are separated by tabs.
 func newTable(w io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(w, 0, 0, 2, ' ', 0) }
-
-func listGraph(w io.Writer, g *dip.GraphInfo) {
-	if g != nil {
-		fmt.Fprintf(w, "Graph\t%s, %s; %s\n",
-			words.Counted(g.Nodes, "node"), words.Counted(g.Arcs, "arc"), strings.Join(g.Notes, "; "))
-	}
-}
 
 func listEstimates(w io.Writer, r *Result) {
 	fmt.Fprintf(w, "r, by %s\t%s (%s)\n", r.Rate.Estimator, words.Number(r.Rate.R), interval(r.Rate))
