@@ -73,7 +73,7 @@ func (x *explainer) drawSamples(ctx context.Context) (pools engine.Pools, views 
 // wantedSets returns the sizes at which a stand-in with half the mean seed's spread is well measured.
 func (x *explainer) wantedSets() engine.Sizes {
 	const (
-		setsPerStandIn       = 256
+		setsPerStandIn       = 512
 		fewestSets, mostSets = 512, 1 << 28
 	)
 	typical := max(x.plan.Means[0]/x.task.MeanValue()/float64(2*len(x.plan.Seeds)), 1)
