@@ -40,13 +40,13 @@ func (x *explainer) measureEffects(ctx context.Context, standIns [][]uint32) ([]
 	if err := x.engine.Budget.Reserve(bytesPerCell*int64(cells), "the seeds' figures"); err != nil {
 		return nil, 0, err
 	}
-	sums := make([]moments, cells)
+	sums, swaps := make([]moments, cells), listSwaps(standIns)
 	runs, _, err := study[float64]{
 		purpose: engine.ForEffects, label: "measuring each seed",
 		fewestRuns: max(64, x.plan.Runs/16), mostRuns: 4096, effort: 4e9,
 		observe: func(ctx context.Context, r *whatif.Run, rows []float64) ([]float64, error) {
 			rows = append(rows, make([]float64, cells)...)
-			return rows, x.observeEffects(ctx, r, standIns, rows)
+			return rows, x.observeEffects(ctx, r, swaps, rows)
 		},
 		add: func(rows []float64) error {
 			for i, cell := range rows {
@@ -73,7 +73,7 @@ func (x *explainer) measureEffects(ctx context.Context, standIns [][]uint32) ([]
 	return effects, runs, nil
 }
 
-func (x *explainer) observeEffects(ctx context.Context, r *whatif.Run, standIns [][]uint32, rows []float64) error {
+func (x *explainer) observeEffects(ctx context.Context, r *whatif.Run, swaps []swap, rows []float64) error {
 	width := changeColumns + len(x.goals)
 	counts, err := r.Counts(ctx)
 	for i := 0; i < len(x.plan.Seeds) && err == nil; i++ {
@@ -88,9 +88,9 @@ func (x *explainer) observeEffects(ctx context.Context, r *whatif.Run, standIns 
 	}
 	whole := slices.Clone(counts)
 	success := x.success(whole)
-	return x.eachSwap(ctx, r, standIns, func(seed, standIn int, counts []float64) {
-		row := rows[seed*width:][:width]
-		if standIn == nobody {
+	return x.eachSwap(ctx, r, swaps, func(s swap, counts []float64) {
+		row := rows[s.seed*width:][:width]
+		if s.entrant == nobody {
 			row[lossColumn] = whole[0] - counts[0]
 			return
 		}
@@ -99,38 +99,6 @@ func (x *explainer) observeEffects(ctx context.Context, r *whatif.Run, standIns 
 			row[changeColumns+g] = count - whole[g]
 		}
 	})
-}
-
-// nobody stands for leaving a seed's place empty.
-const nobody = -1
-
-// eachSwap takes each seed in turn out of a run that has them all. It visits the
-// counts with nobody in that place, and then with each of the seed's stand-ins.
-func (x *explainer) eachSwap(
-	ctx context.Context, r *whatif.Run, standIns [][]uint32, visit func(seed, standIn int, counts []float64),
-) error {
-	for i, seed := range x.plan.Seeds {
-		present := seed
-		for j := nobody; j < len(standIns[i]); j++ {
-			if j != 0 { // the first stand-in finds the place empty
-				r.Remove(present)
-			}
-			if j != nobody {
-				present = standIns[i][j]
-				r.Add(present)
-			}
-			counts, err := r.Counts(ctx)
-			if err != nil {
-				return err
-			}
-			visit(i, j, counts)
-		}
-		if present != seed {
-			r.Remove(present)
-		}
-		r.Add(seed)
-	}
-	return nil
 }
 
 // success is 1 if counts reach every goal, and otherwise 0.

@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tapdip/tapdip/dip/internal/engine"
 	"github.com/tapdip/tapdip/dip/internal/whatif"
 )
@@ -51,27 +53,22 @@ func (x *explainer) chooseStandIns(ctx context.Context) ([][]uint32, error) {
 }
 
 // race returns how much each entrant adds to the worth of the plan without its seed.
-func (x *explainer) race(ctx context.Context, entrants [][]uint32) (helps [][]float64, runs int, _ error) {
-	// A run yields a row of changes, by goal, for each place left empty and then for each of its entrants.
-	width, firstRow, rows := len(x.goals), make([]int, len(entrants)), 0
-	for i, list := range entrants {
-		firstRow[i], rows = rows, rows+1+len(list)
-	}
+func (x *explainer) race(ctx context.Context, entrants [][]uint32) (helps [][]float64, runs int, err error) {
+	// A run yields a row of changes, by goal, for each swap.
+	swaps, width := listSwaps(entrants), len(x.goals)
 	var sums []float64
 	race := study[float64]{
 		purpose: engine.ForStandIns, label: "trying stand-ins", mostRuns: 2048, effort: raceEffort,
 		observe: func(ctx context.Context, r *whatif.Run, changes []float64) ([]float64, error) {
-			return x.observeRace(ctx, r, entrants, slices.Grow(changes, rows*width))
+			return x.observeRace(ctx, r, swaps, slices.Grow(changes, len(sums)))
 		},
 		add: func(changes []float64) error {
-			for i, change := range changes {
-				sums[i] += change
-			}
+			floats.Add(sums, changes)
 			return nil
 		},
 	}
-	err := x.engine.Holding(8*int64(rows*width), "the stand-ins' figures", func() (err error) {
-		sums = make([]float64, rows*width)
+	err = x.engine.Holding(8*int64(len(swaps))*int64(width), "the stand-ins' figures", func() (err error) {
+		sums = make([]float64, len(swaps)*width)
 		runs, _, err = race.run(ctx, x)
 		return err
 	})
@@ -79,7 +76,10 @@ func (x *explainer) race(ctx context.Context, entrants [][]uint32) (helps [][]fl
 		return nil, 0, err
 	}
 
-	worthOf := func(row int) (worth float64) {
+	helps = make([][]float64, len(entrants))
+	without := make([]float64, len(entrants))
+	for row, s := range swaps {
+		var worth float64
 		for g, sum := range sums[row*width:][:width] {
 			if change := sum / float64(runs); x.task.Chance > 0 {
 				worth += change
@@ -87,12 +87,10 @@ func (x *explainer) race(ctx context.Context, entrants [][]uint32) (helps [][]fl
 				worth += x.worth(g, x.plan.Means[g]+change)
 			}
 		}
-		return worth
-	}
-	helps = make([][]float64, len(entrants))
-	for i, list := range entrants {
-		for j := range list {
-			helps[i] = append(helps[i], worthOf(firstRow[i]+1+j)-worthOf(firstRow[i]))
+		if s.entrant == nobody { // these come first
+			without[s.seed], helps[s.seed] = worth, make([]float64, len(entrants[s.seed]))
+		} else {
+			helps[s.seed][s.entrant] = worth - without[s.seed]
 		}
 	}
 	return helps, runs, nil
@@ -100,16 +98,14 @@ func (x *explainer) race(ctx context.Context, entrants [][]uint32) (helps [][]fl
 
 // observeRace lists how each swap changes the counts. Where the goals must be met in
 // single runs, those are capped in each run, and otherwise only their means are.
-func (x *explainer) observeRace(
-	ctx context.Context, r *whatif.Run, entrants [][]uint32, changes []float64,
-) ([]float64, error) {
+func (x *explainer) observeRace(ctx context.Context, r *whatif.Run, swaps []swap, changes []float64) ([]float64, error) {
 	r.Add(x.plan.Seeds...)
 	whole, err := r.Counts(ctx)
 	if err != nil {
 		return nil, err
 	}
 	whole = slices.Clone(whole)
-	err = x.eachSwap(ctx, r, entrants, func(_, _ int, counts []float64) {
+	err = x.eachSwap(ctx, r, swaps, func(_ swap, counts []float64) {
 		for g, count := range counts {
 			if x.task.Chance > 0 {
 				changes = append(changes, x.worth(g, count)-x.worth(g, whole[g]))

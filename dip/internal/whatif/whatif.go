@@ -107,10 +107,12 @@ func (r *Run) Start(s *cascade.Simulator, key random.Stream) {
 	r.Add(r.task.Process.Active...)
 }
 
-// Add makes nodes seeds.
+// Add makes nodes seeds, unless they are.
 func (r *Run) Add(seeds ...uint32) {
-	for _, v := range seeds {
-		r.setLabel(r.meet(v), 0, none)
+	for _, id := range seeds {
+		if v := r.meet(id); r.nodes[v].label > 0 || r.nodes[v].parent != none {
+			r.setLabel(v, 0, none)
+		}
 	}
 }
 
