@@ -49,7 +49,7 @@ type SeedEffect struct {
 }
 
 // StandIn is the best candidate found for one seed's place. It costs no more than
-// that seed and what is left of Problem.Budget. The plan with it is not certified.
+// that seed, if that is a candidate, and what is left of Problem.Budget. The plan with it is not certified.
 type StandIn struct {
 	ID   string  `json:"node"`
 	Cost float64 `json:"cost,omitempty"`

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"runtime/debug"
 	"slices"
 
 	"github.com/tapdip/tapdip/cmd/solve/internal/planmap"
@@ -24,6 +25,7 @@ func (o *options) explain(ctx context.Context, j *job, r *planreport.Result) (er
 		r.Map, err = o.newMap(ctx, j, r.Score.Explanation)
 	}
 	if errors.Is(err, memory.ErrExceeded) {
+		debug.FreeOSMemory() // for the report that is left
 		r.Score.Warnings = append(r.Score.Warnings, "left out "+lacking+": "+o.app.WithFlags(err.Error()))
 		return nil
 	}

@@ -90,10 +90,12 @@ func (o *options) addAimFlags(f *pflag.FlagSet) {
 		f.StringVar(&o.chance, "chance", "", "reach the goal in the share `P` of runs, not just on average")
 		names = append(names, "chance")
 	}
-	if o.mode != simulating {
-		f.StringVar(&o.candidates, "candidates", "", "`FILE` of the nodes that can be seeds, with or without costs")
-		names = append(names, "candidates")
+	role := "be seeds"
+	if o.mode == simulating {
+		role = "stand in for seeds under --out"
 	}
+	f.StringVar(&o.candidates, "candidates", "", "`FILE` of the nodes that can "+role+", with or without costs")
+	names = append(names, "candidates")
 	f.StringVar(&o.values, "values", "", "`FILE` of node and value; goals and reach are then in value, the trend in nodes")
 	f.StringVar(&o.otherValue, "other-value", "", "value `X` of each node that --values leaves out (default 1)")
 	names = append(names, "values", "other-value")

@@ -1,12 +1,16 @@
 package main
 
 import (
+	"fmt"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tapdip/tapdip/cmd/internal/cli"
 	"github.com/tapdip/tapdip/cmd/solve/internal/planreport"
+	"github.com/tapdip/tapdip/internal/input"
+	"github.com/tapdip/tapdip/internal/words"
 )
 
 func newSimulateCommand(app *cli.App) *cobra.Command {
@@ -35,12 +39,26 @@ func newSimulateCommand(app *cli.App) *cobra.Command {
 			if err != nil {
 				return asUsage(err)
 			}
+			score.Warnings = append(score.Warnings, unpricedWarnings(score.Seeds, j.costs())...)
 			return finish(o, cmd, j, score, score.Fit, planreport.Result{Score: &score.Score}, path)
 		},
 	}
 	cmd.Flags().StringVar(&path, "seeds", "", "`FILE` of seeds, one id a line; with --active there may be none")
 	o.addFlags(cmd, "seeds")
 	return cmd
+}
+
+// unpricedWarnings speaks of the seeds that a list of costs leaves out.
+func unpricedWarnings(seeds []string, costs map[string]float64) []string {
+	unpriced := slices.DeleteFunc(slices.Clone(seeds), func(id string) bool {
+		_, isListed := costs[id]
+		return isListed || costs == nil
+	})
+	if len(unpriced) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("the cost leaves out %s that --candidates does not list, such as %s",
+		words.Counted(len(unpriced), "seed"), input.Quote(unpriced[0]))}
 }
 
 // isEmptyFile is true of the seeds of a plan that needs none.

@@ -1,6 +1,6 @@
 // Solvebench times whole solve commands, and prints its tables in Markdown.
 //
-//	solvebench [flags] table|scale|billion|hard|variants|questions|bounds|huge|best|sweep|imm|claims
+//	solvebench [flags] table|scale|billion|hard|variants|questions|shown|bounds|huge|best|sweep|imm|claims
 //
 // docs/benchmarks.md says what each measures.
 package main
@@ -40,10 +40,10 @@ func main() {
 	run := map[string]func(){
 		"table": b.table, "scale": b.scale, "hard": b.hard, "sweep": b.sweep, "imm": b.imm, "claims": b.claims,
 		"billion": b.billion, "huge": b.huge, "best": b.best, "variants": b.variants, "bounds": b.bounds,
-		"questions": b.questions,
+		"questions": b.questions, "shown": b.shown,
 	}[flag.Arg(0)]
 	if run == nil || flag.NArg() != 1 || b.runs < 1 {
-		log.Fatal("usage: solvebench [flags] table|scale|billion|hard|variants|questions|bounds|huge|best|sweep|imm|claims")
+		log.Fatal("usage: solvebench [flags] table|scale|billion|hard|variants|questions|shown|bounds|huge|best|sweep|imm|claims")
 	}
 	run()
 }

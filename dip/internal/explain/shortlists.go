@@ -3,6 +3,7 @@ package explain
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/tapdip/tapdip/dip/internal/cover"
@@ -57,25 +58,29 @@ func (x *explainer) shortlists(ctx context.Context, length int) ([][]offer, erro
 // scout ranks the candidates for the seeds' places.
 type scout struct {
 	*explainer
-	length    int
-	spare     float64 // what is left of the budget
-	isSeed    []bool  // by node
-	coverages []coverage
+	length     int
+	allowances []float64 // by seed: the most that its stand-in may cost
+	isSeed     []bool    // by node
+	coverages  []coverage
 }
 
 func (x *explainer) newScout(length int) *scout {
 	s := &scout{explainer: x, length: length, isSeed: make([]bool, x.task.Nodes())}
-	s.spare = max(x.task.Budget-x.task.Candidates.TotalCost(x.plan.Seeds), 0)
+	candidates := x.task.Candidates
+	spare := max(x.task.Budget-candidates.TotalCost(x.plan.Seeds), 0)
 	for _, v := range x.plan.Seeds {
-		s.isSeed[v] = true
+		allowance := math.Inf(1) // a seed that is no candidate has no known cost
+		if candidates.Has(v) {
+			allowance = candidates.Cost(v) + spare
+		}
+		s.isSeed[v], s.allowances = true, append(s.allowances, allowance)
 	}
 	return s
 }
 
 // affordable reports whether v costs little enough to stand in for a seed.
 func (s *scout) affordable(v uint32, seed int) bool {
-	c := s.task.Candidates
-	return c.Costs == nil || cover.Affords(c.Costs[s.plan.Seeds[seed]]+s.spare, c.Costs[v])
+	return cover.Affords(s.allowances[seed], s.task.Candidates.Cost(v))
 }
 
 // placesByGoal says, for each goal and seed, whether to look for stand-ins that serve

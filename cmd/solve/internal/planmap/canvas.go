@@ -33,6 +33,9 @@ var timeRamp = []color.NRGBA{
 
 // stepColour is that of the activations between the footprint's time step and the one before.
 func (m *Map) stepColour(step int) color.NRGBA {
+	if step == 0 && len(m.footprint.Active) == 0 {
+		return seedColour
+	}
 	along := float64(len(timeRamp)-1) * float64(step) / float64(len(m.Times())-1)
 	i := min(int(along), len(timeRamp)-2)
 	mix := func(a, b uint8) uint8 {

@@ -165,13 +165,17 @@ func (m *Map) flows(placeOf func(v uint32) int) (all []flow) {
 	return all
 }
 
-// InnerShare returns the share of the activations over an arc that stay within a part. It is NaN if there are none.
+// InnerShare returns the share of the activations over an arc that stay within a community.
+// It leaves out those into the other nodes, and is NaN if none are left.
 func (m *Map) InnerShare() float64 {
-	inner := 0
+	var inner, all float64
 	for _, p := range m.footprint.Passes {
-		if m.partOf[p.From] == m.partOf[p.To] {
-			inner++
+		if part := m.partOf[p.To]; !m.Parts[part].IsRest {
+			all++
+			if m.partOf[p.From] == part {
+				inner++
+			}
 		}
 	}
-	return float64(inner) / float64(len(m.footprint.Passes))
+	return inner / all
 }

@@ -100,10 +100,17 @@ func (r Result) reach() (*figure.Figure, error) {
 	p.X.Max, p.Y.Max = 1.2*p.X.Max, 1.35*p.Y.Max // room for the legend
 	p.Legend.Top, p.Legend.Left = true, true
 	figure.Log(&p.X)
-	return r.draw(figure.Spec{
+	spec := figure.Spec{
 		Name: "reach", Width: figure.Half,
 		Caption: "What the first seeds of this plan reach, beside the nodes of highest degree and nodes picked at random.",
-	}, p)
+	}
+	if r.Costs != nil {
+		spec.Caption += " Seeds are counted here whatever they cost."
+	}
+	if r.Plan.Search == nil { // it has its row to itself
+		spec.Width = figure.Full
+	}
+	return r.draw(spec, p)
 }
 
 func (r Result) search() (*figure.Figure, error) {

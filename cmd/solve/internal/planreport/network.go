@@ -23,7 +23,8 @@ type networkView struct {
 	Figure    figure.Figure
 	Moments   []string // what the slider says at each of its times
 	Parts     []partRow
-	Inner     string // the share of the activations that stay within a part; empty if there are none
+	Inner     string // the share of the activations that stay within a community; empty if there are none
+	AreWeak   bool   // that share is below half
 	Reduction string // of the file for Gephi
 }
 
@@ -37,7 +38,7 @@ func (r Result) networkView(gephi *planmap.Excerpt) *networkView {
 	if !r.Map.DrawsNodes() {
 		n.Parts = r.partRows()
 		if inner := r.Map.InnerShare(); inner >= 0 { // not NaN
-			n.Inner = wholePercent(inner)
+			n.Inner, n.AreWeak = wholePercent(inner), inner < 0.5
 		}
 	}
 	return n

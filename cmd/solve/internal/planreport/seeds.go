@@ -20,6 +20,7 @@ type seedRow struct {
 	dip.SeedEffect
 	Rank   int
 	Static bool // it is a seed for r = 1 too
+	Priced bool // its cost is known
 
 	GainBar, LossBar int // as percentages of the largest gain or loss
 }
@@ -35,6 +36,7 @@ func (r Result) seedRows() []seedRow {
 	most := math.SmallestNonzeroFloat64
 	for i, id := range r.Score.Seeds {
 		rows[i] = seedRow{SeedEffect: dip.SeedEffect{ID: id, Cost: r.Costs[id]}, Rank: i + 1, Static: static[id]}
+		_, rows[i].Priced = r.Costs[id]
 		if e := r.Score.Explanation; e != nil {
 			rows[i].SeedEffect = e.Seeds[i]
 			most = max(most, e.Seeds[i].Gain.Mean, e.Seeds[i].Loss.Mean)
@@ -52,15 +54,15 @@ var seedColumns = []string{
 }
 
 func (r Result) writeSeeds(w io.Writer, rows []seedRow) error {
-	cost := func(amount float64) (cell sheet.Cell) {
-		if r.Costs != nil {
+	cost := func(id string) (cell sheet.Cell) {
+		if amount, isKnown := r.Costs[id]; isKnown {
 			cell = sheet.Number(amount)
 		}
 		return cell
 	}
 	table := make([][]sheet.Cell, len(rows))
 	for i, row := range rows {
-		cells := []sheet.Cell{sheet.Int(row.Rank), sheet.ID(row.ID), cost(row.Cost), sheet.Bool(row.Static)}
+		cells := []sheet.Cell{sheet.Int(row.Rank), sheet.ID(row.ID), cost(row.ID), sheet.Bool(row.Static)}
 		if r.Plan == nil {
 			cells[3] = sheet.Cell{} // nothing was solved for r = 1
 		}
@@ -68,7 +70,7 @@ func (r Result) writeSeeds(w io.Writer, rows []seedRow) error {
 			cells = slices.Concat(append(cells, sheet.Int(row.Followers)), estimateCells(row.Gain), estimateCells(row.Loss))
 		}
 		if s := row.StandIn; s != nil {
-			cells = slices.Concat(append(cells, sheet.ID(s.ID), cost(s.Cost)), estimateCells(s.Reach), estimateCells(s.Change))
+			cells = slices.Concat(append(cells, sheet.ID(s.ID), cost(s.ID)), estimateCells(s.Reach), estimateCells(s.Change))
 		}
 		table[i] = append(cells, make([]sheet.Cell, len(seedColumns)-len(cells))...)
 	}
