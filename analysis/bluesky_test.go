@@ -78,8 +78,8 @@ func TestViasThatAreMissingDoNotBiasTheArcs(t *testing.T) {
 	}
 }
 
-func TestTrendTimesWithNoStatusAreWarnedOf(t *testing.T) {
-	result := analyseAsBluesky(t, 4, func(topic *data.Topic, _ []data.Retweet) {
+func TestMissingStatusesAndParentsAreWarnedOf(t *testing.T) {
+	result := analyseAsBluesky(t, 5, func(topic *data.Topic, rows []data.Retweet) {
 		switch topic.Name {
 		case "0": // release 1 collected it
 			topic.Statuses = nil
@@ -87,9 +87,14 @@ func TestTrendTimesWithNoStatusAreWarnedOf(t *testing.T) {
 			topic.Statuses[0].Since = topic.TrendTime.Add(time.Hour)
 		case "2": // the user named it
 			topic.Statuses, topic.Query = nil, topic.Name
+		case "3": // Bluesky gave no status, and the index no vias for a while
+			topic.Statuses[0].Status = "listed"
+			rows[0].ParentID, rows[1].ParentID = "", ""
 		}
 	})
-	if !slices.ContainsFunc(result.Warnings, func(w string) bool { return strings.Contains(w, "recorded for 2 of 4") }) {
-		t.Errorf("got %q", result.Warnings)
+	for _, want := range []string{"recorded for 3 of 5", "2 reposts on Bluesky"} {
+		if !slices.ContainsFunc(result.Warnings, func(w string) bool { return strings.Contains(w, want) }) {
+			t.Errorf("no warning has %q: %q", want, result.Warnings)
+		}
 	}
 }

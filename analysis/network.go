@@ -44,7 +44,10 @@ func (s *study) fitNetwork(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
+	warnings := warningList(fitted.Warnings)
+	warnings.ofUnsoundParents(inputs)
 	s.network = *fitted
+	s.network.Warnings = warnings
 	s.synthetic = s.synthetic || slices.ContainsFunc(inputs, func(in networkInput) bool { return in.about.Synthetic })
 	return nil
 }

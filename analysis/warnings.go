@@ -89,8 +89,8 @@ func (s *study) warnOfData(list *warningList) {
 		list.addf("the trend time is unknown for %s, so the time first seen stands in for it", s.outOfAll(unknown))
 	}
 	if noStatus > 0 {
-		list.addf("Bluesky's status at the trend time was not recorded for %s; any that release 1 first saw "+
-			"past its peak has a false trend time", s.outOfAll(noStatus))
+		list.addf("Bluesky's status at the trend time was not recorded for %s; unless you gave that time, "+
+			"it is false for any that was first seen past its peak", s.outOfAll(noStatus))
 	}
 	if partlyCrawled > 0 {
 		list.addf("only part of the window was crawled for %s; "+
