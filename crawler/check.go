@@ -1,22 +1,10 @@
 package crawler
 
-import "context"
-
-// A Checker is a source that can try each of its calls once, and say what is not
-// as it expects. Packages x and bluesky have one.
-type Checker interface {
-	Source
-	// CheckPrice is the most that Check can cost.
-	CheckPrice() Money
-	// Check tries the calls on a topic or, if that is empty, on the first trend. What
-	// the service does is in the report. The error is for a bad topic, or from ctx.
-	Check(ctx context.Context, topic string) (CheckReport, error)
-}
-
 // A CheckReport says how a service's replies compare with what its client expects.
+// It comes from the Check method of a source of package x or bluesky.
 type CheckReport struct {
 	Source string `json:"source"`
-	// Ready means that some route gave retweets. Route names the best that did.
+	// Ready means that a crawl would get retweets, and Route names the route that it would take.
 	Ready bool   `json:"ready"`
 	Route string `json:"route,omitempty"`
 	// Spent counts a request whose reply was lost at the most that it can cost.

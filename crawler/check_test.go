@@ -56,6 +56,7 @@ var namesOfFaults = map[standin.Fault]string{
 	standin.PaymentRequired: "buy credits.*a crawl pauses",
 	standin.NotEnrolled:     "Client Forbidden.*a crawl stops",
 	standin.OfficialClient:  "Client Forbidden.*a crawl stops",
+	standin.UserTokenOnly:   "Unsupported Authentication.*a crawl stops",
 	standin.SpendCap:        "SpendCapReached.*a crawl pauses",
 	standin.MonthlyCap:      "UsageCapExceeded.*a crawl pauses",
 	standin.DailyCap:        "UsageCapExceeded.*a crawl pauses",
@@ -71,6 +72,7 @@ var namesOfFaults = map[standin.Fault]string{
 	standin.NewStatus:      "a status that is not known",
 	standin.NoParentsCall:  "404.*without parents",
 	standin.NoVia:          "no repost with a via",
+	standin.RenamedItems:   "lacks its repost or its via.*without parents",
 	standin.EmptyIndex:     "no reposts in the index",
 }
 
@@ -132,7 +134,10 @@ func check(t *testing.T, requests int, connect func(*rig)) (c checked) {
 			})
 		}}
 		connect(r)
-		checker := r.config.Source.(crawler.Checker)
+		checker := r.config.Source.(interface {
+			CheckPrice() crawler.Money
+			Check(context.Context, string) (crawler.CheckReport, error)
+		})
 		report, err := checker.Check(ctx, "")
 		if err != nil && ctx.Err() == nil {
 			t.Fatal(err)
@@ -217,7 +222,10 @@ func TestACheckSaysWhichXItIs(t *testing.T) {
 		"LookupBlind": {
 			standin.XOptions{KeywordBlind: start, OperatorBlind: start, LookupBlind: true}, "", list + ": fails: it hides",
 		},
-		"SearchLimit": {standin.XOptions{SearchLimit: 2}, list, "keeping to the rate limit"},
+		"RefusedOperator": {
+			standin.XOptions{KeywordBlind: start, RefusedOperator: "retweets_of_tweet_id"}, list, "invalid operator",
+		},
+		"SearchLimit": {standin.XOptions{SearchLimit: 2}, "", "keeping to the rate limit"},
 	}
 	for field := range reflect.TypeFor[standin.XOptions]().Fields() {
 		c, covered := cases[field.Name]
@@ -237,5 +245,40 @@ func TestACheckSaysWhichXItIs(t *testing.T) {
 				t.Errorf("%s: billed %v, and said %v", field.Name, got.billed, got.Spent)
 			}
 		}
+	}
+}
+
+// A crawl leaves a route that hides retweets, but stays on one that fails in another way.
+func TestACheckIsNotReadyByARouteThatACrawlWouldNotReach(t *testing.T) {
+	t.Parallel()
+	for _, fault := range []standin.Fault{standin.ServerError, standin.NotEnrolled} {
+		got := check(t, allRequests, func(r *rig) {
+			r.onX(when(fault, func(req *http.Request) bool {
+				return isSearch(req) && strings.HasSuffix(req.URL.Query().Get("query"), " is:retweet")
+			}))
+		})
+		if got.Ready || got.Route != "" || !slices.Contains(got.lines(), "search by original post: fine") {
+			t.Errorf("fault %d: the route is %q, with %q", fault, got.Route, got.lines())
+		}
+	}
+}
+
+func TestACheckKeepsToARateLimit(t *testing.T) {
+	t.Parallel()
+	got := check(t, allRequests, func(r *rig) { r.onBluesky(when(standin.RateLimited, isCall("getBacklinks")).Options) })
+	if last := got.Calls[len(got.Calls)-1]; last.Outcome != "skipped" {
+		t.Errorf("the index was asked again: %q", got.lines())
+	}
+}
+
+func TestACheckDoesNotVouchForViasThatItNeverSaw(t *testing.T) {
+	t.Parallel()
+	got := check(t, allRequests, func(r *rig) {
+		quiet := standin.Spec{Start: start, Length: 2 * time.Hour, Topics: 1, Posts: 30, Retweets: 60, R: 2}
+		r.world = standin.NewWorld(quiet)
+		r.onBluesky(when(standin.NoVia, isForVias).Options)
+	})
+	if lines := got.lines(); !got.Ready || !strings.Contains(lines[len(lines)-1], "try a busier feed") {
+		t.Errorf("%q", lines)
 	}
 }

@@ -148,7 +148,7 @@ func (c *crawl) storePage(t *topic, req Request, page Page) error {
 	}
 	t.Untimed += page.Untimed
 	if page.Warning != "" {
-		if !t.warned {
+		if !t.warned || page.Warning != t.Warning {
 			c.warn("%s: %s", t.Name, page.Warning)
 		}
 		t.Warning, t.warned = page.Warning, true

@@ -5,5 +5,5 @@
 // turns one request into one page; packages x, bluesky and demo provide them.
 // Each page is committed together with the place to go on from, so a crawl can
 // be stopped at any moment and run again. [ReadStatus] reports on a folder,
-// [Estimate] prices a crawl, and a [Checker] tries a service before one.
+// and [Estimate] prices a crawl. A source's Check tries its service before one.
 package crawler

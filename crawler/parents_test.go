@@ -18,6 +18,7 @@ func TestACrawlGoesOnWithoutParentsIfTheyAreRefused(t *testing.T) {
 	long(t)
 	for name, fault := range map[string]standin.Fault{
 		"not found": standin.NoParentsCall, "blocked": standin.BlockPage, "rate limit": standin.RateLimited,
+		"unreadable": standin.RenamedItems,
 	} {
 		t.Run(name, func(t *testing.T) {
 			narrow(t, func(r *rig) {
@@ -36,6 +37,21 @@ func TestACrawlGoesOnWithoutParentsIfTheyAreRefused(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestOneWarningOfATopicHidesNoOther(t *testing.T) {
+	long(t)
+	narrow(t, func(r *rig) {
+		r.onBluesky(standin.Options{Script: func(req *http.Request) standin.Fault {
+			if time.Since(start) < 4*time.Hour {
+				return standin.NoParentsCall
+			}
+			return standin.FeedNeedsLogin
+		}})
+		result := r.run()
+		r.wantWarning(result, "refuses getManyToMany")
+		r.wantWarning(result, "now needs a login")
+	})
 }
 
 func TestParentsAreAskedForAgainAfterARefusal(t *testing.T) {
@@ -61,6 +77,30 @@ func TestAnOutageOfTheIndexIsNoRefusal(t *testing.T) {
 		r.onBluesky(when(standin.GatewayPage, func(req *http.Request) bool {
 			return strings.Contains(req.URL.Path, "microcosm") && time.Since(start) < 3*time.Hour
 		}).Options)
+		r.run()
+		r.expectNarrow(r.world.Topics[2])
+	})
+}
+
+// The index takes one request in three seconds. The peeks must not use them all up.
+func TestAStrictRateLimitIsNoRefusal(t *testing.T) {
+	long(t)
+	narrow(t, func(r *rig) {
+		var opens atomic.Int64
+		r.wrap = func(server http.Handler) http.Handler {
+			return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
+				if isIndex := strings.Contains(req.URL.Path, "microcosm"); isIndex {
+					if time.Now().UnixNano() < opens.Load() {
+						w.Header().Set("Retry-After", "3")
+						w.WriteHeader(http.StatusTooManyRequests)
+						return
+					}
+					opens.Store(time.Now().Add(3 * time.Second).UnixNano())
+				}
+				server.ServeHTTP(w, req)
+			})
+		}
+		r.onBluesky(standin.Options{})
 		r.run()
 		r.expectNarrow(r.world.Topics[2])
 	})

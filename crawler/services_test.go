@@ -90,12 +90,54 @@ func TestAPostThatIsGoneStopsNoOther(t *testing.T) {
 
 func TestAnAppThatMayNotListRetweetsStillStops(t *testing.T) {
 	long(t)
+	for says, fault := range map[string]standin.Fault{
+		"Client Forbidden": standin.NotEnrolled, "Unsupported Authentication": standin.UserTokenOnly,
+	} {
+		brief(t, func(r *rig) {
+			options := when(fault, isCall("/retweets"))
+			options.KeywordBlind, options.OperatorBlind = start, start
+			r.onX(options)
+			r.past()
+			r.wantError(says)
+		})
+	}
+}
+
+func TestARouteWhoseOperatorIsRefusedGivesWayToTheNext(t *testing.T) {
+	long(t)
 	brief(t, func(r *rig) {
-		options := when(standin.NotEnrolled, isCall("/retweets"))
-		options.KeywordBlind, options.OperatorBlind = start, start
-		r.onX(options)
-		r.past()
-		r.wantError("Client Forbidden")
+		r.onX(standin.XOptions{KeywordBlind: start, RefusedOperator: "retweets_of_tweet_id"})
+		topic := r.past()
+		result, err := crawler.Run(r.Context(), r.config)
+		r.must(err)
+		r.wantWarning(result, "invalid operator")
+		in := within(around(topic.Trend()))
+		if r.expect(topic, func(p *standin.Post) bool { return in(p) && in(p.Original) }) == 0 {
+			r.Error("no retweets were at stake")
+		}
+	})
+}
+
+// The check of an empty slice begins with a search for retweeted posts.
+func TestKeywordSearchDoesWithoutTheSearchForPosts(t *testing.T) {
+	long(t)
+	brief(t, func(r *rig) {
+		r.onX(standin.XOptions{RefusedOperator: "min_reposts"})
+		topic := r.world.Topics[2]
+		r.name(topic)
+		_, err := crawler.Run(r.Context(), r.config)
+		r.must(err)
+		if r.expectWindow(topic); len(r.tally().Rejected) == 0 {
+			r.Error("no slice was checked")
+		}
+	})
+	brief(t, func(r *rig) { // and search that hides retweets is still not believed
+		r.onX(standin.XOptions{KeywordBlind: start, RefusedOperator: "min_reposts"})
+		topic := r.past()
+		r.wantError("invalid operator")
+		if s := r.status(topic.Name); s.State != crawler.Failed || s.Before+s.After != 0 {
+			r.Errorf("%+v", s)
+		}
 	})
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strings"
 
@@ -15,6 +16,13 @@ import (
 	"github.com/tapdip/tapdip/crawler"
 	"github.com/tapdip/tapdip/internal/atomicfile"
 )
+
+// A checker is a source that can try each of its calls once.
+type checker interface {
+	crawler.Source
+	CheckPrice() crawler.Money
+	Check(ctx context.Context, topic string) (crawler.CheckReport, error)
+}
 
 // checkFlags are the settings of "crawl check".
 type checkFlags struct {
@@ -66,24 +74,27 @@ func (c *checkFlags) run(ctx context.Context, app *cli.App) error {
 	if app.Origin("out") != cli.FromFlag {
 		c.out = "" // elsewhere it names the dataset of "crawl run"
 	}
+	if info, err := os.Stat(c.out); err == nil && info.IsDir() {
+		return cli.Usagef("--out names a file for the report, and %s is a folder", c.out)
+	}
 	budget, err := crawler.Dollars(c.budget)
 	if err != nil {
 		return cli.Usagef("--budget: %w", err)
 	}
-	checker, closeSource, err := c.source.openChecker(app)
+	source, closeSource, err := c.source.openChecker(app)
 	if err != nil {
 		return err
 	}
 	defer closeSource()
-	if price := checker.CheckPrice(); price > budget {
+	if price := source.CheckPrice(); price > budget {
 		return cli.Usagef("this check costs at most %v, so it needs a --budget of that or more", price)
 	} else if price > 0 {
 		app.Note(fmt.Sprintf("this check costs at most %v", price))
 	}
-	if _, err := checker.Query(c.topic); c.topic != "" && err != nil {
+	if _, err := source.Query(c.topic); c.topic != "" && err != nil {
 		return cli.Usagef("--topic: %w", err)
 	}
-	report, err := checker.Check(ctx, c.topic)
+	report, err := source.Check(ctx, c.topic)
 	if err != nil {
 		return err
 	}
@@ -113,7 +124,7 @@ func (c *checkFlags) report(app *cli.App, report crawler.CheckReport) error {
 		app.Note(c.out + " holds the shapes of the replies")
 	}
 	if !report.Ready {
-		return errors.New("no retweets could be had; mend what fails, or try again later or with another --topic")
+		return errors.New("a crawl would get no retweets; mend what fails, or try again later or with another --topic")
 	}
 	return nil
 }
@@ -142,7 +153,7 @@ func printCheck(w io.Writer, r crawler.CheckReport) {
 	table.Flush()
 	fmt.Fprintln(w)
 	if r.Ready {
-		fmt.Fprintf(w, "A crawl can run. The best route to retweets that works now is %s.\n", r.Route)
+		fmt.Fprintf(w, "A crawl can get retweets. The best route that works now is %s.\n", r.Route)
 	}
 	if r.Spent > 0 {
 		fmt.Fprintf(w, "This check cost %v.\n", r.Spent)

@@ -76,11 +76,11 @@ func (s *sourceFlags) open(app *cli.App, config *crawler.Config) (func(), error)
 }
 
 // openChecker opens X or Bluesky for a check, which sees to its budget itself.
-func (s *sourceFlags) openChecker(app *cli.App) (crawler.Checker, func(), error) {
+func (s *sourceFlags) openChecker(app *cli.App) (checker, func(), error) {
 	config := crawler.Config{Budget: crawler.Dollar}
 	closeSource, err := s.open(app, &config)
-	checker, _ := config.Source.(crawler.Checker)
-	return checker, closeSource, err
+	source, _ := config.Source.(checker)
+	return source, closeSource, err
 }
 
 func (s *sourceFlags) openX(config *crawler.Config) (_ func(), err error) {

@@ -171,6 +171,7 @@ func get[T any](ctx context.Context, s *Source, at *service, method string, quer
 	case reply.Status == http.StatusBadRequest && problem.Error != "":
 		f.Action = crawler.SkipTopic
 	}
+	at.Shut(f.Until)
 	return f
 }
 

@@ -130,3 +130,20 @@ func FuzzReply(f *testing.F) {
 		}
 	})
 }
+
+// A poll knows a trend by its query when its headline changes.
+func TestATrendsQueryIsItsFeedAlone(t *testing.T) {
+	service := new(standin.Canned)
+	service.Set(200, `{"trends":[{"topic":"a","link":"/profile/did:example:a/feed/b?rec=17"},
+ {"topic":"c","link":"/search?q=c"}]}`)
+	transport, stop := standin.Pipe(service)
+	defer stop()
+	s, err := New(Config{URL: standin.PipeURL, IndexURL: standin.PipeURL, Transport: transport})
+	if err != nil {
+		t.Fatal(err)
+	}
+	trends, err := s.Trends(t.Context(), nil)
+	if err != nil || trends[0].Query != "/profile/did:example:a/feed/b" || trends[1].Query != "/search?q=c" {
+		t.Errorf("%+v, %v", trends, err)
+	}
+}

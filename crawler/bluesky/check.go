@@ -27,7 +27,8 @@ const (
 func (s *Source) CheckPrice() crawler.Money { return 0 }
 
 // Check makes each call once, and asks for a second page where there is one. The
-// topic is the address of a feed, or empty for that of the first trend.
+// topic is the address of a feed, or empty for that of the first trend. What the
+// service does is in the report. The error is for a bad topic, or from ctx.
 func (s *Source) Check(ctx context.Context, topic string) (crawler.CheckReport, error) {
 	if _, err := s.Query(topic); topic != "" && err != nil {
 		return crawler.CheckReport{}, err
@@ -113,12 +114,23 @@ func (c *checker) checkIndex(ctx context.Context, post crawler.Original) bool {
 	if usable && found == 0 {
 		c.Differ(crawler.Finding{What: "the feed's most reposted post has no reposts", Effect: "try a busier feed"})
 	}
-	c.tryPages(ctx, viasCall, "reposts are stored without parents",
+	c.checkVias(ctx, post)
+	return usable && found > 0
+}
+
+func (c *checker) checkVias(ctx context.Context, post crawler.Original) {
+	found := 0
+	usable := c.tryPages(ctx, viasCall, "reposts are stored without parents",
 		func(ctx context.Context, from string) (string, error) {
 			page, err := c.vias(ctx, post, from)
+			found += len(page.reposts)
 			return page.next, err
 		})
-	return usable && found > 0
+	if usable && found == 0 && post.Retweets < manyReposts { // with more, the sign noVias has spoken
+		c.Differ(crawler.Finding{
+			What: "the post has few reposts and no via, so parents are untested", Effect: "try a busier feed",
+		})
+	}
 }
 
 // tryPages tries a call's first page and, if there is one, its second. It reports

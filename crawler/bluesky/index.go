@@ -87,6 +87,10 @@ func (s *Source) vias(ctx context.Context, original crawler.Original, from strin
 	tally := sense.From(ctx)
 	page := indexPage{next: reply.Cursor}
 	for _, item := range *reply.Items {
+		// To pass over it would be to store its repost as one with no via.
+		if item.Record.DID == "" || item.Record.Key == "" || item.Via == "" {
+			return indexPage{}, errors.New("an item of the index's reply lacks its repost or its via")
+		}
 		tally.Note(strangeVia, !strings.Contains(item.Via, "/"+repostCollection+"/"))
 		if aturi.Account(item.Via) == "" {
 			item.Via = "" // a client can write anything there

@@ -102,6 +102,10 @@ func (s *Source) peekPage(ctx context.Context, original crawler.Original, at *cu
 		at.nextPost()
 	default:
 		at.Step = readVias
+		// The growing wait comes after the peek, which may have used up a rate limit.
+		if at.Failures > 0 {
+			s.index.Shut(s.now().Add(time.Second << min(at.Failures, maxViaFailures)))
+		}
 	}
 	return nil
 }
@@ -129,15 +133,11 @@ func (s *Source) viasPage(ctx context.Context, original crawler.Original, at *cu
 // viasFailed decides between asking for a post's vias again, and going on without.
 // If the whole index is down, the peek fails too, and the crawler waits as for any outage.
 func (s *Source) viasFailed(cause error, at *cursor, page *crawler.Page) {
-	if f, isFailure := errors.AsType[*crawler.Failure](cause); isFailure && f.Action == crawler.Wait {
-		s.index.Shut(f.Until)
-	}
 	allowed := maxViaFailures
 	if status := statusOf(cause); status == http.StatusNotFound || status == http.StatusNotImplemented {
 		allowed = maxFirmFailures
 	}
 	if at.Failures = max(at.Failures, 0) + 1; at.Failures < allowed {
-		s.index.Shut(s.now().Add(time.Second << at.Failures))
 		at.Step = peek
 		return
 	}

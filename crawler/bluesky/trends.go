@@ -41,7 +41,11 @@ func (s *Source) Trends(ctx context.Context, _ crawler.Pay) ([]crawler.Trend, er
 		started, _ := parseTime(t.StartedAt)
 		status := cmp.Or(strings.ToLower(web.Shorten(t.Status)), unstated)
 		rising := slices.Contains(risingStatuses, status)
-		trends = append(trends, crawler.Trend{Name: name, Query: t.Link, Started: started, Status: status, Late: !rising})
+		link := t.Link
+		if isFeed(link) { // a poll knows a renamed trend by its link, so that must not vary
+			link, _, _ = strings.Cut(link, "?")
+		}
+		trends = append(trends, crawler.Trend{Name: name, Query: link, Started: started, Status: status, Late: !rising})
 
 		tally.Note(noStatus, status == unstated)
 		tally.Note(strangeStatus, !rising && !slices.Contains(lateStatuses, status))

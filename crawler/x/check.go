@@ -29,7 +29,8 @@ func (s *Source) CheckPrice() crawler.Money {
 }
 
 // Check makes each call once, and asks for a second page where there is one. It
-// tries each route on a post that X says has been retweeted.
+// tries each route on a retweeted post of the topic or, if that is empty, of the first
+// trend. What X does is in the report. The error is for a bad topic, or from ctx.
 func (s *Source) Check(ctx context.Context, topic string) (crawler.CheckReport, error) {
 	var query string
 	if topic != "" {
@@ -47,10 +48,13 @@ func (s *Source) Check(ctx context.Context, topic string) (crawler.CheckReport, 
 	c.query = cmp.Or(query, c.checkTrends(ctx))
 
 	posts := c.checkTopic(ctx)
-	for route := range s.Terms().Routes {
-		if works := c.checkRoute(ctx, route, posts); works && !c.Report.Ready {
-			c.Report.Ready, c.Report.Route = true, s.Terms().Routes[route].Name
+	reached := true // by a crawl, which takes the routes in order
+	for route, about := range s.Terms().Routes {
+		state := c.checkRoute(ctx, route, posts)
+		if reached && state == givesRetweets {
+			c.Report.Ready, c.Report.Route = true, about.Name
 		}
+		reached = reached && state == givesNone
 	}
 	if c.Halted {
 		c.Report.Ready, c.Report.Route = false, ""
@@ -97,7 +101,7 @@ func (c *checker) fetcher(name, ifFails string, req crawler.Request, got *crawle
 		page, err := c.Fetch(ctx, req, c.pay)
 		if err == nil {
 			got.Originals, got.Retweets = append(got.Originals, page.Originals...), append(got.Retweets, page.Retweets...)
-			got.Count, got.Next = got.Count+page.Count, page.Next
+			got.Count, got.Next, got.Warning = got.Count+page.Count, page.Next, page.Warning
 		}
 		return err
 	}}
@@ -129,12 +133,22 @@ func (c *checker) checkTopic(ctx context.Context) []crawler.Original {
 	return posts.Originals
 }
 
-// checkRoute reports whether a route gives retweets.
-func (c *checker) checkRoute(ctx context.Context, route int, posts []crawler.Original) bool {
+// A routeState is what a check finds of a route.
+type routeState int
+
+const (
+	givesRetweets routeState = iota
+	givesNone                // a crawl moves on to the next route, if there are retweets to be had
+	holdsUp                  // it fails in another way, or was not tried; a crawl does not move on
+)
+
+// checkRoute tries a route on the most retweeted of the posts.
+func (c *checker) checkRoute(ctx context.Context, route int, posts []crawler.Original) routeState {
+	const movesOn = "a crawl moves on to the next route, if any"
 	about := c.Terms().Routes[route]
 	if c.query == "" || about.ViaOriginals && len(posts) == 0 {
 		c.Skip(about.Name, "there is no post to try it on")
-		return false
+		return holdsUp
 	}
 	req := crawler.Request{Job: crawler.FindRetweets, Route: route, Span: c.span}
 	if len(posts) > 0 {
@@ -142,16 +156,21 @@ func (c *checker) checkRoute(ctx context.Context, route int, posts []crawler.Ori
 		req.Originals = []crawler.Original{most}
 	}
 	var got crawler.Page
-	call := c.fetcher(about.Name, "this route gives no retweets", req, &got)
+	call := c.fetcher(about.Name, "a crawl that needs this route gets no retweets", req, &got)
 	// The paging of search has been tried on the posts.
 	result := c.TryPages(ctx, call, func() bool { return route == byLookup && got.Next != nil })
-	inconclusive := result.Shows(sense.EmptyPage) || result.Shows(gonePost)
 	switch {
-	case !result.Usable || len(got.Retweets) > 0 || inconclusive:
+	case !result.Usable:
+		return holdsUp
+	case len(got.Retweets) > 0:
+		return givesRetweets
+	case result.Shows(sense.EmptyPage) || result.Shows(gonePost): // the line already says so
+	case got.Warning != "":
+		c.Fail(crawler.Finding{What: "its search operator is refused", Detail: got.Warning, Effect: movesOn})
 	case len(posts) > 0:
-		c.Fail(crawler.Finding{What: "it hides retweets that exist", Effect: "a crawl moves on to the next route, if any"})
+		c.Fail(crawler.Finding{What: "it hides retweets that exist", Effect: movesOn})
 	default:
 		c.Differ(crawler.Finding{What: "it found no retweets", Effect: "the topic may have none"})
 	}
-	return result.Usable && len(got.Retweets) > 0
+	return givesNone
 }

@@ -30,8 +30,14 @@ const (
 var (
 	errFieldNames = errors.New("the field names are not known")
 	errPageToken  = errors.New("the page token is not known")
+	errOperator   = errors.New("an operator of the query is not known")
 	errPostGone   = errors.New("the post is deleted or protected")
 )
+
+// refusalsOfTheApp are the kinds of 403 that no other post would escape.
+var refusalsOfTheApp = []string{
+	"client-forbidden", "client-not-enrolled", "official-client-forbidden", "unsupported-authentication",
+}
 
 // A problem is the body of an error reply, or one of the errors in any reply.
 type problem struct {
@@ -112,7 +118,7 @@ func (s *Source) failure(reply web.Reply, now time.Time) error {
 	case status == http.StatusForbidden && p.words() != "":
 		f.Action = crawler.Stop
 		said.words += "; check in the developer console that the app may use this endpoint"
-		if !p.is("client-forbidden", "client-not-enrolled", "official-client-forbidden") {
+		if !p.is(refusalsOfTheApp...) {
 			said.kind = errPostGone
 		}
 	case status == http.StatusNotFound && p.words() != "":
@@ -132,6 +138,8 @@ func (s *Source) failure(reply web.Reply, now time.Time) error {
 		said.kind = errPageToken
 	case p.blames("tweet.fields", "post.fields", "expansions"):
 		f.Action, said.kind = crawler.SkipTopic, errFieldNames
+	case strings.Contains(p.words(), "invalid operator"):
+		f.Action, said.kind = crawler.SkipTopic, errOperator
 	default:
 		f.Action = crawler.SkipTopic
 	}

@@ -21,9 +21,10 @@ import (
 type check int
 
 const (
-	notChecking  check = iota
-	seekOriginal       // is there a retweeted original?
-	seekRetweet        // there is; does the route find any retweet?
+	notChecking    check = iota
+	seekOriginal         // is there a retweeted original?
+	seekRetweet          // there is; does the route find any retweet?
+	seekAnyRetweet       // X refuses to say; does the route find any retweet since the window began?
 )
 
 // proofLasts is how long a route is trusted after it returned retweets.
@@ -53,6 +54,10 @@ func (c call) searchRetweets(ctx context.Context, req crawler.Request, at *curso
 	query, next := retweetQuery(req, at.Original)
 	if query != "" {
 		reply, more, err := c.searchPage(ctx, search{query: query, span: req.Span, retweets: true}, &at.pager)
+		if req.Route == byOriginal && errors.Is(err, errOperator) { // the next route needs no search for retweets
+			page.Blind, page.Warning = true, err.Error()
+			return false, nil
+		}
 		if err != nil {
 			return false, err
 		}
@@ -84,19 +89,24 @@ func (c call) checkRoute(ctx context.Context, req crawler.Request, at *cursor, p
 	now := c.config.Now().Truncate(time.Second)
 	span := data.Interval{Start: req.Span.Start, End: now.Add(-endMargin)}
 	query, _ := retweetQuery(req, 0)
+	wholeWindow := req.Route == byOriginal || at.Check == seekAnyRetweet
 	switch reach := c.Terms().Reach; {
 	case query == "":
 		return false, nil
 	case at.Check == seekOriginal:
 		// The retweet of a very new post could fall after the next search's end.
 		query, span.End = req.Query+originalsOnly, now.Add(-time.Minute)
-	case req.Route == byOriginal && (reach == 0 || now.Sub(req.Window.Start) < reach-time.Hour):
+	case wholeWindow && (reach == 0 || now.Sub(req.Window.Start) < reach-time.Hour):
 		span.Start = req.Window.Start // where the originals' retweets begin
-	case req.Route == byOriginal:
+	case wholeWindow:
 		span.Start = now.Add(time.Hour - reach).Truncate(time.Hour) // as far back as X can search
 	}
-	probe := search{query: query, span: span, retweets: at.Check == seekRetweet, peek: true}
+	probe := search{query: query, span: span, retweets: at.Check != seekOriginal, peek: true}
 	reply, more, err := c.searchPage(ctx, probe, &at.pager)
+	if at.Check == seekOriginal && errors.Is(err, errOperator) {
+		at.pager, at.Check = pager{}, seekAnyRetweet
+		return true, nil
+	}
 	if err != nil {
 		return false, err
 	}
@@ -112,7 +122,7 @@ func (c call) checkRoute(ctx context.Context, req crawler.Request, at *cursor, p
 	case more && len(reply.Data) == 0:
 		return true, nil
 	}
-	page.Blind = at.Check == seekRetweet
+	page.Blind = at.Check != seekOriginal
 	return false, nil
 }
 

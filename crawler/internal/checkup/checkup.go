@@ -179,7 +179,7 @@ func (r *Run) failure(call Call, err error, last exchange) crawler.Finding {
 	errors.As(err, &f) // any other error is a passing fault
 	switch f.Action {
 	case crawler.Stop:
-		found.Effect = "a crawl stops"
+		found.Effect = "a crawl stops when it makes this call"
 	case crawler.Pause:
 		found.Effect = "a crawl pauses until that is mended"
 	case crawler.Wait:

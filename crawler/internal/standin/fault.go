@@ -51,6 +51,7 @@ const (
 	PaymentRequired
 	NotEnrolled
 	OfficialClient
+	UserTokenOnly // 403, as from an endpoint that takes no app's token
 	SpendCap
 	MonthlyCap
 	DailyCap
@@ -67,6 +68,7 @@ const (
 	NewStatus      // trends have a status that has not been seen before
 	NoParentsCall  // 404, as from an index that lacks getManyToMany
 	NoVia          // getManyToMany finds nothing
+	RenamedItems   // getManyToMany gives its items' fields other names
 	EmptyIndex     // getBacklinks finds nothing
 	endOfFaults
 )

@@ -57,8 +57,12 @@ func (b *Bluesky) manyToMany(e *exchange) (reply, *invalid) {
 	reposts = slices.DeleteFunc(slices.Clone(reposts), func(p *Post) bool { return p.Via == nil || e.fault == NoVia })
 	page, next, bad := e.page(reposts, "cursor", "via "+e.query.Get("subject"), limit)
 	items := make([]string, len(page))
+	recordName := "linkRecord"
+	if e.fault == RenamedItems {
+		recordName = "link_record"
+	}
 	for i, p := range page {
-		items[i] = fmt.Sprintf(`{"linkRecord":%s,"otherSubject":%q}`, e.linkRecord(p), p.Via.URI())
+		items[i] = fmt.Sprintf(`{%q:%s,"otherSubject":%q}`, recordName, e.linkRecord(p), p.Via.URI())
 	}
 	return listReply("", "items", items, next), bad
 }

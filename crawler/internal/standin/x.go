@@ -22,6 +22,8 @@ type XOptions struct {
 	KeywordBlind, OperatorBlind time.Time
 	// LookupBlind empties each post's list of retweets.
 	LookupBlind bool
+	// RefusedOperator, if not empty, is one that no query may hold, such as "min_reposts".
+	RefusedOperator string
 	// SearchLimit replaces the documented requests in 15 minutes, if not 0.
 	SearchLimit int
 }
@@ -71,6 +73,7 @@ var xRefusals = map[Fault]reply{
 	PaymentRequired: xProblem(402, "Payment Required", "https://api.x.com/2/problems/credits-depleted", ""),
 	NotEnrolled:     xProblem(403, "Client Forbidden", forbidden, `,"reason":"client-not-enrolled"`),
 	OfficialClient:  xProblem(403, "Client Forbidden", forbidden, `,"reason":"official-client-forbidden"`),
+	UserTokenOnly:   xProblem(403, "Unsupported Authentication", problems+"unsupported-authentication", ""),
 	SpendCap:        xProblem(403, "SpendCapReached", problems+"credits", ""),
 	MonthlyCap:      xProblem(429, "UsageCapExceeded", problems+"usage-capped", `,"period":"Monthly","scope":"Product"`),
 	DailyCap:        xProblem(429, "UsageCapExceeded", problems+"usage-capped", `,"period":"Daily","scope":"Account"`),

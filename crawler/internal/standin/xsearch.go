@@ -35,6 +35,9 @@ func (x *X) runQuery(e *exchange) (posts []*Post, start, end time.Time, bad *inv
 	clauses, bad := parseQuery(e.query.Get("query"), length)
 	switch bad = cmp.Or(bad, bound("start_time", &start), bound("end_time", &end)); {
 	case bad != nil:
+	case x.RefusedOperator != "" && strings.Contains(e.query.Get("query"), x.RefusedOperator+":"):
+		bad = invalidf("query", "There were errors processing your request: Reference to invalid operator '%s'",
+			x.RefusedOperator)
 	case start.Before(reach):
 		bad = invalidf("start_time", "Invalid 'start_time'. 'start_time' must be on or after %s",
 			reach.UTC().Format(xTime))
