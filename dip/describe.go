@@ -43,7 +43,7 @@ func (c *call) comparedPlan(ctx context.Context, t engine.Task, s engine.Solutio
 	for _, b := range baselines {
 		p.Baselines = append(p.Baselines, Baseline(b))
 	}
-	p.Reach, err = c.reachCurves(ctx, t, s.Seeds, baselines)
+	p.Reach, err = c.reachCurves(ctx, t, s.Seeds, &p.Score, baselines)
 	return p, err
 }
 
@@ -213,12 +213,12 @@ func (c *call) timeline(ctx context.Context, t engine.Task, seeds []uint32) (tim
 }
 
 func (c *call) reachCurves(
-	ctx context.Context, t engine.Task, seeds []uint32, baselines []compare.Baseline,
+	ctx context.Context, t engine.Task, seeds []uint32, score *Score, baselines []compare.Baseline,
 ) (reach []ReachCurve, err error) {
 	if !c.opts.Curves {
 		return nil, nil
 	}
-	curves, err := compare.ReachCurves(ctx, c.engine, t, seeds, baselines)
+	curves, err := compare.ReachCurves(ctx, c.engine, t, seeds, cmp.Or(score.Heads, &score.Spread).Mean, baselines)
 	for _, curve := range curves {
 		reach = append(reach, ReachCurve(curve))
 	}

@@ -78,7 +78,7 @@ func Maximize(ctx context.Context, g *Graph, p Problem, k int, opts Options) (*P
 	if found := len(best.Seeds); found < k {
 		plan.Warnings = append(plan.Warnings, fewerSeedsWarning(found, k))
 	}
-	if plan.Reach, err = c.reachCurves(ctx, t, best.Seeds, nil); err != nil {
+	if plan.Reach, err = c.reachCurves(ctx, t, best.Seeds, &plan.Score, nil); err != nil {
 		return nil, err
 	}
 	return plan, nil

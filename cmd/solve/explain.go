@@ -21,7 +21,7 @@ func (o *options) explain(ctx context.Context, j *job, r *planreport.Result) (er
 	runtime.GC() // each step has the whole of --max-memory, so the one before must be gone
 	lacking := "each seed's figures, nodes.csv, plan.gexf and the drawing of the network"
 	if r.Score.Explanation, err = dip.Explain(ctx, j.graph, j.problem, r.Score, j.options); err == nil {
-		lacking = "nodes.csv, plan.gexf and the drawing of the network"
+		lacking = "plan.gexf and the drawing of the network"
 		r.Map, err = o.newMap(ctx, j, r.Score.Explanation)
 	}
 	if errors.Is(err, memory.ErrExceeded) {
@@ -46,7 +46,8 @@ func (o *options) newMap(ctx context.Context, j *job, e *dip.Explanation) (*plan
 
 // costs returns the candidates' costs by id, or nil if they have none.
 func (j *job) costs() map[string]float64 {
-	if j.problem.Budget == 0 && !slices.ContainsFunc(j.problem.Candidates, func(c dip.Candidate) bool { return c.Cost != 0 }) {
+	hasCost := func(c dip.Candidate) bool { return c.Cost != 0 }
+	if j.problem.Budget == 0 && !slices.ContainsFunc(j.problem.Candidates, hasCost) {
 		return nil
 	}
 	costs := make(map[string]float64, len(j.problem.Candidates))

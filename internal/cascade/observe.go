@@ -4,8 +4,9 @@ import "github.com/tapdip/tapdip/internal/random"
 
 // Arc is a live arc with its delay at rate 1.
 type Arc struct {
-	From, To uint32
-	Delay    float32
+	From  uint32 // an index into the nodes that were asked for
+	To    uint32
+	Delay float32
 }
 
 // AppendLiveArcs is [Simulator.LiveArcs] for many nodes at once, which is several times
@@ -13,7 +14,7 @@ type Arc struct {
 func (s *Simulator) AppendLiveArcs(arcs []Arc, key random.Stream, nodes []uint32, longest float32) []Arc {
 	key = key.Child(forArcs)
 	for i, v := range nodes {
-		s.expander.origins = append(s.expander.origins, origin{rng: key.At(v), Hit: Hit{Node: v}, tag: v})
+		s.expander.origins = append(s.expander.origins, origin{rng: key.At(v), Hit: Hit{Node: v}, tag: uint32(i)})
 		if len(s.expander.origins) < batchSize && i < len(nodes)-1 {
 			continue
 		}

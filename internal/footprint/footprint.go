@@ -26,36 +26,59 @@ type Footprint struct {
 	PassRuns int
 
 	place   []uint32 // in reached, by node
-	reached []visits // the first is for all nodes that no run reached
+	reached []tally  // the first is for all nodes that no run reached
 }
 
 // Pass is an arc that passed the topic on.
 type Pass struct{ From, To uint32 }
 
-type visits struct {
+// tally is the visits to one node.
+type tally struct {
 	timeSum float64
 	at      [MaxTimes]uint16 // the runs that came by that time, and after the one before
 }
 
 // New returns a footprint without runs.
 func New(nodes int, times []float64) *Footprint {
-	return &Footprint{Times: times, place: make([]uint32, nodes), reached: make([]visits, 1)}
+	return &Footprint{Times: times, place: make([]uint32, nodes), reached: make([]tally, 1)}
 }
 
 // Bytes returns the memory that f holds.
 func (f *Footprint) Bytes() int64 {
-	return 4*int64(len(f.place)) + int64(cap(f.reached))*int64(unsafe.Sizeof(visits{})) + 8*int64(cap(f.Passes))
+	return 4*int64(len(f.place)) + int64(cap(f.reached))*int64(unsafe.Sizeof(tally{})) + 8*int64(cap(f.Passes))
 }
 
-// Visit records that a run reached v at a time, of which Times[step] is the next.
-func (f *Footprint) Visit(v uint32, time float64, step int) {
-	if f.place[v] == 0 {
-		f.place[v] = uint32(len(f.reached))
-		f.reached = append(f.reached, visits{})
+// Visit is a node's becoming active in one run.
+type Visit struct {
+	Node   uint32
+	Source uint32 // that passed the topic to it; the node itself if it had it from the start
+	Time   float32
+	Step   uint8 // the first of Times that is not before it
+}
+
+// AddRun counts a run, which has visited each node at most once.
+func (f *Footprint) AddRun(run []Visit) {
+	const enoughPasses = 1 << 17
+	f.Runs++
+	for _, v := range run {
+		if f.place[v.Node] == 0 {
+			f.place[v.Node], f.reached = uint32(len(f.reached)), append(f.reached, tally{})
+		}
 	}
-	visits := &f.reached[f.place[v]]
-	visits.timeSum += time
-	visits.at[step]++
+	for _, v := range run { // a loop without branches, so that its cache misses overlap
+		t := &f.reached[f.place[v.Node]]
+		t.timeSum += float64(v.Time)
+		t.at[v.Step]++
+	}
+	if len(f.Passes) >= enoughPasses {
+		return
+	}
+	f.PassRuns++
+	for _, v := range run {
+		if v.Source != v.Node {
+			f.Passes = append(f.Passes, Pass{From: v.Source, To: v.Node})
+		}
+	}
 }
 
 // Visits returns the number of runs that reached v by the deadline.

@@ -53,9 +53,12 @@ type ReachCurve struct {
 // ReachCurves follows the seeds, and each obvious order as far as its baseline,
 // or without baselines as far as the seeds, or as a budget pays for.
 // An order that is followed for no seeds has no curve.
+// The more nodes the seeds reach, which is size, the fewer the runs.
 func ReachCurves(
-	ctx context.Context, e *engine.Engine, t engine.Task, seeds []uint32, baselines []Baseline,
+	ctx context.Context, e *engine.Engine, t engine.Task, seeds []uint32, size float64, baselines []Baseline,
 ) ([]ReachCurve, error) {
+	const fewestRuns, activations = 48, 5e6
+	runs := int(min(max(activations/size, fewestRuns), curveRuns))
 	points := curvePoints
 	if t.Process.Keep {
 		points /= 4 // each is a simulation of its own
@@ -78,7 +81,7 @@ func ReachCurves(
 		}
 		c := ReachCurve{Name: o.name, Seeds: engine.LogSpaced(longest, points)}
 		trial := e.NewTrial(t, engine.ForCurves, o.Order, "drawing curves")
-		if err := trial.Observe(ctx, c.Seeds, curveRuns); err != nil {
+		if err := trial.Observe(ctx, c.Seeds, runs); err != nil {
 			return nil, err
 		}
 		for _, k := range c.Seeds {

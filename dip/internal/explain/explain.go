@@ -7,7 +7,6 @@ package explain
 
 import (
 	"context"
-	"math"
 
 	"github.com/tapdip/tapdip/dip/internal/engine"
 	"github.com/tapdip/tapdip/dip/internal/whatif"
@@ -61,7 +60,11 @@ func Explain(ctx context.Context, e *engine.Engine, t engine.Task, plan Plan) (r
 }
 
 // scale is the factor by which ε asks for more work than by default.
-func (x *explainer) scale() float64 { return math.Pow(engine.DefaultEpsilon/x.engine.Epsilon, 2) }
+func (x *explainer) scale() float64 {
+	const mostFiner = 4 // or explaining a plan would take far longer than finding it
+	finer := min(engine.DefaultEpsilon/x.engine.Epsilon, mostFiner)
+	return finer * finer
+}
 
 // surplusWeight is what reach past a goal counts for. It only breaks ties.
 const surplusWeight = 0.001

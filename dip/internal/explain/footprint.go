@@ -12,43 +12,42 @@ import (
 
 // traceFootprint counts the runs that reach each node.
 func (x *explainer) traceFootprint(ctx context.Context) (*footprint.Footprint, error) {
-	const enoughPasses = 1 << 17
 	f := footprint.New(x.task.Nodes(), x.survey.times)
 	sorted := slices.Sorted(slices.Values(x.plan.Seeds))
 	f.Seeds, f.Active = x.plan.Seeds, slices.DeleteFunc(slices.Clone(x.task.Process.Active), func(v uint32) bool {
 		_, isSeed := slices.BinarySearch(sorted, v)
 		return isSeed
 	})
-	limits := make([]float32, len(f.Times)-1) // whatever is past these is by the deadline
-	for i := range limits {
-		limits[i] = cascade.Slack(f.Times[i])
-	}
 	var held reservation
-	_, _, err := study[whatif.Activation]{
+	_, _, err := study[footprint.Visit]{
 		purpose: engine.ForFootprint, label: "tracing the plan",
 		fewestRuns: max(256, x.plan.Runs/4), mostRuns: 4096, effort: 7e9,
-		observe: x.observeActive,
-		add: func(active []whatif.Activation) error {
-			f.Runs++
-			for _, a := range active {
-				step, _ := slices.BinarySearch(limits, a.Time)
-				f.Visit(a.Node, min(float64(a.Time), x.goals[0].Deadline), step)
-			}
-			if len(f.Passes) < enoughPasses {
-				f.Passes = appendPasses(f.Passes, active)
-				f.PassRuns++
-			}
+		observe: x.observeVisits,
+		add: func(visits []footprint.Visit) error {
+			f.AddRun(visits)
 			return held.growTo(x.engine.Budget, f.Bytes(), "the nodes' chances")
 		},
 	}.run(ctx, x)
 	return f, err
 }
 
-func appendPasses(passes []footprint.Pass, active []whatif.Activation) []footprint.Pass {
-	for _, a := range active {
-		if a.Source != a.Node {
-			passes = append(passes, footprint.Pass{From: a.Source, To: a.Node})
-		}
+func (x *explainer) observeVisits(
+	ctx context.Context, r *whatif.Run, visits []footprint.Visit,
+) ([]footprint.Visit, error) {
+	r.Add(x.plan.Seeds...)
+	if _, err := r.Counts(ctx); err != nil {
+		return nil, err
 	}
-	return passes
+	times := x.survey.times
+	limits := make([]float32, len(times)-1) // whatever is past these is by the deadline
+	for i := range limits {
+		limits[i] = cascade.Slack(times[i])
+	}
+	deadline := float32(times[len(limits)])
+	for a := range r.Active {
+		step, _ := slices.BinarySearch(limits, a.Time)
+		visit := footprint.Visit{Node: a.Node, Source: a.Source, Time: min(a.Time, deadline), Step: uint8(step)}
+		visits = append(visits, visit)
+	}
+	return visits, nil
 }

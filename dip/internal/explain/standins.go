@@ -98,7 +98,9 @@ func (x *explainer) race(ctx context.Context, entrants [][]uint32) (helps [][]fl
 
 // observeRace lists how each swap changes the counts. Where the goals must be met in
 // single runs, those are capped in each run, and otherwise only their means are.
-func (x *explainer) observeRace(ctx context.Context, r *whatif.Run, swaps []swap, changes []float64) ([]float64, error) {
+func (x *explainer) observeRace(
+	ctx context.Context, r *whatif.Run, swaps []swap, changes []float64,
+) ([]float64, error) {
 	r.Add(x.plan.Seeds...)
 	whole, err := r.Counts(ctx)
 	if err != nil {

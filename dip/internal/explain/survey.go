@@ -20,33 +20,21 @@ type survey struct {
 
 // glimpse is one run of a survey.
 type glimpse struct {
-	clock  cascade.Clock
-	active []whatif.Activation
+	clock cascade.Clock
+	times []float32 // of some of its activations after the start
 }
 
 func (x *explainer) takeSurvey(ctx context.Context) (s survey, err error) {
-	const timesPerRun = 1024
 	var times []float32
 	s.horizons = make([]float64, len(x.goals))
 	runs, steps, err := study[glimpse]{
 		purpose: engine.ForSurvey, label: "surveying the plan", mostRuns: 256, effort: 4e6,
-		observe: func(ctx context.Context, r *whatif.Run, into []glimpse) ([]glimpse, error) {
-			all, err := x.observeActive(ctx, r, nil)
-			g := glimpse{clock: slices.Clone(r.Clock())}
-			for i := 0; i < len(all); i += 1 + len(all)/timesPerRun {
-				g.active = append(g.active, all[i])
-			}
-			return append(into, g), err
-		},
+		observe: x.observeGlimpse,
 		add: func(observed []glimpse) error {
 			for i, g := range x.goals {
 				s.horizons[i] += observed[0].clock.Horizon(g.Deadline)
 			}
-			for _, a := range observed[0].active {
-				if a.Time > 0 {
-					times = append(times, a.Time)
-				}
-			}
+			times = append(times, observed[0].times...)
 			return nil
 		},
 	}.run(ctx, x)
@@ -57,15 +45,19 @@ func (x *explainer) takeSurvey(ctx context.Context) (s survey, err error) {
 	return s, err
 }
 
-// observeActive lists the nodes that the whole plan reaches in a run.
-func (x *explainer) observeActive(
-	ctx context.Context, r *whatif.Run, into []whatif.Activation,
-) ([]whatif.Activation, error) {
+func (x *explainer) observeGlimpse(ctx context.Context, r *whatif.Run, into []glimpse) ([]glimpse, error) {
+	const smallRun = 4096 // steps; a larger run gives only a share of its times
 	r.Add(x.plan.Seeds...)
 	if _, err := r.Counts(ctx); err != nil {
 		return nil, err
 	}
-	return r.AppendActive(into), nil
+	g, stride, seen := glimpse{clock: slices.Clone(r.Clock())}, 1+r.Steps/smallRun, int64(0)
+	for a := range r.Active {
+		if seen++; a.Time > 0 && seen%stride == 0 {
+			g.times = append(g.times, a.Time)
+		}
+	}
+	return append(into, g), nil
 }
 
 // spacedTimes returns round times from 0 to the deadline, with about equally many

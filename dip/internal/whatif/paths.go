@@ -53,19 +53,26 @@ func (r *Run) relax(a *arc) {
 
 // drawArcs writes out the live arcs of those nodes that have not had theirs drawn.
 func (r *Run) drawArcs(nodes []uint32) {
-	r.undrawn = r.undrawn[:0]
+	r.undrawn, r.found = r.undrawn[:0], r.found[:0]
 	for _, v := range nodes {
 		if n := &r.nodes[v]; !n.drawn {
-			n.drawn, r.undrawn = true, append(r.undrawn, n.id)
+			n.drawn, r.undrawn, r.found = true, append(r.undrawn, n.id), append(r.found, v)
 		}
 	}
 	r.live = r.simulator.AppendLiveArcs(r.live[:0], r.key, r.undrawn, r.longest)
-	for _, live := range r.live {
-		a := arc{from: r.place[live.From], to: r.meet(live.To), delay: live.Delay}
+	first := len(r.arcs)
+	for _, live := range r.live { // a loop of its own, so that its cache misses overlap
+		r.arcs = append(r.arcs, arc{from: r.found[live.From], to: r.place[live.To], delay: live.Delay})
+	}
+	for i, live := range r.live {
+		at := uint32(first + i)
+		a := &r.arcs[at]
+		if a.to == none {
+			a.to = r.meet(live.To)
+		}
 		from, to := &r.nodes[a.from], &r.nodes[a.to]
-		a.nextOut, from.firstOut = from.firstOut, uint32(len(r.arcs))
-		a.nextIn, to.firstIn = to.firstIn, uint32(len(r.arcs))
-		r.arcs = append(r.arcs, a)
+		a.nextOut, from.firstOut = from.firstOut, at
+		a.nextIn, to.firstIn = to.firstIn, at
 	}
 }
 

@@ -154,8 +154,8 @@ type Activation struct {
 	Time         float32
 }
 
-// AppendActive lists the nodes that were active by the whole graph's deadline, at the last call of Counts.
-func (r *Run) AppendActive(active []Activation) []Activation {
+// Active yields the nodes that were active by the whole graph's deadline, at the last call of Counts.
+func (r *Run) Active(yield func(Activation) bool) {
 	for _, n := range r.nodes[1:] {
 		if n.label > r.horizons[0] {
 			continue
@@ -167,9 +167,10 @@ func (r *Run) AppendActive(active []Activation) []Activation {
 		if !r.keep {
 			a.Time = float32(realTime(r.clock, float64(n.label)))
 		}
-		active = append(active, a)
+		if !yield(a) {
+			return
+		}
 	}
-	return active
 }
 
 // Clock returns the speed-ups at the last call of Counts. It is valid until the next.

@@ -29,7 +29,9 @@ func networks(t *testing.T) map[string]*cascade.Network {
 	}
 	tied := testgraph.Of(t, m, testgraph.Columns{Prob: true, Scale: true})
 	rule := cascade.DegreeRule{C: 1.5, InExponent: 0.8, OutExponent: 0.1}
+	thresholds, _ := cascade.NewNetwork(plain, cascade.WeightedCascade, 0, exponential).AsThreshold()
 	return map[string]*cascade.Network{
+		"lt":     thresholds,
 		"wc":     cascade.NewNetwork(plain, cascade.WeightedCascade, 0, exponential),
 		"dense":  cascade.NewNetwork(plain, cascade.Constant, 0.4, exponential),
 		"degree": cascade.NewDegreeNetwork(plain, rule, exponential, 100),
@@ -82,7 +84,7 @@ func TestEveryChangeGivesWhatTheSimulatorDoes(t *testing.T) {
 					if err != nil || !slices.Equal(got, want.Counts[:len(got)]) {
 						t.Fatalf("%s, case %d, seeds %v: got %v, want %v (%v)", name, i, seeds, got, want.Counts, err)
 					}
-					if active := len(r.AppendActive(nil)); float64(active) != want.Counts[task.Heads()] {
+					if active := len(slices.Collect(r.Active)); float64(active) != want.Counts[task.Heads()] {
 						t.Fatalf("%s, case %d: %d nodes are listed, want %v", name, i, active, want.Counts)
 					}
 				}

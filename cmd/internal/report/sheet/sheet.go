@@ -50,15 +50,16 @@ func Bool(b bool) Cell { return Cell{strconv.FormatBool(b)} }
 // Write writes a table whose column names need no quoting. It starts with a
 // byte-order mark only if it is not all ASCII, as Excel needs one to read UTF-8.
 func Write(w io.Writer, columns []string, rows [][]Cell) error {
-	isASCII := !slices.ContainsFunc(columns, isBeyondASCII)
+	isASCII := IsASCII(strings.Join(columns, ""))
 	for _, row := range rows {
-		isASCII = isASCII && !slices.ContainsFunc(row, func(c Cell) bool { return isBeyondASCII(c.field) })
+		isASCII = isASCII && !slices.ContainsFunc(row, func(c Cell) bool { return !IsASCII(c.field) })
 	}
 	return Stream(w, columns, isASCII, slices.Values(rows))
 }
 
-func isBeyondASCII(s string) bool {
-	return strings.ContainsFunc(s, func(r rune) bool { return r >= utf8.RuneSelf })
+// IsASCII reports whether s needs no byte-order mark.
+func IsASCII(s string) bool {
+	return !strings.ContainsFunc(s, func(r rune) bool { return r >= utf8.RuneSelf })
 }
 
 // Stream is Write for a table that is too large to hold. The caller says whether it is all ASCII.

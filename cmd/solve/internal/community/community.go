@@ -31,7 +31,12 @@ type Partition struct {
 
 // Bytes is the memory that Find needs.
 func Bytes(g *graph.Graph) int64 {
-	return 12*int64(g.Nodes()) + 80*int64(min(g.Nodes(), coreNodes)) + 40*min(g.Arcs(), coreArcs)
+	const perNode, perCoreNode, perEdge = 12, 80, 40
+	edges := min(g.Arcs(), coreArcs)
+	if g.Symmetric {
+		edges /= 2
+	}
+	return perNode*int64(g.Nodes()) + perCoreNode*int64(min(g.Nodes(), coreNodes)) + perEdge*edges
 }
 
 // Find returns g's communities. They depend on nothing else.

@@ -51,7 +51,8 @@ func TestPlantedCommunitiesAreFoundFromASmallCoreToo(t *testing.T) {
 				astray++
 			}
 		}
-		if distinct := slices.Compact(slices.Sorted(slices.Values(p.Of[:blocks]))); astray > nodes/100 || len(distinct) != blocks {
+		distinct := slices.Compact(slices.Sorted(slices.Values(p.Of[:blocks])))
+		if astray > nodes/100 || len(distinct) != blocks {
 			t.Errorf("with the core %v, %d nodes are astray from %v", core, astray, distinct)
 		}
 		if slices.Contains(p.Of[nodes:nodes+tail], None) || slices.Contains(p.Of[:nodes+tail], p.Of[nodes+tail]) {
@@ -82,7 +83,8 @@ func TestTheModularityIsThatOfGonumsLouvain(t *testing.T) {
 func TestFindStops(t *testing.T) {
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Find(ended, testgraph.Of(t, planted(60, 200, 0.5), testgraph.Columns{})); !errors.Is(err, context.Canceled) {
+	_, err := Find(ended, testgraph.Of(t, planted(60, 200, 0.5), testgraph.Columns{}))
+	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

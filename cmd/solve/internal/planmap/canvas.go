@@ -102,7 +102,8 @@ func (c *canvas) diamond(at r2.Vec, radius float64) {
 func (c *canvas) arrowhead(from, tip r2.Vec, size float64, fill color.NRGBA) {
 	back := r2.Scale(size, r2.Unit(r2.Sub(from, tip)))
 	base, side := r2.Add(tip, back), r2.Vec{X: -back.Y / 2, Y: back.X / 2}
-	c.printf(`<path d="M%sL%s %sz" fill="%s"/>`, point(tip), point(r2.Add(base, side)), point(r2.Sub(base, side)), hex(fill))
+	c.printf(`<path d="M%sL%s %sz" fill="%s"/>`,
+		point(tip), point(r2.Add(base, side)), point(r2.Sub(base, side)), hex(fill))
 }
 
 const (

@@ -115,11 +115,12 @@ func (x *Excerpt) WriteGEXF(to io.Writer, seeds []dip.SeedEffect, synthetic bool
 	if g.Symmetric {
 		edgeType = "undirected"
 	}
-	fmt.Fprintf(w, `%s<gexf xmlns="http://www.gexf.net/1.2draft" xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">
+	fmt.Fprintf(w, `<?xml version="1.0" encoding="UTF-8"?>
+<gexf xmlns="http://www.gexf.net/1.2draft" xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">
 <meta><creator>tapdip</creator><description>%s</description></meta>
 <graph mode="static" defaultedgetype="%s">
 <attributes class="node" mode="static">
-`, xml.Header, description, edgeType)
+`, description, edgeType)
 	for _, a := range attributes {
 		fmt.Fprintf(w, `<attribute id="%s" title="%[1]s" type="%s"/>`+"\n", a[0], a[1])
 	}

@@ -90,7 +90,8 @@ func (m *Map) arcSprings() (springs []spring) {
 			if m.partOf[v] == m.partOf[w] {
 				strength = within
 			}
-			springs = append(springs, spring{a: int(v), b: int(w), strength: strength / nodes / float64(min(degree(v), degree(w)))})
+			strength /= nodes * float64(min(degree(v), degree(w)))
+			springs = append(springs, spring{a: int(v), b: int(w), strength: strength})
 		}
 	}
 	return springs

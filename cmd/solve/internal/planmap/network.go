@@ -23,8 +23,8 @@ const (
 
 // drawNetwork draws every node, and returns the caption.
 func (m *Map) drawNetwork(c *canvas) string {
-	caption := "The coloured share of a node is its chance of being reached, and the colour the mean time at which it is. " +
-		"The darker an arc, the more often the topic takes it."
+	caption := "The coloured share of a node is its chance of being reached, " +
+		"and the colour the mean time at which it is. The darker an arc, the more often the topic takes it."
 	if !m.drawArcs(c) {
 		caption += " Arcs that it seldom takes are left out."
 	}
@@ -88,7 +88,8 @@ func (m *Map) drawPasses(c *canvas) {
 func (m *Map) drawArc(c *canvas, v, w int, thickness float64, ink color.NRGBA, directed bool) {
 	from, to := m.dots[v], m.dots[w]
 	end, head := to.Vec, 4+2.5*thickness
-	if room := r2.Norm(r2.Sub(from.Vec, to.Vec)) - 2*to.radius; directed && m.graph.Arcs() <= mostArrowheads && room > head {
+	hasRoom := r2.Norm(r2.Sub(from.Vec, to.Vec)) > 2*to.radius+head
+	if directed && hasRoom && m.graph.Arcs() <= mostArrowheads {
 		back := r2.Unit(r2.Sub(from.Vec, to.Vec))
 		tip := r2.Add(to.Vec, r2.Scale(to.radius+1, back))
 		c.arrowhead(from.Vec, tip, head, ink)

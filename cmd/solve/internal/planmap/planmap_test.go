@@ -3,6 +3,7 @@ package planmap
 import (
 	"bytes"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -35,13 +36,13 @@ func cliques(count, size int) *oracle.Model {
 // those below seldom at time 2.
 func mapOf(t *testing.T, m *oracle.Model, often, seldom uint32) *Map {
 	f := footprint.New(m.Nodes, []float64{0, 1, 2})
-	f.Runs, f.Seeds, f.PassRuns = 2, []uint32{0}, 2
+	f.Seeds = []uint32{0}
 	for run, reach := range []uint32{often, seldom} {
-		f.Visit(0, 0, 0)
+		visits := []footprint.Visit{{}}
 		for v := uint32(1); v < reach; v++ {
-			f.Visit(v, float64(run+1), run+1)
-			f.Passes = append(f.Passes, footprint.Pass{From: v - 1, To: v})
+			visits = append(visits, footprint.Visit{Node: v, Source: v - 1, Time: float32(run + 1), Step: uint8(run + 1)})
 		}
+		f.AddRun(visits)
 	}
 	made, err := New(t.Context(), testgraph.Of(t, m, testgraph.Columns{}), f)
 	if err != nil {
@@ -63,7 +64,8 @@ func TestPartsAddUpTheirNodes(t *testing.T) {
 		t.Errorf("the last of %d parts is %+v, and the inner share %g", len(m.Parts), rest, m.InnerShare())
 	}
 	const arrow = "Community 1, around n0 → Community 2, around n40: about 0.5 nodes"
-	if drawn := m.Draw(Style{}); !strings.Contains(string(drawn.Inline()), arrow) || strings.Contains(drawn.Caption, "too long") {
+	drawn := m.Draw(Style{})
+	if !strings.Contains(string(drawn.Inline()), arrow) || strings.Contains(drawn.Caption, "too long") {
 		t.Errorf("no arrow says %q, or the rings are not to scale: %s", arrow, drawn.Caption)
 	}
 }
@@ -84,12 +86,14 @@ func TestAnyGraphIsDrawnWithinTheFrameWithoutOverlaps(t *testing.T) {
 			if !(a.X >= a.radius && a.X <= width-a.radius && a.Y >= a.radius && a.Y <= height-a.radius) {
 				t.Errorf("%s: %+v is out of the frame", name, a)
 			}
-			if j := slices.IndexFunc(discs[:i], func(b disc) bool { return r2.Norm(r2.Sub(a.Vec, b.Vec)) < a.radius+b.radius }); j >= 0 {
+			overlaps := func(b disc) bool { return r2.Norm(r2.Sub(a.Vec, b.Vec)) < a.radius+b.radius }
+			if j := slices.IndexFunc(discs[:i], overlaps); j >= 0 {
 				t.Errorf("%s: %+v overlaps %+v", name, a, discs[j])
 			}
 		}
 		svg := string(m.Draw(Style{}).Inline())
-		if err := xml.Unmarshal([]byte(svg), new(struct{})); err != nil || strings.Contains(svg, "NaN") || strings.Contains(svg, "Inf") {
+		err := xml.Unmarshal([]byte(svg), new(struct{}))
+		if err != nil || strings.Contains(svg, "NaN") || strings.Contains(svg, "Inf") {
 			t.Errorf("%s: the drawing is faulty (%v)", name, err)
 		}
 	}
@@ -124,7 +128,8 @@ func TestALargeGraphIsReducedForGephi(t *testing.T) {
 		x := m.excerpt(limits[0], limits[1])
 		var out bytes.Buffer
 		var file gexf12.Content
-		if err := x.WriteGEXF(&out, make([]dip.SeedEffect, 1), false); err != nil || xml.Unmarshal(out.Bytes(), &file) != nil {
+		err := x.WriteGEXF(&out, make([]dip.SeedEffect, 1), false)
+		if err = errors.Join(err, xml.Unmarshal(out.Bytes(), &file)); err != nil {
 			t.Fatalf("%v in\n%s", err, &out)
 		}
 		nodes, edges := file.Graph.Nodes.Nodes, file.Graph.Edges.Edges
@@ -132,7 +137,8 @@ func TestALargeGraphIsReducedForGephi(t *testing.T) {
 			t.Errorf("within %v there are %d nodes and %d edges", limits, len(nodes), len(edges))
 		}
 		said := x.Reduction()
-		if !strings.Contains(said, want.reduction) || (said == "") != (want.reduction == "") || !strings.Contains(file.Meta.Description, said) {
+		isRight := strings.Contains(said, want.reduction) && (said == "") == (want.reduction == "")
+		if !isRight || !strings.Contains(file.Meta.Description, said) {
 			t.Errorf("within %v it says %q and %q", limits, said, file.Meta.Description)
 		}
 		for v := 1; v <= 10; v++ { // each keeps its arc from the seed

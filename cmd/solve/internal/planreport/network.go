@@ -8,8 +8,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/tapdip/tapdip/cmd/internal/report/figure"
 	"github.com/tapdip/tapdip/cmd/internal/report/sheet"
@@ -57,7 +55,8 @@ func (r Result) moments() []string {
 	}
 	moments, last := make([]string, len(times)), len(times)-1
 	for step, time := range times[:last] {
-		moments[step] = fmt.Sprintf("By %s: %s of the nodes reached in the end", r.time(time), wholePercent(reached[step]/reached[last]))
+		share := wholePercent(reached[step] / reached[last])
+		moments[step] = fmt.Sprintf("By %s: %s of the nodes reached in the end", r.time(time), share)
 	}
 	moments[last] = "By the deadline, " + r.time(times[last])
 	return moments
@@ -102,7 +101,7 @@ func (r Result) partRows() (rows []partRow) {
 func writeNodes(ctx context.Context, w io.Writer, e *dip.Explanation) error {
 	isASCII := true
 	for n := range e.Nodes() {
-		if isASCII = !strings.ContainsFunc(n.ID, func(r rune) bool { return r >= utf8.RuneSelf }); !isASCII || ctx.Err() != nil {
+		if isASCII = sheet.IsASCII(n.ID); !isASCII || ctx.Err() != nil {
 			break
 		}
 	}

@@ -89,11 +89,13 @@ func (r Result) Files(ctx context.Context) (files []atomicfile.File, err error) 
 			files = append(files, f.File())
 		}
 	}
+	if e := r.Score.Explanation; e != nil {
+		add(NodesFile, func(w io.Writer) error { return writeNodes(ctx, w, e) })
+	}
 	if r.Map != nil {
 		gephi := r.Map.Excerpt()
 		v.Network = r.networkView(gephi)
 		files = append(files, v.Network.Figure.File())
-		add(NodesFile, func(w io.Writer) error { return writeNodes(ctx, w, r.Score.Explanation) })
 		add(GEXFFile, func(w io.Writer) error { return gephi.WriteGEXF(w, r.Score.Explanation.Seeds, r.Synthetic) })
 	}
 	if r.Plan != nil {

@@ -152,7 +152,8 @@ g = nx.read_gexf(sys.argv[1])
 print(type(g).__name__, len(g), g.number_of_edges(), g.has_edge("007", "x4-1"), g.has_edge("x4-1", "007"))
 for id in "007", "@SUM(1)", "x4-1":
     n = g.nodes[id]
-    print(*(repr(n.get(key)) for key in "seed chance time followers rank gain loss stand_in".split()), *sorted(n["viz"]))
+    keys = "seed chance time followers rank gain loss stand_in".split()
+    print(*(repr(n.get(key)) for key in keys), *sorted(n["viz"]))
 `
 	const want = `DiGraph 24 24 True False
 True 1.0 0.0 2 3 3.0 3.0 '@SUM(1)' color position size

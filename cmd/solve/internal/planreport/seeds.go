@@ -151,5 +151,6 @@ func (r Result) mostMissed() string {
 	if seed.StandIn == nil {
 		return text + ", and it has no stand-in"
 	}
-	return text + fmt.Sprintf("; with %s in its place the mean is %s", name(seed.StandIn.ID), estimateText(seed.StandIn.Reach))
+	return text + fmt.Sprintf("; with %s in its place the mean is %s",
+		name(seed.StandIn.ID), estimateText(seed.StandIn.Reach))
 }

@@ -194,7 +194,7 @@ func (r Result) bound() string {
 			words.Counted(p.LowerBound, "seed"))
 	case p.CostLowerBound > 0:
 		return fmt.Sprintf("No set that costs less than %s can meet the goal.", atLeast(p.CostLowerBound))
-	case p.LowerBound > 1:
+	case p.LowerBound > 1 && r.Costs == nil:
 		return fmt.Sprintf("No set of fewer than %s can meet the goal.", words.Count(p.LowerBound))
 	}
 	return ""
@@ -207,7 +207,11 @@ func (r Result) looseness() string {
 		return ""
 	}
 	text := "That bound is loose here"
-	if r.bound() == "" {
+	switch {
+	case r.bound() != "":
+	case r.Costs != nil:
+		text = "The lower bound, a cost of 0, is loose here"
+	default:
 		text = "The lower bound, of 1 seed, is loose here"
 	}
 	const lateTrend = 0.15 // as a share of the deadline

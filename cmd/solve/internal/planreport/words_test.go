@@ -67,3 +67,11 @@ func TestALooseBoundIsCalledSo(t *testing.T) {
 		}
 	}
 }
+
+func TestWithCostsTheBoundIsOnTheCost(t *testing.T) {
+	p := dip.Plan{Score: dip.Score{R: 1, Cost: 5}, LowerBound: 2, LooseBound: true}
+	got := Result{Score: &p.Score, Plan: &p, Costs: map[string]float64{"a": 5}}.Comparison()
+	if !strings.HasPrefix(got, "The lower bound, a cost of 0, is loose here") {
+		t.Errorf("got %q", got)
+	}
+}
