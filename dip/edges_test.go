@@ -123,6 +123,9 @@ func TestTheTrendCountsHeadsAndTheGoalValue(t *testing.T) {
 		if len(got.Seeds) != 2 || got.Spread.P05Value != 99.5 || last.Mean != 99.5 || got.Heads.Mean != 33 {
 			t.Errorf("%s: %+v", method, got)
 		}
+		if got.SpeedupTime == m.End {
+			t.Errorf("%s: the search did not see that the star brings the trend", method)
+		}
 	}
 }
 
