@@ -81,7 +81,7 @@ func newQuestion(t *testing.T, mix string, seed uint64) *question {
 		}
 	}
 	for v := range p.Candidates {
-		if (has("costs") || has("free")) && !(has("free") && v%3 == 1) {
+		if has("free") && v%3 != 1 || !has("free") && has("costs") {
 			p.Candidates[v].Cost = float64(2+rng.IntN(18)) / 2
 		}
 	}
@@ -250,7 +250,8 @@ func TestPlansForEveryQuestionAreCertifiedAndBounded(t *testing.T) {
 			steadyOptima += cheapest
 		}
 	})
-	t.Logf("%d plans: %d wrong, %d optimal; bounds without a trend %g of %g", plans, wrong, optimal, steadyBounds, steadyOptima)
+	t.Logf("%d plans: %d wrong, %d optimal; bounds without a trend %g of %g",
+		plans, wrong, optimal, steadyBounds, steadyOptima)
 	if tooOften(wrong, plans) || optimal < plans*9/10 || steadyBounds < 0.8*steadyOptima {
 		t.Fail()
 	}

@@ -71,7 +71,8 @@ func (o *options) addModelFlags(f *pflag.FlagSet) {
 		"exponential:mean=X, lognormal:mu=X,sigma=X or constant:value=X")
 	f.StringVar(&o.inFlight, "in-flight", "rescale",
 		"`HOW` messages under way take a speed-up: rescale or keep their delay")
-	f.StringVar(&o.model, "model", "ic", "`NAME`: ic, the independent cascade, or lt, linear thresholds with --prob as weights")
+	f.StringVar(&o.model, "model", "ic",
+		"`NAME`: ic, the independent cascade, or lt, linear thresholds with --prob as weights")
 	f.StringVar(&o.active, "active", "", "`FILE` of the nodes that have the topic already, and pass it on for nothing")
 	names := []string{"delay", "in-flight", "model", "active"}
 	if o.mode != sweeping {

@@ -62,7 +62,8 @@ func newMaximizeCommand(app *cli.App) *cobra.Command {
 		},
 	}
 	cmd.Flags().IntVarP(&k, "count", "k", 0, "number of seeds, `N`")
-	cmd.Flags().StringVar(&o.budget, "budget", "", "in place of -k, the `COST` that seeds from --candidates may have together")
+	cmd.Flags().StringVar(&o.budget, "budget", "",
+		"in place of -k, the `COST` that seeds from --candidates may have together")
 	o.addFlags(cmd, "count", "budget")
 	return cmd
 }

@@ -122,8 +122,24 @@ func (s *Simulator) relaxAll(arrivals []arrival) {
 		shorter += oneIf(hit.Dist < best[i])
 	}
 	q.scratch = best
+	if q.values == nil {
+		s.enqueue(arrivals[:shorter])
+		return
+	}
+	for i, a := range arrivals[:shorter] { // one at a time, which spares enqueue's loop any thought of values
+		if old, value := dist[a.Node], q.values[a.Node]; a.Dist < old {
+			q.worth[q.bucket(old)] -= value * float64(oneIf(old < Never))
+			q.worth[q.bucket(a.Dist)] += value
+			s.enqueue(arrivals[i : i+1])
+		}
+	}
+}
+
+// enqueue records the arrivals that are the nearest yet, and has them expanded.
+func (s *Simulator) enqueue(arrivals []arrival) {
+	q, dist := &s.rescale, s.dist
 	pending := q.pending
-	for i := range arrivals[:shorter] {
+	for i := range arrivals {
 		hit := arrivals[i].Hit
 		old := dist[hit.Node]
 		if hit.Dist >= old {
@@ -134,11 +150,6 @@ func (s *Simulator) relaxAll(arrivals []arrival) {
 		q.stale[q.bucket(old)] += oneIf(old < Never)
 		pending |= 1 << b
 		q.hits[b] = append(q.hits[b], hit)
-		if q.values != nil {
-			value := q.values[hit.Node]
-			q.worth[q.bucket(old)] -= value * float64(oneIf(old < Never))
-			q.worth[b] += value
-		}
 	}
 	q.pending = pending
 }

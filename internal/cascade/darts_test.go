@@ -17,7 +17,8 @@ func TestVectorsGiveTheSameArrivalsAsPlainGo(t *testing.T) {
 	n := NewNetwork(testgraph.Of(t, m, testgraph.Columns{}), WeightedCascade, 0, exponentialDelay(2))
 	n.PrepareSimulation(1)
 	t.Run("independent cascade", func(t *testing.T) { compareWithPlainGo(t, n) })
-	t.Run("linear threshold", func(t *testing.T) { compareWithPlainGo(t, thresholdNetwork(t, "wc", m, exponentialDelay(2))) })
+	picking := thresholdNetwork(t, "wc", m, exponentialDelay(2))
+	t.Run("linear threshold", func(t *testing.T) { compareWithPlainGo(t, picking) })
 }
 
 func compareWithPlainGo(t *testing.T, n *Network) {

@@ -94,14 +94,11 @@ func TestWeightsThatSumToOneAlwaysConvince(t *testing.T) {
 }
 
 func TestWeightsPastOneAreFound(t *testing.T) {
-	m := &oracle.Model{Nodes: 5}
-	for _, a := range []oracle.Arc{
+	m := &oracle.Model{Nodes: 5, Arcs: []oracle.Arc{
 		{From: 0, To: 2, Prob: 0.6}, {From: 1, To: 2, Prob: 0.41},
 		{From: 0, To: 3, Prob: 0.6}, {From: 1, To: 3, Prob: 0.9},
 		{From: 0, To: 4, Prob: 0.66667}, {From: 1, To: 4, Prob: 0.33334}, // only rounding
-	} {
-		m.Arcs = append(m.Arcs, a)
-	}
+	}}
 	_, got := columnNetwork(t, m, unitDelay).AsThreshold()
 	if got == nil || got.Nodes != 2 || got.Heaviest != 3 || math.Abs(got.Sum-1.5) > 1e-6 {
 		t.Errorf("got %+v", got)

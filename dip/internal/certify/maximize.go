@@ -32,8 +32,8 @@ func Maximize(ctx context.Context, e *engine.Engine, t engine.Task, k, runs int)
 	t = maximize.Uncapped(t)
 	limit := float64(k)
 	if k == 0 {
-		all := t.Candidates
-		limit, t.Candidates = t.Budget, all.Only(t.Nodes(), func(v uint32) bool { return cover.Affords(t.Budget, all.Cost(v)) })
+		isAffordable := func(v uint32) bool { return cover.Affords(t.Budget, t.Candidates.Cost(v)) }
+		limit, t.Candidates = t.Budget, t.Candidates.Only(t.Nodes(), isAffordable)
 	}
 	s := NewSolver(e, t, t.FastestRate())
 	drawn, reach, err := s.sizeForBest(ctx, t, k)

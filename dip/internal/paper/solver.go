@@ -56,7 +56,8 @@ func (s *Solver) triggerPool(stage int, horizon float32) *sample.Pool {
 		}
 		pool.Release()
 	}
-	s.triggers[stage] = s.engine.NewPool(engine.ForPaper, len(s.goals)+stage, sample.Population{}, cascade.Cut{Horizon: horizon})
+	everyone, cut := sample.Population{}, cascade.Cut{Horizon: horizon}
+	s.triggers[stage] = s.engine.NewPool(engine.ForPaper, len(s.goals)+stage, everyone, cut)
 	return s.triggers[stage]
 }
 

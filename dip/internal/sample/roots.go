@@ -88,10 +88,14 @@ func (r *roots) layOut(values []float64) {
 
 // at returns the root of the RR set that has a given place in a round. Only with values does its key count.
 func (r *roots) at(place int, key random.Stream) uint32 {
-	stratum := r.strata[place]
 	if r.valued == nil {
-		return stratum
+		return r.strata[place]
 	}
+	return r.within(r.strata[place], key)
+}
+
+// within draws a point of a stratum, and returns the member that it falls on.
+func (r *roots) within(stratum uint32, key random.Stream) uint32 {
 	bits, _ := key.Child(0).Next()
 	first, last := r.firsts[stratum], r.firsts[stratum+1]
 	passed, _ := slices.BinarySearch(r.ends[first:last], float64(stratum)+random.Unit(bits))
