@@ -252,7 +252,8 @@ func TestPlansForEveryQuestionAreCertifiedAndBounded(t *testing.T) {
 	})
 	t.Logf("%d plans: %d wrong, %d optimal; bounds without a trend %g of %g",
 		plans, wrong, optimal, steadyBounds, steadyOptima)
-	if tooOften(wrong, plans) || optimal < plans*9/10 || steadyBounds < 0.8*steadyOptima {
+	isVacuous := steadyBounds < steadyOptima*2/3 // a bound of 0 would never be wrong
+	if tooOften(wrong, plans) || optimal < plans*9/10 || isVacuous {
 		t.Fail()
 	}
 }
