@@ -122,7 +122,7 @@ func (l lists) likely(whole bool) bool {
 	case l.relation:
 		return len(rowsOfLength) > 1 || longest > 3 && l.furtherAreIDs(heads, whole)
 	case l.marked:
-		return true
+		return len(l.ids) > fewRows
 	case len(l.ids) == 1:
 		return longest >= longRow && oneKind(l.ids[0])
 	case len(heads) < len(l.ids) || len(l.ids) <= fewRows || len(rowsOfLength) == 1 && !l.packed:

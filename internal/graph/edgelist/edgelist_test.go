@@ -99,7 +99,7 @@ func TestLayouts(t *testing.T) {
 		{text: "who whom\na b\nb c\n", want: "a>b|b>c|who>whom", messages: []string{"Header to yes"}},
 		{text: "who whom\na b\nb c\n", opts: Options{Header: "yes"}, want: "a>b|b>c"},
 		{text: "a b\n#c a\n", want: "a>b", messages: []string{"skipped as comments"}},
-		{text: "1,2.0\n2,3.0\n", want: "1>2.0|2>3.0", messages: []string{`"2.0" and "2"`}},
+		{text: "1,2.0\n2,3.0\n", want: "1>2.0|2>3.0", messages: []string{"decimal point", `"2.0" and "2"`}},
 		{text: "1 2\n3 4\n4 NaN\n", want: "1>2|3>4|4>NaN", messages: []string{`"NaN" (first on line 3)`}},
 		{text: "11637411792763100000 11637411792763200000\n11637411792763300000 11637411792763400000\n",
 			want:     "11637411792763100000>11637411792763200000|11637411792763300000>11637411792763400000",

@@ -120,7 +120,10 @@ func findHeader(rows []*row) int {
 	}
 	arcs := body(rows)
 	top := rows[:min(len(rows), maxTitle+1)]
-	likeArc := func(r *row) bool { return resembles(r, arcs) }
+	likeArc := func(r *row) bool {
+		hasGap := slices.Contains(r.cells[:min(2, len(r.cells))], "") // as where NodeXL heads groups of columns
+		return !hasGap && resembles(r, arcs)
+	}
 	for i, h := range top {
 		if namesColumns(h, rows[i+1:]) && !slices.ContainsFunc(top[:i], likeArc) {
 			return i
@@ -161,7 +164,7 @@ func recurs(h *row, rows []*row) bool {
 	ends := h.cells[:min(2, len(h.cells))]
 	return slices.ContainsFunc(rows, func(r *row) bool {
 		return len(r.cells) >= 2 && !slices.Equal(r.cells, h.cells) && slices.ContainsFunc(ends, func(end string) bool {
-			return !digits.Only(end) && (end == r.cells[0] || end == r.cells[1])
+			return end != "" && !digits.Only(end) && (end == r.cells[0] || end == r.cells[1])
 		})
 	})
 }
@@ -171,9 +174,6 @@ func recurs(h *row, rows []*row) bool {
 func resembles(r *row, arcs []*row) bool {
 	if len(r.cells) < 2 || !slices.ContainsFunc(r.cells[1:], func(cell string) bool { return cell != "" }) {
 		return isNumber(r.cells[0]) // then it is a broken arc, and no title
-	}
-	if r.cells[0] == "" && r.cells[1] == "" && !slices.ContainsFunc(r.cells, isNumber) {
-		return false // it heads groups of columns, as in NodeXL's sheets
 	}
 	numeric, agreeing := 0, 0
 	for c, cell := range r.cells {

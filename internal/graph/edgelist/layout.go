@@ -171,9 +171,10 @@ func (r *reader) skipRows(rows []*row) {
 
 // startOtherLayout prepares for a matrix or an adjacency list, if the file is one.
 func (r *reader) startOtherLayout(rows []*row, whole bool) (started bool, err error) {
+	title, grid := cutTitle(rows)
 	switch {
 	case r.Options.Layout == intake.Matrix:
-		return true, r.startMatrix(rows, whole)
+		return true, r.startMatrix(title, grid, whole)
 	case r.Options.Layout == intake.AdjacencyList:
 		return true, r.startAdjacency(r.cutLists(rows))
 	case !r.Options.Detects() || r.declared.matrixMarket || r.declared.konect:
@@ -182,8 +183,8 @@ func (r *reader) startOtherLayout(rows []*row, whole bool) (started bool, err er
 		return false, r.refuseOddDicts(rows)
 	case r.declared.adjacencyList:
 		return true, r.startAdjacency(r.cutLists(rows))
-	case isMatrix(rows, whole):
-		return true, r.startMatrix(rows, whole)
+	case isMatrix(grid, whole):
+		return true, r.startMatrix(title, grid, whole)
 	case isTransposed(rows, whole):
 		return true, r.Errorf(0, "the file has %d rows of %d cells, so it seems to be a transposed edge list, with an arc "+
 			"in each column; transpose it, or if each line is one arc, set GraphOptions.Layout to edges",

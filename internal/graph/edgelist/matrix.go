@@ -33,13 +33,43 @@ func allEntries(cells []string) bool {
 	return !slices.ContainsFunc(cells, func(cell string) bool { return !isEntry(cell) })
 }
 
+// cutTitle splits off the lone phrases above a table. If every row of the table ends in a separator, it drops that.
+func cutTitle(rows []*row) (title, grid []*row) {
+	width := len(rows[len(rows)-1].cells)
+	isPhrase := func(r *row) bool {
+		return !isNumber(r.cells[0]) && (len(r.cells) < width-1 || !slices.ContainsFunc(r.cells[1:], isFilled))
+	}
+	n := 0
+	for n < min(maxTitle, len(rows)-1) && isPhrase(rows[n]) {
+		n++
+	}
+	title, grid = rows[:n], slices.Clone(rows[n:])
+	endsEmpty := func(r *row) bool { return len(r.cells) > 1 && r.cells[len(r.cells)-1] == "" }
+	if count(grid, endsEmpty) == len(grid) {
+		for i, r := range grid {
+			grid[i] = &row{cells: r.cells[:len(r.cells)-1], line: r.line, end: r.end, next: r.next}
+		}
+	}
+	return title, grid
+}
+
+func isFilled(cell string) bool { return cell != "" }
+
+// gridWidth returns the number of cells in a full row. Below an empty corner, a row may end at its last entry.
+func gridWidth(rows []*row) int {
+	if rows[0].cells[0] == "" {
+		return len(rows[0].cells)
+	}
+	return len(rows[len(rows)-1].cells)
+}
+
 // columnLabels returns the ids in the first row, if those of the rows below are among them.
 // R puts an X before a number there.
 func columnLabels(rows []*row) []string {
 	if len(rows) < 3 {
 		return nil
 	}
-	labels, width := slices.Clone(rows[0].cells), len(rows[1].cells)
+	labels, width := slices.Clone(rows[0].cells), gridWidth(rows)
 	if len(labels) == width { // with a cell for the corner
 		labels = labels[1:]
 	}
@@ -64,7 +94,7 @@ func columnLabels(rows []*row) []string {
 // isMatrix reports whether the rows are those of a matrix, square or not.
 func isMatrix(rows []*row, whole bool) bool {
 	const wide = 6 // from here on a square of numbers is no list of arcs
-	width := len(rows[len(rows)-1].cells)
+	width := gridWidth(rows)
 	if width < 3 || len(rows) < 3 || namesColumns(rows[0], rows[1:]) {
 		return false
 	}
@@ -125,7 +155,7 @@ type matrix struct {
 }
 
 // startMatrix makes a node of each column, and prepares for the rows.
-func (r *reader) startMatrix(rows []*row, whole bool) error {
+func (r *reader) startMatrix(title, rows []*row, whole bool) error {
 	m, first := &matrix{reader: r}, rows[0]
 	labels := columnLabels(rows)
 	m.labelsRows = labels != nil && (len(first.cells) < len(rows[1].cells) || !countsFromZero(first.cells))
@@ -146,10 +176,13 @@ func (r *reader) startMatrix(rows []*row, whole bool) error {
 		}
 		r.Notef("the adjacency matrix has no ids, so its nodes were numbered from 0")
 	}
-	if m.labelsRows || hasHeader {
-		r.skipRows(rows[:1])
-		rows = rows[1:]
+	if len(title) > 0 {
+		r.Notef("the lines above line %d were taken for a title", first.line)
 	}
+	if m.labelsRows || hasHeader {
+		title, rows = rows[:1], rows[1:]
+	}
+	r.skipRows(title)
 	m.size, m.rowsRead = len(labels), make([]bool, len(labels))
 	for i, label := range labels {
 		node, err := r.Node([]byte(label), first.line)

@@ -2,6 +2,7 @@ package edgelist
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -103,6 +104,9 @@ func (r *reader) addRow(cells [][]byte, line int) (err error) {
 	source, target := r.Ends()
 	if len(cells) <= max(source, target) || len(cells[source]) == 0 || len(cells[target]) == 0 {
 		return errEnds(cells)
+	}
+	if min(source, target) > 0 && bytes.EqualFold(cells[0], []byte("total")) {
+		return errors.New("this is a row of totals, and no arc; remove it")
 	}
 	cells[source], cells[target] = r.unguard(cells[source], line), r.unguard(cells[target], line)
 	from, to, err := r.AddRow(cells, line)

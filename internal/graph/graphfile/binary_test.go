@@ -79,7 +79,7 @@ func TestWorkbooks(t *testing.T) {
 		{text: book(t, nodes, nil, edgeSheet), opts: withProb, want: want},
 		{text: book(t, edgeSheet, edgeSheet), opts: withProb, want: want, warning: `not "Sheet2"`},
 		{text: book(t, nil, [][]any{{1, 2}, {2, 3}}), want: "1>2|2>3"},
-		{text: book(t, [][]any{{nil, "a", "b"}, {"a", nil, 1}, {"b", 0, 0}}), want: "a>b"},
+		{text: book(t, [][]any{{nil, "a", "b"}, {"a", nil, 1}, {"b"}}), want: "a>b"},
 	})
 	checkRefusals(t, []reading{
 		{text: book(t, nil), want: "sheets are empty"},

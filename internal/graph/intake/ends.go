@@ -140,6 +140,9 @@ func (s *Sink) takeRoles() bool {
 func (s *Sink) guessEnds() {
 	c, t := &s.columns, s.sample
 	first := c.index + 1
+	for first+2 < t.width() && t.Header[first] == "" && t.profile(first).cells == 0 {
+		first++ // the table stands to the right of empty columns
+	}
 	c.source, c.target = first, first+1
 	if name := Stem(t.Header[first]); name != "" && t.Header[first] == name+"2" && t.Header[first+1] == name+"1" {
 		c.source, c.target = first+1, first

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -73,6 +74,9 @@ func (s *Sink) warnOfOddIDs() {
 		s.Warnf("most ids are numbers, but not %s %s (%d such in all); is that an arc?",
 			input.Quote(n.firstWord), s.place(n.words.First), n.words.Count)
 	}
+	if whole, ok := strings.CutSuffix(n.firstWord, ".0"); ok && digits.Only(whole) {
+		s.Notef("ids such as %s keep their decimal point, in lists of nodes too", input.Quote(n.firstWord))
+	}
 	mostLongAreRound := n.long >= 4 && 5*n.longRound >= 4*n.long
 	if mostLongAreRound {
 		s.Warnf("the long ids end in zeros after their 15th digit, as if a spreadsheet had rounded them, " +
@@ -92,7 +96,7 @@ func (s *Sink) place(line int) string {
 }
 
 // lookalikes returns two ids that differ only in letter case, in how their
-// accents are composed, or as 12 does from 12.0 and bob from @bob.
+// accents are composed, in the marks around them, or as 12 does from 12.0 and 1.2e+01.
 func (t *nodeTable) lookalikes() (a, b string) {
 	const examined = 1 << 16 // a habit of spelling shows early
 	if t.words.Count == 0 {
@@ -102,7 +106,10 @@ func (t *nodeTable) lookalikes() (a, b string) {
 	for node := range uint32(min(t.edges.Names.Len(), examined)) {
 		id := t.edges.Names.Name(node)
 		key := strings.TrimSuffix(strings.ToLower(norm.NFKC.String(id)), ".0")
-		key = strings.Trim(key, `@()[]'":,;`) // as in a printed list of pairs
+		key = strings.Trim(key, `@()[]'":,;.`)
+		if x, err := strconv.ParseFloat(key, 64); err == nil && strings.Contains(key, "e+") {
+			key = strconv.FormatFloat(x, 'f', -1, 64)
+		}
 		if other, ok := seen[key]; ok && key != "" {
 			return other, id
 		}

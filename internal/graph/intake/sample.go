@@ -37,6 +37,7 @@ type profile struct {
 	cells       int
 	integers    int // cells of digits alone
 	numbers     int
+	zeros       int
 	least, most float64 // of the numbers
 	rises       bool    // each cell is a whole number above the last
 }
@@ -70,6 +71,9 @@ func (s *sample) profile(column int) *profile {
 		}
 		if x, err := parseNumber([]byte(cell), s.numbers); err == nil {
 			p.numbers++
+			if x == 0 {
+				p.zeros++
+			}
 			p.rises = p.rises && x > p.most
 			p.least, p.most = min(p.least, x), max(p.most, x)
 		}

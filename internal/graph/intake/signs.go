@@ -55,6 +55,9 @@ func (s *Sink) checkSigns() error {
 	}
 	h := s.takeShape()
 	if s.Options.Detects() {
+		if found, err := s.checkEntries(); found {
+			return err
+		}
 		if found, err := s.checkLists(h); found {
 			return err
 		}
@@ -64,6 +67,27 @@ func (s *Sink) checkSigns() error {
 	}
 	s.checkShape(h)
 	return nil
+}
+
+// checkEntries looks for ends that are no ids, but amounts.
+func (s *Sink) checkEntries() (found bool, err error) {
+	const wide = 5 // columns
+	t := s.sample
+	if t.width() < 3 || len(t.Rows) < fewArcs/2 || s.columns.named {
+		return false, nil
+	}
+	from, to := t.profile(s.columns.source), t.profile(s.columns.target)
+	if t.width() >= wide && from.numeric() && to.numeric() && 2*from.zeros > from.cells && 2*to.zeros > to.cells {
+		return true, s.Errorf(0, "%s and %s are mostly 0, so this seems to be an adjacency matrix; "+
+			"give it the nodes' ids in its first row and its first column, and nothing else", s.Source.Phrase, s.Target.Phrase)
+	}
+	for i, p := range []*profile{from, to} {
+		if p.probabilities() && 2*p.integers < p.cells && len(p.values) > 2 {
+			s.Warnf("%s was taken for nodes, but holds fractions; "+sayEnds, []Column{s.Source, s.Target}[i].Phrase)
+			return true, nil
+		}
+	}
+	return false, nil
 }
 
 // checkLists looks for targets that are whole lists of nodes.

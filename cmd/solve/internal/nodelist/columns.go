@@ -165,7 +165,8 @@ func (r *Reader) findNodes(t top, header []string, positions []int, columns []ta
 	}
 	positions[0] = found[0]
 	unnamedVector := len(columns) == 1 && header[found[0]] == "0" // as pandas calls it
-	if named >= 0 || !isLikely(found[0]) && !unnamedVector && len(free) > 1 {
+	hadRivals := len(free) > 1 || isIndex(header, found[0]) && slices.Max(positions) == found[0]
+	if named >= 0 || !isLikely(found[0]) && !unnamedVector && hadRivals {
 		r.warnf(t.path, "%s was taken for the nodes; to settle it, call it \"node\"", describe(header, found[0]))
 	}
 	return nil
