@@ -135,11 +135,12 @@ func (f *Flags) Open(ctx context.Context, app *cli.App, source string, opts dip.
 
 // followSNAP gives the arcs the direction that SNAP documents, unless a flag has set one.
 func followSNAP(app *cli.App, known snap.Graph, opts *dip.GraphOptions) {
+	flagsDecide := opts.Undirected || opts.Reverse || opts.Forward || opts.SourceColumn != "" || opts.TargetColumn != ""
 	switch {
 	case known.Undirected:
 		opts.Undirected, opts.Reverse = true, false
 		app.NameFlags(cli.FlagNames{"as GraphOptions.Undirected says": "as SNAP says"})
-	case known.Follows && !opts.Undirected && !opts.Reverse && !opts.Forward:
+	case known.Follows && !flagsDecide:
 		opts.Reverse = true
 		app.NameFlags(cli.FlagNames{
 			"as GraphOptions.Reverse says": "as SNAP lists who follows whom (--reverse=false reads it the other way)",
