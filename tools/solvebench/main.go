@@ -44,7 +44,6 @@ func main() {
 	}[flag.Arg(0)]
 	if run == nil || flag.NArg() != 1 || b.runs < 1 {
 		log.Fatal("usage: solvebench [flags] " +
-			"" +
 			"table|scale|billion|hard|variants|questions|shown|bounds|huge|best|sweep|imm|claims")
 	}
 	run()
