@@ -42,7 +42,7 @@ func TestACrawlGoesOnWithoutParentsIfTheyAreRefused(t *testing.T) {
 func TestOneWarningOfATopicHidesNoOther(t *testing.T) {
 	long(t)
 	narrow(t, func(r *rig) {
-		r.onBluesky(standin.Options{Script: func(req *http.Request) standin.Fault {
+		r.onBluesky(standin.Options{Script: func(*http.Request) standin.Fault {
 			if time.Since(start) < 4*time.Hour {
 				return standin.NoParentsCall
 			}
