@@ -60,7 +60,7 @@ func readFile(ctx context.Context, file *input.File, opts GraphOptions, budget *
 	info.Format, info.SourceColumn, info.TargetColumn = read.Format, read.Source.Name, read.Target.Name
 	info.ProbColumn = read.Prob.Name
 	info.Notes = slices.Concat([]string{opts.describeDirection(read)}, opts.describeNumbers(g, read), read.Notes)
-	g.warnings = append(read.Warnings, opts.warnOfRepeats(file.Path, g, read.Edges)...)
+	g.warnings = slices.Concat(read.Warnings, opts.warnOfRepeats(file.Path, g, read.Edges))
 	if !opts.setsDirection() && direction != graph.Both {
 		g.warnings = append(g.warnings, read.Doubts...)
 	}

@@ -140,27 +140,46 @@ type pass struct {
 }
 
 func (e *Edges) deal(ctx context.Context, in *Lists, p pass) error {
-	next, other := in.Start[1:], in.Other
 	for _, c := range e.chunks {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		for i, arc := range c.edges {
-			if p.onlyMutual && (c.mutual == nil || !c.mutual[i]) {
-				continue
-			}
-			if p.flip {
-				arc = edge{from: arc.to, to: arc.from}
-			}
-			slot := next[arc.to]
-			next[arc.to]++
-			if p.place {
-				other[slot] = arc.from
-				in.setColumns(slot, c.prob, c.scale, uint32(i))
+		if !p.onlyMutual {
+			c.deal(in, p, 0, len(c.edges))
+			continue
+		}
+		for i, mutual := range c.mutual {
+			if mutual {
+				c.deal(in, p, i, i+1)
 			}
 		}
 	}
 	return nil
+}
+
+// deal counts or places some of a chunk's edges.
+func (c *chunk) deal(in *Lists, p pass, from, to int) {
+	next, other, edges := in.Start[1:], in.Other, c.edges[from:to]
+	if !p.place {
+		for _, arc := range edges {
+			next[arc.turned(p.flip).to]++
+		}
+		return
+	}
+	for i, arc := range edges {
+		arc = arc.turned(p.flip)
+		slot := next[arc.to]
+		next[arc.to]++
+		other[slot] = arc.from
+		in.setColumns(slot, c.prob, c.scale, uint32(from+i))
+	}
+}
+
+func (e edge) turned(flip bool) edge {
+	if flip {
+		return edge{from: e.to, to: e.from}
+	}
+	return e
 }
 
 // countRepeats counts the repeated arcs in each node's list, up to the position in ends.

@@ -9,7 +9,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"regexp"
 	"runtime"
 	"runtime/debug"
 	"sync"
@@ -47,8 +46,7 @@ type App struct {
 	origins map[string]Origin
 	started bool // the settings were accepted, so later errors are failures
 
-	flagNames    FlagNames
-	fieldOrQuote func() *regexp.Regexp // matches a key of flagNames, or quoted text
+	flagNames FlagNames
 
 	mu      sync.Mutex // guards Stderr and current
 	current *progress

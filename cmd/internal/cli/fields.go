@@ -6,7 +6,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 )
 
 // FlagNames maps the name that a library's messages give a setting, such as
@@ -23,12 +22,12 @@ func (a *App) NameFlags(names FlagNames) {
 		a.flagNames = FlagNames{}
 	}
 	maps.Copy(a.flagNames, names)
-	a.fieldOrQuote = sync.OnceValue(a.compileFields) // most runs have no message, and start sooner without it
 }
 
-func (a *App) compileFields() *regexp.Regexp {
+// matchFields returns a pattern for quoted text, or for any of some fields.
+func matchFields(fields []string) *regexp.Regexp {
 	// The longest comes first, so that a phrase wins over the field it begins with.
-	fields := slices.SortedFunc(maps.Keys(a.flagNames), func(x, y string) int {
+	slices.SortFunc(fields, func(x, y string) int {
 		return cmp.Or(cmp.Compare(len(y), len(x)), cmp.Compare(x, y))
 	})
 	for i, field := range fields {
@@ -40,10 +39,17 @@ func (a *App) compileFields() *regexp.Regexp {
 // WithFlags returns a library's message with flags in place of its fields.
 // Quoted text is left as it is.
 func (a *App) WithFlags(message string) string {
-	if a.fieldOrQuote == nil {
+	// Every run has a note on its graph, and a pattern of all the fields would take a millisecond to compile.
+	var fields []string
+	for field := range a.flagNames {
+		if strings.Contains(message, field) {
+			fields = append(fields, field)
+		}
+	}
+	if fields == nil {
 		return message
 	}
-	return a.fieldOrQuote().ReplaceAllStringFunc(message, func(match string) string {
+	return matchFields(fields).ReplaceAllStringFunc(message, func(match string) string {
 		return cmp.Or(a.flagNames[match], match)
 	})
 }

@@ -165,8 +165,8 @@ func (r *reader) startMatrix(title, rows []*row, whole bool) error {
 	switch last := rows[len(rows)-1]; {
 	case m.labelsRows:
 	case !isEntry(last.cells[0]) || first.cells[0] == "" && last.cells[0] != "" || len(first.cells) != len(last.cells):
-		return r.Errorf(first.line, "this seems to be an adjacency matrix, but its columns do not have the ids of its rows; %s",
-			notSquare)
+		return r.Errorf(first.line,
+			"this seems to be an adjacency matrix, but its columns do not have the ids of its rows; %s", notSquare)
 	case hasHeader:
 		labels = first.cells
 	default:

@@ -36,7 +36,8 @@ const (
  edge [ source 1 target 2 prob 0.5 ] edge [ source 2 target 3 prob 0.25 ] edge [ source 3 target 2 prob 0.25 ]
  directed 1 ]`
 
-	pajek = "% c\n*Network n\n*Vertices 4\n1 \"a\" 0.1 0.2\n2 b&\n3 \"c\"\n4 \"d\"\n*Arcs\n1 2 0.5 c Blue\n*Edges\n2 3 .25\n"
+	pajek = "% c\n*Network n\n*Vertices 4\n1 \"a\" 0.1 0.2\n2 b&\n3 \"c\"\n4 \"d\"\n" +
+		"*Arcs\n1 2 0.5 c Blue\n*Edges\n2 3 .25\n"
 )
 
 func TestDocuments(t *testing.T) {
@@ -91,7 +92,8 @@ func TestBadDocuments(t *testing.T) {
 		{text: graphML[:len(graphML)-10], want: "f:5: the file is cut off"},
 		{text: gml[:len(gml)-1], want: "f:4: the file is cut off"},
 		{text: strings.Replace(gexf, "</nodes>", "</node>", 1), want: "f:3: the file is damaged"},
-		{text: strings.Replace(gexf, `value="0.5"`, `value="5"`, 1), opts: intake.Options{Prob: "prob"}, want: "f:4: the probability"},
+		{text: strings.Replace(gexf, `value="0.5"`, `value="5"`, 1), opts: intake.Options{Prob: "prob"},
+			want: "f:4: the probability"},
 		{text: strings.Replace(pajek, "2 3 .25", "2 5", 1), want: "f:11: expected a vertex's number from 1 to 4"},
 		{text: "<graphml><graph/><graph/></graphml>", want: "more than one graph"},
 		{text: "<graphml><graph><hyperedge/></graph></graphml>", want: "hyperedge"},
@@ -130,7 +132,8 @@ for directed in (True, False):
 `
 
 func TestWhatNetworkxWrites(t *testing.T) {
-	out, err := exec.CommandContext(t.Context(), "python3", "-X", "utf8", "-c", networkxScript, t.TempDir()).CombinedOutput()
+	python := exec.CommandContext(t.Context(), "python3", "-X", "utf8", "-c", networkxScript, t.TempDir())
+	out, err := python.CombinedOutput()
 	if errors.Is(err, exec.ErrNotFound) || strings.Contains(string(out), "No module named 'networkx'") {
 		t.Skip("needs python3 with networkx")
 	}

@@ -55,7 +55,8 @@ func isRounded(id []byte) bool {
 // meansMissing reports whether id is what R, Python, a database or a spreadsheet writes for no value.
 func meansMissing(id []byte) bool {
 	switch string(id) {
-	case "NA", "<NA>", "N/A", "n/a", "#N/A", "nan", "NaN", "NAN", "NaT", "None", "NULL", "null", "(null)", `\N`, "undefined":
+	case "NA", "<NA>", "N/A", "n/a", "#N/A", "nan", "NaN", "NAN", "NaT",
+		"None", "NULL", "null", "(null)", `\N`, "undefined":
 		return true
 	}
 	return false
@@ -95,8 +96,7 @@ func (s *Sink) place(line int) string {
 	return fmt.Sprint("on line ", line)
 }
 
-// lookalikes returns two ids that differ only in letter case, in how their
-// accents are composed, in the marks around them, or as 12 does from 12.0 and 1.2e+01.
+// lookalikes returns two ids with the same [look].
 func (t *nodeTable) lookalikes() (a, b string) {
 	const examined = 1 << 16 // a habit of spelling shows early
 	if t.words.Count == 0 {
@@ -105,17 +105,25 @@ func (t *nodeTable) lookalikes() (a, b string) {
 	seen := map[string]string{}
 	for node := range uint32(min(t.edges.Names.Len(), examined)) {
 		id := t.edges.Names.Name(node)
-		key := strings.TrimSuffix(strings.ToLower(norm.NFKC.String(id)), ".0")
-		key = strings.Trim(key, `@()[]'":,;.`)
-		if x, err := strconv.ParseFloat(key, 64); err == nil && strings.Contains(key, "e+") {
-			key = strconv.FormatFloat(x, 'f', -1, 64)
-		}
+		key := look(id)
 		if other, ok := seen[key]; ok && key != "" {
 			return other, id
 		}
 		seen[key] = id
 	}
 	return "", ""
+}
+
+// look is the same for ids that differ only in letter case, in how their accents
+// are composed, in the marks around them, or as 12 does from 12.0 and 1.2e+01.
+func look(id string) string {
+	id = strings.TrimSuffix(strings.ToLower(norm.NFKC.String(id)), ".0")
+	if strings.Contains(id, "e+") {
+		if x, err := strconv.ParseFloat(id, 64); err == nil {
+			return strconv.FormatFloat(x, 'f', -1, 64)
+		}
+	}
+	return strings.Trim(id, `@()[]'":,;.`)
 }
 
 // Rename gives every node a label in place of its id. The labels must all differ

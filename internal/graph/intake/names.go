@@ -85,7 +85,7 @@ func NamesNode(header string) bool {
 	}
 	key := strings.TrimSuffix(table.HeaderKey(header), "id")
 	unnumbered := key
-	if key != "" && strings.Contains("12ab", key[len(key)-1:]) {
+	if key != "" && strings.ContainsAny(key[len(key)-1:], "12ab") {
 		unnumbered = key[:len(key)-1]
 	}
 	return nodeNames.opens(header) || endNames.has(key) || nodeNames.has(strings.TrimSuffix(unnumbered, "id")) ||

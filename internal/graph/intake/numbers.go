@@ -127,7 +127,7 @@ func (s *Sink) mentionNumbers() {
 	p, column := t.profile(at), t.describe(at).Phrase
 	switch allOnes := p.least == 1 && p.most == 1; {
 	case allOnes && t.FixedEnds: // which is how some formats say that there are no weights
-	case p.probabilities() && !(allOnes && weightNames.has(t.Header[at])):
+	case p.probabilities() && (!allOnes || !weightNames.has(t.Header[at])):
 		s.Notef("%s was not used; if it holds probabilities, set GraphOptions.ProbColumn to 3", column)
 	case p.least < 0:
 		s.Notef("%s was not used, so an arc with a negative number counts like any other", column)

@@ -211,14 +211,15 @@ func (s *Sink) checkShape(h shape) {
 	from, to := s.sample.profile(s.columns.source), s.sample.profile(s.columns.target)
 	otherKinds := from.integral() && to.wordy() || from.wordy() && to.integral()
 	open := s.Why == "" && !s.Options.NamesEnds()
-	const notArcs = "If the file lists who follows whom, " + sayDirection + "; a list of nodes and their groups is no graph"
+	const notArcs = "If the file lists who follows whom, " + sayDirection +
+		"; a list of nodes and their groups is no graph"
 	switch {
 	case h.oneTarget && open && len(from.values) >= fewArcs/2:
 		s.doubtf("every arc leads to one node, as %s is constant. "+notArcs, s.Target.Phrase)
 	case arcs < fewArcs:
 	case !h.sharesIDs && otherKinds && !s.Options.NamesEnds():
-		s.Warnf("%s and %s share no id, and one holds numbers where the other holds names; if they are the same nodes, "+
-			"spell them alike, and if the columns are the right ones, "+sayEnds, s.Source.Phrase, s.Target.Phrase)
+		s.Warnf("%s and %s share no id, as one holds numbers and the other names. If they are the same nodes, "+
+			"spell them alike; to choose other columns, or to confirm these, "+sayEnds, s.Source.Phrase, s.Target.Phrase)
 	case !h.sourceRepeats && !h.manyTargets && open:
 		s.doubtf("%s never repeats and %s has few values, so no node influences more than one. "+notArcs,
 			s.Source.Phrase, s.Target.Phrase)

@@ -7,7 +7,8 @@ import (
 )
 
 // currencyCodes are the usual currencies that are written in letters alone.
-var currencyCodes = strings.Fields("USD EUR GBP JPY CNY RMB CHF CAD AUD NZD INR KRW BRL MXN SEK NOK DKK PLN kr zł 円 元 원")
+var currencyCodes = strings.Fields("USD EUR GBP JPY CNY RMB CHF CAD AUD NZD INR KRW BRL MXN SEK NOK DKK PLN " +
+	"kr zł 円 元 원")
 
 // CutCurrency splits an amount such as $50, US$ 50 or 50 EUR. Text with no
 // currency in it is returned whole, so that 5k or 2M is never taken for 5 or 2.

@@ -49,7 +49,8 @@ func readSheet(tb testing.TB, rows, shared string) (string, error) {
 	return string(text), err
 }
 
-const everyKindOfCell = `<row r="2"><c r="B2" t="s"><v>0</v></c><c t="s"><v>1</v></c><c r="E2" t="s"><v>2</v></c><c/></row>` +
+const everyKindOfCell = `<row r="2"><c r="B2" t="s"><v>0</v></c><c t="s"><v>1</v></c>` +
+	`<c r="E2" t="s"><v>2</v></c><c/></row>` +
 	`<row><c t="inlineStr"><is><t>x</t></is></c><c><f>1+1</f><v>2</v></c><c t="e"><v>#N/A</v></c></row>`
 
 func TestEveryKindOfCell(t *testing.T) {
@@ -68,7 +69,8 @@ func TestDamagedSheets(t *testing.T) {
 		`<row><c t="s"><v>3</v></c></row>`:      "missing",
 		`<row><c><v>3</c></row>`:                "syntax error",
 	} {
-		if _, err := readSheet(t, rows, sharedStrings); !errors.Is(err, input.ErrDamaged) || !strings.Contains(err.Error(), want) {
+		_, err := readSheet(t, rows, sharedStrings)
+		if !errors.Is(err, input.ErrDamaged) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", rows, err, want)
 		}
 	}
