@@ -51,7 +51,7 @@ func (r *reader) refuse(format string) error {
 
 // isLGL reports whether text has lines "# node", each with that node's neighbours
 // below it, one to a line and perhaps with a weight. An edge list with comments
-// such as "# 2024" between its parts differs in that its rows never name those.
+// such as "# 2024" between its parts has few of them, and its rows do not name those.
 func isLGL(text []byte, atEOF bool) bool {
 	heads := map[string]bool{}
 	var head string
@@ -79,7 +79,8 @@ func isLGL(text []byte, atEOF bool) bool {
 			named++
 		}
 	}
-	return len(heads) >= 2 && named > 0 && 4*named >= min(len(neighbours), len(heads))
+	const manyParts = 50 // at the top of a large file, few neighbours have had their own line yet
+	return len(heads) >= manyParts || len(heads) >= 2 && named > 0 && 4*named >= min(len(neighbours), len(heads))
 }
 
 // isTransposed reports whether the rows are the few long ones of an array with an
