@@ -61,12 +61,14 @@ type builder struct {
 	*intake.Sink
 	nodes []node
 
-	columns  []string // after the ends
-	defaults map[string]string
-	given    map[string]bool // the attributes that some edge has
-	held     []edge
-	chosen   bool
-	cells    [][]byte
+	columns       []string // after the ends
+	defaults      map[string]string
+	given         map[string]bool // the attributes that some edge has
+	impliesWeight bool
+
+	held   []edge
+	chosen bool
+	cells  [][]byte
 }
 
 // Read reads a document of a format that [Detect] has found.
@@ -206,7 +208,7 @@ const impliedWeight = "weight"
 
 // implyWeight declares that attribute. If numbers are not asked for, it is a column only where edges have it.
 func (b *builder) implyWeight() {
-	b.defaults[impliedWeight] = "1"
+	b.impliesWeight, b.defaults[impliedWeight] = true, "1"
 	if b.Options.Prob != "" {
 		b.columns = append(b.columns, impliedWeight)
 	}
@@ -219,8 +221,9 @@ func (b *builder) finish() error {
 			return err
 		}
 	}
-	if b.Prob.Name == impliedWeight && b.defaults[impliedWeight] == "1" && !b.given[impliedWeight] && !b.Options.Weights {
-		b.Warnf("no edge states a weight, so every probability is 1")
+	if b.impliesWeight && b.Prob.Name == impliedWeight && !b.given[impliedWeight] && !b.Options.Weights {
+		return b.Errorf(0, "no edge has a probability or a weight; "+
+			"leave GraphOptions.ProbColumn at 0, for weighted cascade or a constant")
 	}
 	var strays intake.Tally
 	for _, n := range b.nodes {

@@ -61,7 +61,6 @@ func TestDocuments(t *testing.T) {
 		{text: "*vertices 4\r\n2 \"Ann Lee\"\r\n*arcslist\r\n1 2 3\r\n*partition p\r\n*vertices 4\r\n9\r\n",
 			want: "1>3|1>Ann Lee|4"},
 		{text: "*Vertices 2\n*Matrix\n0 0.5\n0 0\n", opts: withProb, want: "1>2=0.5"},
-		{text: "*Vertices 2\n*Arcs\n1 2\n", opts: withProb, want: "1>2=1", warning: "no edge states a weight"},
 	})
 }
 
@@ -100,6 +99,7 @@ func TestBadDocuments(t *testing.T) {
 		{text: `<graphml><graph><edge source="a"/></graph></graphml>`, want: "lacks its source or its target"},
 		{text: `<graphml><graph><node id="a"/></graph></graphml>`, want: "no arcs"},
 		{text: `<graphml><graph><node id="a&#10;b"/></graph></graphml>`, want: "line break"},
+		{text: "*Vertices 2\n*Arcs\n1 2\n", opts: withProb, want: "no edge has a probability"},
 		{text: entities, want: "bad XML"},
 		{text: "<gexf>" + strings.Repeat("<a>", document.MaxDepth), want: "nesting is too large"},
 		{text: "graph [" + strings.Repeat(" a [", document.MaxDepth+1), want: "nesting is too large"},

@@ -161,7 +161,8 @@ func TestNoFalseAlarms(t *testing.T) {
 		func() string { return []string{" friend", " work"}[rng.IntN(2)] },
 		func() string { return fmt.Sprint(" 0 0 ", rng.IntN(2), " 0 0") },
 	}
-	var readings []reading
+	// In a small tree, every rating is also an id.
+	readings := []reading{{text: lines(18, func(i int) string { return fmt.Sprint(i+1, i/2, 1+3*i%10) })}}
 	for _, n := range []int{15, 60, 400} {
 		for _, shape := range shapes {
 			for _, extra := range extras {

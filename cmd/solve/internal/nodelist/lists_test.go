@@ -103,14 +103,13 @@ func TestListsAreRefusedWithTheTrueCause(t *testing.T) {
 }
 
 func FuzzLists(f *testing.F) {
-	for _, text := range []string{",0\n0,5\n", "t\nname;fee\nBob;$2\n", "c 1 2\nd 3\n", "\"x\"\n\"1\" 5\n"} {
-		f.Add(text)
+	for i, text := range []string{"\"x\"\n\"1\" 5\n", "t\nname;fee\nBob;$2\n", ",0\n0,5\n", "c 1 2\nd 3\n"} {
+		f.Add(uint8(i), text)
 	}
-	f.Fuzz(func(t *testing.T, text string) {
-		for _, kind := range []string{"seeds", "costs", "values", "groups"} {
-			if got, _, err := readList(t, kind, text); err == nil && got == "" {
-				t.Errorf("%s: %q gives neither a list nor an error", kind, text)
-			}
+	f.Fuzz(func(t *testing.T, i uint8, text string) {
+		kind := []string{"seeds", "costs", "values", "groups"}[i%4]
+		if got, _, err := readList(t, kind, text); err == nil && got == "" {
+			t.Errorf("%s: %q gives neither a list nor an error", kind, text)
 		}
 	})
 }
