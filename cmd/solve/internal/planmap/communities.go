@@ -26,7 +26,9 @@ func (m *Map) drawCommunities(c *canvas) string {
 	caption := "Each ring is a numbered community, whose size shows its nodes. " +
 		"The coloured part is the share that is reached, clockwise in the order of time"
 	if zoom > 1 {
-		caption += fmt.Sprintf(", and is drawn %s times too long so that it shows", words.Number(zoom))
+		note := fmt.Sprintf("drawn %s times too long", words.Number(zoom))
+		caption += ", and is " + note + " so that it shows"
+		c.text(r2.Vec{X: 6, Y: legendLine + 22}, "start", figure.Ink, "The coloured parts are "+note+".")
 	}
 	caption += ". Arrows are the topic's main ways between communities. Seeds sit on their community's rim"
 	if !allSeeds {
@@ -49,7 +51,8 @@ func (m *Map) zoom() float64 {
 	for _, p := range m.Parts {
 		most = max(most, p.Share())
 	}
-	return math.Pow(10, max(math.Floor(-math.Log10(most)), 0))
+	const longest = 0.25 // of a lengthened part, which must not pass for a large share
+	return math.Pow(10, max(math.Floor(math.Log10(longest/most)), 0))
 }
 
 // holeShare is that of a ring's radius.
@@ -83,7 +86,7 @@ func (m *Map) nameRing(c *canvas, i int) {
 	}
 	var details []string
 	if hole >= roomForShare {
-		details = append(details, words.Percent(p.Share()))
+		details = append(details, p.ShareText())
 	}
 	if hole >= roomForHub && !p.IsRest {
 		details = append(details, "around "+shortName(p.Hub, int(1.9*hole/letterWidth)-len("around")))

@@ -10,6 +10,7 @@ import (
 	"github.com/tapdip/tapdip/cmd/solve/internal/community"
 	"github.com/tapdip/tapdip/internal/footprint"
 	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/words"
 )
 
 const (
@@ -48,6 +49,15 @@ func (p Part) Reach() float64 { return p.Reached[len(p.Reached)-1] }
 
 // Share returns Reach as a share of p's nodes.
 func (p Part) Share() float64 { return p.Reach() / float64(p.Nodes) }
+
+// ShareText writes Share so that a small one is not taken for none.
+func (p Part) ShareText() string {
+	const least = 0.001
+	if share := p.Share(); share > 0 && share < least {
+		return "<" + words.Percent(least)
+	}
+	return words.Percent(p.Share())
+}
 
 // Bytes is the memory that a map of g needs, with its files.
 func Bytes(g *graph.Graph) int64 {

@@ -70,6 +70,15 @@ func TestPartsAddUpTheirNodes(t *testing.T) {
 	}
 }
 
+func TestATinyReachIsEnlargedAndSaidToBe(t *testing.T) {
+	star := &oracle.Model{Nodes: 1}
+	star.AddStar(0, 3000, 1)
+	svg := string(mapOf(t, star, 2, 2).Draw(Style{}).Inline())
+	if !strings.Contains(svg, "parts are drawn 100 times too long") || !strings.Contains(svg, "&lt;0.1%") {
+		t.Errorf("the drawing is %s", svg)
+	}
+}
+
 func TestAnyGraphIsDrawnWithinTheFrameWithoutOverlaps(t *testing.T) {
 	star := &oracle.Model{Nodes: 1}
 	star.AddStar(0, 2000, 1)

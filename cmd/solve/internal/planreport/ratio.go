@@ -12,8 +12,11 @@ func (r Result) Ratio() string {
 	if r.Plan == nil || r.Plan.UpperBound == 0 {
 		return ""
 	}
-	return words.Percent(math.Floor(100*r.Plan.Ratio) / 100)
+	return percentDown(r.Plan.Ratio)
 }
+
+// percentDown writes a share in whole percent, for where rounding up would flatter.
+func percentDown(share float64) string { return words.Percent(math.Floor(100*share+1e-9) / 100) }
 
 // againstTheBest says how the seeds of maximize stand against any others.
 func (r Result) againstTheBest() string {

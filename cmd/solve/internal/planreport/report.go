@@ -26,7 +26,7 @@ var (
 
 var page = report.New[view](body, template.FuncMap{
 	"nodes": nodes, "atLeast": atLeast, "money": money, "groupGoal": groupGoal, "name": name,
-	"estimate": estimateCell, "share": shareCell, "wholePercent": wholePercent,
+	"estimate": estimateCell, "share": shareCell, "percentDown": percentDown,
 })
 
 // The files that a folder of results may hold beside the report, its figures and result.json.
