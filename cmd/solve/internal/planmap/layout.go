@@ -81,16 +81,16 @@ func (m *Map) placeNodes() {
 // arcSprings returns a spring for each arc. Those of hubs are weak, or all would
 // collapse on them, and so are those between communities.
 func (m *Map) arcSprings() (springs []spring) {
-	const within, between = 8, 2
+	const strongest, betweenShare = 8, 0.25
 	g, nodes := m.graph, float64(m.graph.Nodes())
+	within := min(math.Sqrt(nodes), strongest) // a tiny graph has room for long arcs
 	degree := func(v uint32) uint32 { return g.In.Degree(v) + g.Out.Degree(v) }
 	for v := range uint32(g.Nodes()) {
 		for _, w := range g.Out.Of(v) {
-			strength := float64(between)
-			if m.partOf[v] == m.partOf[w] {
-				strength = within
+			strength := within / nodes / float64(min(degree(v), degree(w)))
+			if m.partOf[v] != m.partOf[w] {
+				strength *= betweenShare
 			}
-			strength /= nodes * float64(min(degree(v), degree(w)))
 			springs = append(springs, spring{a: int(v), b: int(w), strength: strength})
 		}
 	}

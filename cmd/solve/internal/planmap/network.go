@@ -1,9 +1,11 @@
 package planmap
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -98,7 +100,7 @@ func (m *Map) drawArc(c *canvas, v, w int, thickness float64, ink color.NRGBA, d
 	c.printf(`<path d="M%s %s" stroke="%s" stroke-width="%s"/>`, point(from.Vec), point(end), hex(ink), pixels(thickness))
 }
 
-// nameNodes writes ids beside their nodes, where there is room.
+// nameNodes writes ids beside their nodes, where there is room, and where they cover the fewest arcs.
 func (m *Map) nameNodes(c *canvas) {
 	const columns = 18
 	named := m.ranking
@@ -118,10 +120,23 @@ func (m *Map) nameNodes(c *canvas) {
 	for i, v := range named {
 		name := shortName(m.graph.Names.Name(v), columns)
 		down, right := radius(i)+fontSize*0.6, radius(i)+textWidth(name)/2+2
-		for _, offset := range []r2.Vec{{Y: down}, {Y: -down}, {X: right}, {X: -right}} {
+		offsets := []r2.Vec{{Y: down}, {Y: -down}, {X: right}, {X: -right}}
+		slices.SortStableFunc(offsets, func(a, b r2.Vec) int { return cmp.Compare(m.arcsToward(v, a), m.arcsToward(v, b)) })
+		for _, offset := range offsets {
 			if c.label(r2.Add(m.dots[v].Vec, offset), name) {
 				break
 			}
 		}
 	}
+}
+
+// arcsToward counts v's arcs that leave it in about a direction.
+func (m *Map) arcsToward(v uint32, direction r2.Vec) (count int) {
+	const leastCosine = 0.6
+	for _, w := range slices.Concat(m.graph.In.Of(v), m.graph.Out.Of(v)) {
+		if r2.Cos(r2.Sub(m.dots[w].Vec, m.dots[v].Vec), direction) > leastCosine {
+			count++
+		}
+	}
+	return count
 }
