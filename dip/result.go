@@ -147,6 +147,7 @@ type ReachCurve struct {
 	Name  string    `json:"name"` // "plan", "degree" or "random"
 	Seeds []int     `json:"seeds"`
 	Mean  []float64 `json:"mean"`
+	Cost  []float64 `json:"cost,omitempty"` // of so many seeds, where candidates have costs
 }
 
 // Probe is what trending at a given time would cost, by the RR sets. Under

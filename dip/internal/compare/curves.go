@@ -48,6 +48,7 @@ type ReachCurve struct {
 	Name  string
 	Seeds []int
 	Mean  []float64
+	Cost  []float64 // nil where candidates have no costs
 }
 
 // ReachCurves follows the seeds, and each obvious order as far as its baseline,
@@ -86,6 +87,13 @@ func ReachCurves(
 		}
 		for _, k := range c.Seeds {
 			c.Mean = append(c.Mean, trial.Of(k).Mean(0))
+			if t.Candidates.Costs != nil {
+				cost, err := o.Cost(ctx, t, k)
+				if err != nil {
+					return nil, err
+				}
+				c.Cost = append(c.Cost, cost)
+			}
 		}
 		curves = append(curves, c)
 	}

@@ -123,7 +123,8 @@ func (c *canvas) text(at r2.Vec, anchor string, ink color.NRGBA, line string) {
 // false, and writes nothing, if that would cover what is taken.
 func (c *canvas) label(at r2.Vec, line string) bool {
 	half := textWidth(line) / 2
-	at.X = min(max(at.X, half), width-half)
+	inset := half + fontSize/2 // as the width is a guess
+	at.X = min(max(at.X, inset), width-inset)
 	box := r2.NewBox(at.X-half, at.Y-fontSize/2, at.X+half, at.Y+fontSize/2)
 	overlaps := func(b r2.Box) bool {
 		return b.Min.X < box.Max.X && box.Min.X < b.Max.X && b.Min.Y < box.Max.Y && box.Min.Y < b.Max.Y

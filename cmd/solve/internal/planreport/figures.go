@@ -82,30 +82,32 @@ func (r Result) reach() (*figure.Figure, error) {
 	if r.InValue() {
 		label = "Mean value reached by the deadline"
 	}
-	p := figure.New("Seeds", label)
+	p, byCost := figure.New("Seeds", label), r.Plan.Cost > 0
 	for _, c := range r.Plan.Reach {
-		seeds := make([]float64, len(c.Seeds))
-		for i, k := range c.Seeds {
-			seeds[i] = float64(k)
+		spent := c.Cost
+		if !byCost {
+			spent = make([]float64, len(c.Seeds))
+			for i, k := range c.Seeds {
+				spent[i] = float64(k)
+			}
 		}
-		if seeds[0] == 0 { // which the axis cannot show
-			continue
-		}
-		style, last := curveStyles[c.Name], len(seeds)-1
-		line := figure.Line(seeds, c.Mean, style.colour)
-		p.Add(line, figure.Dots(seeds[last:], c.Mean[last:], style.colour, 3))
+		style, last := curveStyles[c.Name], len(spent)-1
+		line := figure.Line(spent, c.Mean, style.colour)
+		p.Add(line, figure.Dots(spent[last:], c.Mean[last:], style.colour, 3))
 		p.Legend.Add(style.label, line)
 	}
 	r.addGoal(p)
 	p.X.Max, p.Y.Max = 1.2*p.X.Max, 1.35*p.Y.Max // room for the legend
 	p.Legend.Top, p.Legend.Left = true, true
-	figure.Log(&p.X)
+	if byCost { // which can be 0
+		p.X.Label.Text, p.X.Min = "Cost", 0
+		figure.Numbers(&p.X)
+	} else {
+		figure.Log(&p.X)
+	}
 	spec := figure.Spec{
 		Name: "reach", Width: figure.Half,
 		Caption: "What the first seeds of this plan reach, beside the nodes of highest degree and nodes picked at random.",
-	}
-	if r.Costs != nil {
-		spec.Caption += " Seeds are counted here whatever they cost."
 	}
 	if r.Plan.Search == nil { // it has its row to itself
 		spec.Width = figure.Full
