@@ -81,7 +81,7 @@ func finish[T *plan.Plan | *plan.Score](
 		}
 		writeJSON := func(w io.Writer) error { return cli.WriteJSON(w, value) }
 		files = append(files, atomicfile.File{Name: "result.json", Write: writeJSON})
-		if err := o.save(o.spareInputs(files, r, inputs), inputs...); err != nil {
+		if err := o.save(o.spareUsersFiles(files, r, inputs), inputs...); err != nil {
 			return err
 		}
 	}
@@ -118,28 +118,33 @@ func (o *options) withInputFlags(inputs []string) []string {
 	return append(inputs, o.source, o.fit, o.candidates, o.groups, o.groupGoals, o.active, o.values)
 }
 
-// spareInputs leaves out, with a warning, each further file of a result that would replace
-// an input. Users have their own nodes.csv, and a plan is not refused for that.
-func (o *options) spareInputs(files []atomicfile.File, r planreport.Result, inputs []string) []atomicfile.File {
+// spareUsersFiles leaves out, with a warning, each further file of a result that would replace
+// one of the user's. Many have a nodes.csv of their own, and a plan is not refused for that.
+func (o *options) spareUsersFiles(files []atomicfile.File, r planreport.Result, inputs []string) []atomicfile.File {
+	further := []string{planreport.NodesFile, planreport.GEXFFile}
+	if r.Plan == nil {
+		further = append(further, planreport.SeedsFile)
+	}
 	return slices.DeleteFunc(files, func(f atomicfile.File) bool {
-		isFurther := f.Name == planreport.NodesFile || f.Name == planreport.GEXFFile ||
-			f.Name == planreport.SeedsFile && r.Plan == nil
-		err := atomicfile.NotOver(filepath.Join(o.out, f.Name), o.withInputFlags(inputs)...)
-		if isFurther && err != nil {
-			warning := fmt.Sprintf("did not write %s, which would replace an input; name another folder with --out", f.Name)
-			r.Score.Warnings = append(r.Score.Warnings, warning)
+		isSpared := slices.Contains(further, f.Name) && o.isUsersFile(f.Name, o.withInputFlags(inputs))
+		if isSpared {
+			r.Score.Warnings = append(r.Score.Warnings, fmt.Sprintf("did not write %s, since the one in --out "+
+				"is an input or is not from an earlier result; name another folder", f.Name))
 		}
-		return isFurther && err != nil
+		return isSpared
 	})
+}
+
+func (o *options) isUsersFile(name string, inputs []string) bool {
+	return atomicfile.NotOver(filepath.Join(o.out, name), inputs...) != nil || planreport.IsForeign(o.out, name)
 }
 
 // removeStale removes what an earlier result in --out had, and this one has not.
 func (o *options) removeStale(written []atomicfile.File, inputs []string) {
 	for _, name := range planreport.OptionalFiles {
-		path := filepath.Join(o.out, name)
 		isWritten := slices.ContainsFunc(written, func(f atomicfile.File) bool { return f.Name == name })
-		if !isWritten && atomicfile.NotOver(path, inputs...) == nil {
-			_ = os.Remove(path) // mostly it is not there
+		if !isWritten && !o.isUsersFile(name, inputs) {
+			_ = os.Remove(filepath.Join(o.out, name)) // mostly it is not there
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tapdip/tapdip/cmd/internal/report"
 	"github.com/tapdip/tapdip/cmd/internal/report/figure"
@@ -24,22 +25,13 @@ var (
 	player string
 )
 
-var page = report.New[view](body, template.FuncMap{
-	"nodes": nodes, "atLeast": atLeast, "money": money, "groupGoal": groupGoal, "name": name,
-	"estimate": estimateCell, "share": shareCell, "percentDown": percentDown,
+// page is parsed only by a run that writes it.
+var page = sync.OnceValue(func() report.Template[view] {
+	return report.New[view](body, template.FuncMap{
+		"nodes": nodes, "atLeast": atLeast, "money": money, "groupGoal": groupGoal, "name": name,
+		"estimate": estimateCell, "share": shareCell, "percentDown": percentDown,
+	})
 })
-
-// The files that a folder of results may hold beside the report, its figures and result.json.
-const (
-	SeedsFile = "seeds.csv"
-	NodesFile = "nodes.csv"
-	GEXFFile  = "plan.gexf"
-)
-
-// OptionalFiles lists those that not every result has.
-var OptionalFiles = []string{
-	NodesFile, GEXFFile, figure.Path("search"), figure.Path("reach"), figure.Path("network"),
-}
 
 // view is what the page shows.
 type view struct {
@@ -135,7 +127,7 @@ func (v view) writePage(w io.Writer, seeds []seedRow) error {
 	for rows := mostRows; rows > 0 && (out.Len() == 0 || out.Len() > mostPageBytes); rows /= 2 {
 		v.Seeds, v.Groups, v.Warnings = first(seeds, rows), weakest(v.Score.Groups, rows), first(v.Score.Warnings, rows)
 		out.Reset()
-		if err := page.Write(&out, p, v); err != nil {
+		if err := page().Write(&out, p, v); err != nil {
 			return err
 		}
 	}
