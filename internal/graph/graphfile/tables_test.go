@@ -49,6 +49,7 @@ func TestNumbers(t *testing.T) {
 		{text: "source,target,prob (%)\na,b,50\nb,c,25\n", opts: withProb, want: want},
 		{text: "Id,Source,Target,Weight,Other\n0,a,b,.5,0\n1,b,c,.25,0\n", opts: withProb, want: want},
 		{text: "Source,Target,Type,Id,Weight\na,b,Directed,0,.5\nb,c,Directed,1,.25\n", opts: withProb, want: want},
+		{text: "source,target,sentiment\na,b,.5\nb,c,.25\n", opts: withProb, want: want},
 		{text: "source,target,count,p\na,b,7,.5\nb,c,1,.25\n", opts: withProb, want: want},
 		{text: "source,target,w,p\na,b,.5,1\nb,c,.25,1\n", opts: withProb, want: want, warning: `not from the column "p"`},
 		{text: ",source,target,p,q\n0,a,b,.5,0\n1,b,c,.25,0\n", opts: named("4"), want: want},

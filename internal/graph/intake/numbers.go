@@ -75,25 +75,30 @@ func (s *Sink) numberColumn(name string) (int, error) {
 // likeliestNumbers returns the unused column that most likely holds weights, or probabilities, or else -1.
 func (s *Sink) likeliestNumbers(weights bool) int {
 	t := s.sample
-	numeric := slices.DeleteFunc(s.unused(), func(column int) bool {
-		name := t.Header[column]
-		return !t.profile(column).numeric() || keyNames.has(name) || timeWords.within(name) || NamesNode(name)
+	const earliestYear = 1000
+	unused := s.unused()
+	numeric := slices.DeleteFunc(slices.Clone(unused), func(column int) bool {
+		name, p := t.Header[column], t.profile(column)
+		holdsIDs := p.integral() && (keyNames.has(name) || NamesNode(name))
+		holdsTimes := p.most >= earliestYear && timeWords.within(name)
+		return !p.numeric() || holdsIDs || holdsTimes
 	})
-	const third = 2
-	thirdServes := slices.Contains(numeric, third) && t.profile(third).probabilities() && !t.FixedEnds
+	// A table's first column beside the ends is taken at its word, whatever it is called.
+	firstServes := len(numeric) > 0 && numeric[0] == unused[0] && t.profile(unused[0]).probabilities() && !t.FixedEnds
 	names := probNames + " " + weightNames
 	if weights {
 		names = weightNames + " " + probNames
 	}
 	switch named := s.bestNamed(names, numeric); {
-	case thirdServes && !weights:
-		return third
+	case firstServes && !weights:
+		return unused[0]
 	case named >= 0:
 		return named
 	case len(numeric) > 0:
 		return numeric[0]
 	}
 	// A column with the name may yet be empty or broken, and reading will say so with the line.
+	const third = 2
 	for column, name := range t.Header {
 		unnamedThird := column == third && name == "" && t.profile(column).cells == 0
 		if !s.columns.uses(column) && (names.has(name) || unnamedThird) {
