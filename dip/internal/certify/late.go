@@ -88,15 +88,27 @@ func (x earlyTrend) price(step int) (price float64) {
 
 // trigger returns what seeds of at most the given cost must reach on average, if they
 // trend by the end of a step. The need is 0 where nothing is known.
+//
+// It never rises with the step, although φ can fall. So seeds that cover enough RR
+// sets at one step do so at all later ones, and one Chernoff tail serves them all.
 func (x earlyTrend) trigger(step int, cost float64) engine.Threshold {
+	var luck float64
+	for earlier := range step + 1 {
+		luck = max(luck, x.luck(earlier, cost))
+	}
+	trend := float64(firstSpeedUp(x.task).Active)
+	return engine.Threshold{Goal: x.task.Heads(), Horizon: x.end(step) * (1 + timeRounding), Need: max(trend-luck, 0)}
+}
+
+// luck returns by how many nodes seeds of at most the given cost can pass their mean at the end of a step.
+func (x earlyTrend) luck(step int, cost float64) float64 {
 	luck := math.Inf(1)
 	for _, exponent := range x.exponents {
 		if bySteps := x.byTilt[exponent]; x.hasCentred && step < len(bySteps) {
 			luck = min(luck, math.Ldexp(bySteps[step].centred.mostWorth(cost)-math.Log(x.chance), -exponent))
 		}
 	}
-	trend := float64(firstSpeedUp(x.task).Active)
-	return engine.Threshold{Goal: x.task.Heads(), Horizon: x.end(step) * (1 + timeRounding), Need: max(trend-luck, 0)}
+	return luck
 }
 
 // clock returns one that no run is ahead of, unless it trends by the end of a step.
