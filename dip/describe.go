@@ -74,7 +74,10 @@ func (p *Plan) missedGoals() []GroupSpread {
 		return nil
 	}
 	all := append([]GroupSpread{{Goal: p.Goal, GoalValue: p.GoalValue, Spread: p.Spread}}, p.Groups...)
-	return slices.DeleteFunc(all, func(g GroupSpread) bool { return g.Spread.Mean >= engine.Goal{Need: g.need()}.Least() })
+	isMet := func(g GroupSpread) bool { // a stated value is rounded, so the mean is too
+		return g.Spread.Mean >= g.need() || g.GoalValue > 0 && tidied(g.Spread.Mean) >= g.GoalValue
+	}
+	return slices.DeleteFunc(all, isMet)
 }
 
 func (g GroupSpread) need() float64 { return cmp.Or(g.GoalValue, float64(g.Goal)) }

@@ -24,7 +24,7 @@ func stageWarnings(t engine.Task) []string {
 func planWarnings(t engine.Task, p *Plan) (warnings []string) {
 	if len(p.StaticSeeds) == 0 && !p.StaticNeedsNone {
 		warnings = append(warnings,
-			"without the speed-up the candidates cannot meet the goal, so there is no answer for r = 1")
+			"no seeds were found that meet the goal without the speed-up, so there is no answer for r = 1")
 	}
 	warnings = append(warnings, shortfallWarnings(t, p)...)
 	if p.LooseBound && t.HasHugeValues() {

@@ -147,9 +147,9 @@ func (s *Solver) SolveBy(ctx context.Context, method Method, tasks []engine.Task
 func (s *Solver) choose(
 	ctx context.Context, t engine.Task, pilot, main engine.Views, forShow bool,
 ) (c engine.Choice, err error) {
-	c.Shortfall, err = s.plainShortfall(ctx, t)
-	if err != nil || c.Shortfall != nil {
-		return c, err
+	shortfall, err := s.plainShortfall(ctx, t)
+	if err != nil || shortfall != nil && shortfall.Basis.Proven() { // otherwise more runs may tell
+		return engine.Choice{Shortfall: shortfall}, err
 	}
 	err = s.engine.Holding(2*cover.RankingBytes(t.Nodes()), "choosing the seeds", func() (err error) {
 		schedule := t.Never()

@@ -104,13 +104,16 @@ func (s *Solver) certifyAnySet(
 		return engine.Choice{Shortfall: engine.NewShortfall(t, undecided, engine.TooClose)}, nil
 	}
 
-	basis := engine.SomeSets
-	if exhausted && len(finalists) == len(hopeful) {
-		basis = engine.EverySet
-	}
 	runs, err := s.engine.Simulate(ctx, t, engine.ForScore, strongest.Seeds, describingRuns)
 	if err != nil {
 		return engine.Choice{}, err
+	}
+	basis := engine.SomeSets
+	switch {
+	case marginOf(requirementsOf(t, runs, t.Chance), describingRuns) >= 0:
+		basis = engine.TooClose // as when a rare cascade was in none of the runs that ruled it out
+	case exhausted && len(finalists) == len(hopeful):
+		basis = engine.EverySet
 	}
 	return engine.Choice{Shortfall: engine.NewShortfall(t, runs, basis)}, nil
 }
@@ -119,7 +122,7 @@ func (s *Solver) certifyAnySet(
 // 1 it takes the mean share instead, so that a search sees progress on any of them.
 func judgeSet(t engine.Task, o *engine.Outcomes) setsearch.Verdict {
 	requirements := requirementsOf(t, o, t.Chance)
-	verdict := setsearch.Verdict{RuledOut: marginOf(requirements, o.Runs()) < -plainly}
+	verdict := setsearch.Verdict{RuledOut: marginOf(requirements, o.Runs()) < -plainly && surelyMisses(t, o)}
 	for i, g := range t.Goals {
 		if t.Chance > 0 && g.Need > 0 { // implied by the chance, and rising where that is still 0
 			requirements = append(requirements, requirement{values: o.Counts[i], need: t.Chance * g.Need})
@@ -149,7 +152,8 @@ func (s *Solver) prove(
 			return Prefix{}, err
 		}
 		passes := check.margin(k) >= 0 && check.isProved(k)
-		if passes || check.margin(k) < -surely || check.runs >= check.mostRuns() {
+		fails := check.margin(k) < -surely && surelyMisses(t, check.Of(k))
+		if passes || fails || check.runs >= check.mostRuns() {
 			return Prefix{Len: k, Passes: passes, Runs: check.Of(k)}, nil
 		}
 	}

@@ -62,7 +62,7 @@ func findCrossing(ctx context.Context, trial *engine.Trial, guess int, s Standar
 		// The guess comes from other runs, and is good enough to start with the fewest prefixes.
 		t.low, t.high, t.runs = max(guess-1-guess/64, fewest), guess, 4*firstRuns
 	}
-	if free := t.freePrefixes(); free > 0 {
+	if free := t.freePrefixes(); free > 0 && whole > 0 {
 		// Noise can move the crossing far, and a prefix that is taken in later needs all the runs again.
 		t.low, t.high = 1, min(max(2*guess, free/4), whole)
 	}
@@ -194,7 +194,7 @@ func (t *trimmer) addRunsFor(k int) {
 
 // isHopeless reports whether to give up on a prefix that does not seem to meet the goals.
 func (t *trimmer) isHopeless(k int) bool {
-	return t.runs >= t.mostRuns() || t.runs >= runsOfProof && t.margin(k) < -plainly
+	return t.runs >= t.mostRuns() || t.runs >= runsOfProof && t.margin(k) < -plainly && surelyMisses(t.Task, t.Of(k))
 }
 
 // needsMoreRuns reports whether the crossing is yet to be proved, or could move

@@ -37,7 +37,7 @@ func (e *Engine) ShuffledOrder(t Task) Order {
 // Cost returns what the first k seeds cost, on average if they are random.
 func (o Order) Cost(ctx context.Context, t Task, k int) (float64, error) {
 	switch {
-	case t.Candidates.Costs == nil:
+	case t.Candidates.Costs == nil || k == 0:
 		return float64(k), nil
 	case o.Prefix == nil:
 		return t.Candidates.TotalCost(t.Candidates.Nodes) * float64(k) / float64(o.Len), nil

@@ -131,6 +131,8 @@ func (r Result) subject() string {
 	seeds, active := len(r.Score.Seeds), r.Score.Active
 	already := fmt.Sprintf("the %s already active", words.Counted(active, "node"))
 	switch {
+	case seeds == 0 && active == 0:
+		return "No seed that the budget pays for was seen to add reach, so the plan reaches"
 	case seeds == 0:
 		opening, verb := "With no seeds, ", " reach"
 		if r.Plan != nil && r.Plan.Certified {
