@@ -3,21 +3,21 @@
 //
 // Cells come as they are stored, not as they are shown: a date is a count of
 // days, and a long number has all the digits that the spreadsheet kept.
-//
-// That takes little of the format. A full library adds 5 ms to the start of every
-// program that links it, so one serves only the tests, to write their workbooks.
 package workbook
 
 import (
 	"archive/zip"
+	"bytes"
 	"context"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
-	"path"
-	"slices"
+	"regexp"
+	"strconv"
 	"strings"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/tapdip/tapdip/internal/input"
 )
@@ -32,122 +32,70 @@ type Book struct {
 	// Days1904 says that dates count from 1904, as in old workbooks from a Mac.
 	Days1904 bool
 
-	ctx        context.Context
-	path       string
-	parts      map[string]*zip.File // by name, in lower case
-	sheetParts []string
-	open       []io.Closer
-
-	// The strings that cells share, joined, and where each ends.
-	shared     []byte
-	sharedEnds []uint32
+	path string
+	file *excelize.File
+	open []*excelize.Rows
 }
 
-// Open reads a file whose Magic is [input.WorkbookMagic]. Reading its sheets stops when ctx is done.
-func Open(ctx context.Context, f *input.File) (*Book, error) {
+// Open reads a file whose Magic is [input.WorkbookMagic].
+func Open(ctx context.Context, f *input.File) (book *Book, err error) {
+	defer recoverInto(&err, f.Path)
 	content := f.ReaderAt()
-	archive, err := zip.NewReader(content, content.Size())
+	if err := checkParts(ctx, f.Path, content); err != nil {
+		return nil, err
+	}
+	file, err := excelize.OpenReader(content, excelize.Options{RawCellValue: true, UnzipSizeLimit: MaxSize})
 	if err != nil {
 		return nil, damaged(f.Path, err)
 	}
-	b := &Book{ctx: ctx, path: f.Path, parts: map[string]*zip.File{}}
+	properties, err := file.GetWorkbookProps()
+	if err != nil {
+		return nil, errors.Join(damaged(f.Path, err), file.Close())
+	}
+	days1904 := properties.Date1904 != nil && *properties.Date1904
+	return &Book{Sheets: file.GetSheetList(), Days1904: days1904, path: f.Path, file: file}, nil
+}
+
+// checkParts tests the workbook's size, and that its sheets are well-formed. The
+// library takes broken XML for the end of a sheet, which would lose rows in silence.
+func checkParts(ctx context.Context, path string, content *io.SectionReader) error {
+	archive, err := zip.NewReader(content, content.Size())
+	if err != nil {
+		return damaged(path, err)
+	}
 	room := uint64(MaxSize)
 	for _, part := range archive.File {
 		if part.UncompressedSize64 > room {
-			return nil, tooLarge(f.Path)
+			return tooLarge(path)
 		}
 		room -= part.UncompressedSize64
-		b.parts[strings.ToLower(part.Name)] = part
 	}
-	if err := b.readIndex(); err != nil {
-		return nil, errors.Join(b.explain(f.Path, err), b.Close())
-	}
-	return b, nil
-}
-
-// readIndex lists the sheets, and reads the shared strings.
-func (b *Book) readIndex() error {
-	var book struct {
-		Properties struct {
-			Date1904 bool `xml:"date1904,attr"`
-		} `xml:"workbookPr"`
-		Sheets []struct {
-			Name string `xml:"name,attr"`
-			Link string `xml:"id,attr"`
-		} `xml:"sheets>sheet"`
-	}
-	var links struct {
-		All []struct {
-			ID     string `xml:"Id,attr"`
-			Type   string `xml:"Type,attr"`
-			Target string `xml:"Target,attr"`
-		} `xml:"Relationship"`
-	}
-	if err := errors.Join(b.decode("xl/workbook.xml", &book), b.decode("xl/_rels/workbook.xml.rels", &links)); err != nil {
-		return err
-	}
-	targets, sharedPart := map[string]string{}, ""
-	for _, link := range links.All {
-		target, fromRoot := strings.CutPrefix(link.Target, "/")
-		if !fromRoot {
-			target = path.Join("xl", target)
+	for _, part := range archive.File {
+		name := strings.ToLower(part.Name)
+		holdsCells := strings.HasPrefix(name, "xl/worksheets/") || name == "xl/sharedstrings.xml"
+		if !holdsCells || !strings.HasSuffix(name, ".xml") {
+			continue
 		}
-		targets[link.ID] = target
-		if strings.HasSuffix(link.Type, "/sharedStrings") && b.parts[strings.ToLower(target)] != nil {
-			sharedPart = target
+		err := checkXML(ctx, part)
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if err != nil {
+			return damaged(path, fmt.Errorf("%s: %w", part.Name, err))
 		}
 	}
-	b.Days1904 = book.Properties.Date1904
-	for _, sheet := range book.Sheets {
-		b.Sheets, b.sheetParts = append(b.Sheets, sheet.Name), append(b.sheetParts, targets[sheet.Link])
-	}
-	if sharedPart == "" {
-		return nil
-	}
-	return b.readShared(sharedPart)
+	return nil
 }
 
-// openPart returns a decoder of a part's XML.
-func (b *Book) openPart(name string) (*xml.Decoder, error) {
-	part := b.parts[strings.ToLower(name)]
-	if part == nil {
-		return nil, fmt.Errorf("it lacks the part %s", input.Quote(name))
-	}
+func checkXML(ctx context.Context, part *zip.File) error {
 	r, err := part.Open()
 	if err != nil {
-		return nil, err
-	}
-	b.open = append(b.open, r)
-	return xml.NewDecoder(stoppable{ctx: b.ctx, r: r}), nil
-}
-
-type stoppable struct {
-	ctx context.Context
-	r   io.Reader
-}
-
-func (s stoppable) Read(p []byte) (int, error) {
-	if err := s.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return s.r.Read(p)
-}
-
-func (b *Book) decode(part string, into any) error {
-	d, err := b.openPart(part)
-	if err != nil {
 		return err
 	}
-	return d.Decode(into)
-}
-
-func (b *Book) readShared(part string) error {
-	d, err := b.openPart(part)
-	for err == nil {
-		if _, err = nextStart(d, "si", ""); err == nil {
-			b.shared, err = appendText(b.shared, d)
-			b.sharedEnds = append(b.sharedEnds, uint32(len(b.shared)))
-		}
+	defer r.Close()
+	decoder := xml.NewDecoder(r)
+	for err == nil && ctx.Err() == nil {
+		_, err = decoder.Token()
 	}
 	if errors.Is(err, io.EOF) {
 		return nil
@@ -156,30 +104,91 @@ func (b *Book) readShared(part string) error {
 }
 
 // Sheet opens one of b.Sheets as a file called "path[sheet]".
-func (b *Book) Sheet(name string) (*input.File, error) {
+func (b *Book) Sheet(name string) (f *input.File, err error) {
 	path := b.path + "[" + name + "]"
-	d, err := b.openPart(b.sheetParts[slices.Index(b.Sheets, name)])
+	defer recoverInto(&err, path)
+	rows, err := b.file.Rows(name)
 	if err != nil {
 		return nil, damaged(path, err)
 	}
-	return input.NewFile(path, &sheetText{book: b, path: path, xml: d}, input.Options{})
+	b.open = append(b.open, rows)
+	return input.NewFile(path, &sheetText{path: path, rows: rows}, input.Options{})
 }
 
-// Close releases the parts that were opened.
+// Close removes the temporary files that hold large sheets.
 func (b *Book) Close() error {
-	for _, part := range b.open {
-		_ = part.Close() // it repeats the error that reading has reported
+	for _, rows := range b.open {
+		_ = rows.Close() // it repeats the error that reading has reported
 	}
-	b.open = nil
+	return b.file.Close()
+}
+
+// sheetText spells a sheet's rows as they are read.
+type sheetText struct {
+	path string
+	rows *excelize.Rows
+	line bytes.Buffer
+	size int64
+}
+
+func (s *sheetText) Read(p []byte) (n int, err error) {
+	defer recoverInto(&err, s.path)
+	if s.line.Len() == 0 {
+		if err := s.nextLine(); err != nil {
+			return 0, err
+		}
+	}
+	return s.line.Read(p)
+}
+
+func (s *sheetText) nextLine() error {
+	if !s.rows.Next() {
+		if err := s.rows.Error(); err != nil {
+			return damaged(s.path, err)
+		}
+		return io.EOF
+	}
+	cells, err := s.rows.Columns()
+	if err != nil {
+		return damaged(s.path, err)
+	}
+	for i, cell := range cells {
+		if i > 0 {
+			s.line.WriteByte('\t')
+		}
+		if cell != "" {
+			s.line.WriteString(`"` + quoting.Replace(plainNumber(cell)) + `"`)
+		}
+		// A shared string, stored once, can fill any number of cells.
+		if s.size+int64(s.line.Len()) > MaxSize {
+			return tooLarge(s.path)
+		}
+	}
+	s.line.WriteByte('\n')
+	s.size += int64(s.line.Len())
 	return nil
 }
 
-// explain names a fault in reading a part.
-func (b *Book) explain(path string, err error) error {
-	if b.ctx.Err() != nil {
-		return b.ctx.Err()
+// quoting keeps a cell on one line, between quotes.
+var quoting = strings.NewReplacer(`"`, `""`, "\n", " ", "\r", " ", "\t", " ")
+
+// javaNumber matches how writers in Java store a number of 8 to 15 digits.
+var javaNumber = regexp.MustCompile(`^\d\.\d+E(?:[7-9]|1[0-4])$`)
+
+// plainNumber turns 1.609953478E9 into 1609953478. Such a number is short enough to be exact.
+func plainNumber(cell string) string {
+	if len(cell) < 2 || cell[1] != '.' || !javaNumber.MatchString(cell) {
+		return cell
 	}
-	return damaged(path, err)
+	x, _ := strconv.ParseFloat(cell, 64)
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}
+
+// recoverInto turns a panic of the library, at a damaged file, into an error.
+func recoverInto(err *error, path string) {
+	if p := recover(); p != nil {
+		*err = damaged(path, fmt.Errorf("%v", p))
+	}
 }
 
 func damaged(path string, cause error) error {
