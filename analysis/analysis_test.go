@@ -15,6 +15,7 @@ import (
 	"github.com/tapdip/tapdip/data/archive"
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/findings"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/synth/synthtopic"
 	"github.com/tapdip/tapdip/internal/testkit/approx"
 	"github.com/tapdip/tapdip/internal/testkit/testenv"
@@ -78,7 +79,7 @@ func run(t *testing.T, o analysis.Options, sources ...data.Source) (result, stri
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := result{Result: analysed, Topics: findings.Of(analysed).Topics}
+	r := result{Result: analysed, Topics: handle.Open(analysed).Topics}
 	text, err := json.Marshal(r)
 	if err != nil {
 		t.Fatal(err)
@@ -92,7 +93,7 @@ func run(t *testing.T, o analysis.Options, sources ...data.Source) (result, stri
 func TestZeroOptionsAreThePapers(t *testing.T) {
 	r, _ := run(t, analysis.Options{}, topics(t, 1, scenario(3)))
 	want := findings.Settings{WindowHours: 72, MinRetweets: 100, Alpha: 0.05}
-	if got := findings.Of(r.Result).Settings; got != want || r.Fit.Rate.Estimator != fit.EstimatorClock {
+	if got := handle.Open(r.Result).Settings; got != want || r.Fit.Rate.Estimator != fit.EstimatorClock {
 		t.Errorf("got %+v and %+v", got, r.Fit.Rate)
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/tapdip/tapdip/analysis/internal/network"
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/fit"
-	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/handle"
 )
 
 // fitNetwork fits the arcs of the solver's process, where a graph or known parents
@@ -37,7 +37,7 @@ func (s *study) fitNetwork(ctx context.Context) (err error) {
 	}
 	var fitted *network.Result
 	if o.Graph != nil {
-		fitted, err = network.Fit(ctx, graph.Of(o.Graph), logs, settings)
+		fitted, err = network.Fit(ctx, handle.Open(o.Graph), logs, settings)
 	} else {
 		fitted, err = network.FitParents(ctx, logs, settings)
 	}

@@ -3,6 +3,7 @@ package analysis
 import (
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/findings"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/stats"
 )
 
@@ -25,7 +26,7 @@ type Result struct {
 }
 
 // studyHandle carries each topic's figures to the analyze command.
-type studyHandle = findings.Handle[findings.Study]
+type studyHandle = handle.Handle[*findings.Study]
 
 // Skipped is a topic that was not analysed, with the reason.
 type Skipped struct{ Topic, Reason string }
@@ -86,7 +87,7 @@ func (s *study) result() *Result {
 	for _, skipped := range s.skipped {
 		r.Skipped = append(r.Skipped, Skipped{Topic: skipped.Name, Reason: skipped.Reason})
 	}
-	r.studyHandle = findings.NewHandle(found)
+	r.studyHandle = handle.New(found)
 	return r
 }
 

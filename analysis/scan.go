@@ -12,6 +12,7 @@ import (
 
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/internal/findings"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/words"
 )
 
@@ -24,14 +25,14 @@ type Overview struct {
 }
 
 // scanHandle carries the figures to the analyze command.
-type scanHandle = findings.Handle[findings.Scan]
+type scanHandle = handle.Handle[*findings.Scan]
 
 // MarshalJSON implements [json.Marshaler].
 func (o Overview) MarshalJSON() ([]byte, error) {
 	return json.Marshal(struct {
 		*findings.Scan
 		Warnings []string `json:"warnings"`
-	}{Scan: findings.Of(o), Warnings: o.Warnings})
+	}{Scan: handle.Open(o), Warnings: o.Warnings})
 }
 
 // Scan describes topics that need have no trend time: their dates, their hourly
@@ -86,7 +87,7 @@ func Scan(ctx context.Context, sources []data.Source, options Options) (*Overvie
 			findings.ProfiledTopics, words.Counted(len(topics), "topic"))
 	}
 	warnings.addf(findings.ScanCaution)
-	return &Overview{Warnings: warnings, scanHandle: findings.NewHandle(scan)}, nil
+	return &Overview{Warnings: warnings, scanHandle: handle.New(scan)}, nil
 }
 
 // A scannedTopic is a topic of a scan, with the way back to its retweets.

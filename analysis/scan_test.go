@@ -10,7 +10,7 @@ import (
 
 	"github.com/tapdip/tapdip/analysis"
 	"github.com/tapdip/tapdip/data"
-	"github.com/tapdip/tapdip/internal/findings"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/testkit/approx"
 )
 
@@ -53,7 +53,7 @@ func TestAScanFindsTheStepAndAgreesWithAnAnalysisThere(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	scan := findings.Of(overview)
+	scan := handle.Open(overview)
 	large, tiny := scan.Topics[0], scan.Topics[1]
 	onset := large.InferredOnset
 	if len(large.Candidates) < 35 || onset == nil || onset.Time.Sub(trend).Abs() > 30*time.Minute || tiny.Reason == "" {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/tapdip/tapdip/analysis/internal/gaps"
+	"github.com/tapdip/tapdip/analysis/internal/network"
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/internal/findings"
 )
@@ -152,12 +153,4 @@ func resolution(s data.Series) time.Duration {
 	return max(found, s.Topic.Resolution)
 }
 
-// floor rounds a time in milliseconds down to a whole tick, also before 1970.
-func floor(ms int64, tick time.Duration) int64 {
-	unit := tick.Milliseconds()
-	excess := ms % unit
-	if excess < 0 {
-		excess += unit
-	}
-	return ms - excess
-}
+func floor(ms int64, tick time.Duration) int64 { return network.Floor(ms, tick.Milliseconds()) }

@@ -7,8 +7,8 @@ import (
 
 	"github.com/tapdip/tapdip/dip/internal/engine"
 	"github.com/tapdip/tapdip/dip/internal/explain"
-	"github.com/tapdip/tapdip/internal/findings"
 	"github.com/tapdip/tapdip/internal/footprint"
+	"github.com/tapdip/tapdip/internal/handle"
 )
 
 // Explanation says what each seed buys, and whom the seeds reach.
@@ -24,7 +24,7 @@ type Explanation struct {
 }
 
 // footprintHandle is embedded under an unexported name, so that it adds nothing to the API.
-type footprintHandle = findings.Handle[footprint.Footprint]
+type footprintHandle = handle.Handle[*footprint.Footprint]
 
 // Estimate is a mean over simulated runs. Its standard error cannot allow for
 // a cascade so rare that no run had it.
@@ -76,7 +76,7 @@ type NodeReach struct {
 // Nodes yields every node of the graph: the seeds, the nodes of Problem.Active, and then the others by falling chance.
 func (e *Explanation) Nodes() iter.Seq[NodeReach] {
 	return func(yield func(NodeReach) bool) {
-		f := findings.Of(e)
+		f := handle.Open(e)
 		if f == nil { // e was decoded from JSON, which does not hold the nodes
 			return
 		}
@@ -114,7 +114,7 @@ func Explain(ctx context.Context, g *Graph, p Problem, score *Score, opts Option
 	}
 	e := &Explanation{
 		Seeds: make([]SeedEffect, len(seeds)), SeedRuns: result.Runs, NodeRuns: result.Footprint.Runs,
-		footprintHandle: findings.NewHandle(result.Footprint), graph: g,
+		footprintHandle: handle.New(result.Footprint), graph: g,
 	}
 	for i, effect := range result.Effects {
 		e.Seeds[i] = SeedEffect{

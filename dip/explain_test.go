@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tapdip/tapdip/internal/findings"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/memory"
 	"github.com/tapdip/tapdip/internal/testkit/approx"
 	"github.com/tapdip/tapdip/internal/testkit/oracle"
@@ -95,7 +95,7 @@ func (q *question) checkSeed(t *testing.T, got SeedEffect, seeds []int, place in
 }
 
 func (q *question) checkNodes(t *testing.T, e *Explanation, seeds []int) {
-	m, f := q.model, findings.Of(e)
+	m, f := q.model, handle.Open(e)
 	chances, times, squares := make([]float64, m.Nodes), make([]float64, m.Nodes), make([]float64, m.Nodes)
 	middle := len(f.Times) / 2
 	var byMiddle, byMiddleSquared float64
@@ -263,7 +263,7 @@ func TestThreadsDoNotChangeAnExplanation(t *testing.T) {
 		for _, s := range e.Seeds {
 			fmt.Fprintln(&all, s.Gain, s.Loss, *s.StandIn)
 		}
-		fmt.Fprintln(&all, slices.Collect(e.Nodes()), *findings.Of(e))
+		fmt.Fprintln(&all, slices.Collect(e.Nodes()), *handle.Open(e))
 		if threads == 1 {
 			first = all.String()
 		} else if all.String() != first {

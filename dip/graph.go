@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/synth/demoworld"
 )
@@ -16,15 +17,15 @@ import (
 // Graph is a network in which an arc from u to v means that u influences v. It
 // is immutable, and its nodes have the ids that its file or its arcs gave them.
 type Graph struct {
-	handle
+	dataHandle
 	reading  GraphInfo // how it was read, without the counts
 	warnings []string
 }
 
-// handle is embedded under an unexported name, so that it adds nothing to the API.
-type handle = graph.Handle
+// dataHandle is embedded under an unexported name, so that it adds nothing to the API.
+type dataHandle = handle.Handle[*graph.Graph]
 
-func (g *Graph) data() *graph.Graph { return graph.Of(g) }
+func (g *Graph) data() *graph.Graph { return handle.Open(g) }
 
 // GraphInfo says what was read.
 type GraphInfo struct {

@@ -12,6 +12,7 @@ import (
 	"github.com/tapdip/tapdip/internal/graph"
 	"github.com/tapdip/tapdip/internal/graph/graphfile"
 	"github.com/tapdip/tapdip/internal/graph/intake"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/memory"
 	"github.com/tapdip/tapdip/internal/words"
@@ -30,7 +31,7 @@ func (o GraphOptions) build(ctx context.Context, edges *graph.Edges, direction g
 	if err != nil {
 		return nil, err
 	}
-	return &Graph{handle: graph.NewHandle(built), reading: GraphInfo{Direction: directionNames[direction]}}, nil
+	return &Graph{dataHandle: handle.New(built), reading: GraphInfo{Direction: directionNames[direction]}}, nil
 }
 
 // readFile reads any file but a binary copy.
@@ -175,7 +176,7 @@ func (o GraphOptions) adapt(
 		return nil, errors.New("the binary graph holds shares of each target's total, which cannot be turned; " +
 			"save it again in the direction that is meant")
 	case !turned && len(o.ProbChoices) == 0 && (!o.Weights || saved.HoldsShares()):
-		return &Graph{handle: graph.NewHandle(saved)}, nil
+		return &Graph{dataHandle: handle.New(saved)}, nil
 	case !turned:
 		direction = graph.Forward // its arcs are listed both ways already
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/tapdip/tapdip/internal/cascade"
+	"github.com/tapdip/tapdip/internal/handle"
 )
 
 // Probability says how likely each arc is to pass the topic on. The zero value
@@ -14,13 +15,13 @@ type Probability struct {
 }
 
 // probabilityHandle is embedded under an unexported name, so that it adds nothing to the API.
-type probabilityHandle = cascade.Handle
+type probabilityHandle = handle.Handle[cascade.Probability]
 
 func newProbability(p cascade.Probability) Probability {
-	return Probability{probabilityHandle: cascade.NewHandle(p)}
+	return Probability{probabilityHandle: handle.New(p)}
 }
 
-func (p Probability) data() cascade.Probability { return cascade.ProbabilityOf(p) }
+func (p Probability) data() cascade.Probability { return handle.Open(p) }
 
 // ConstantProbability gives every arc the probability p.
 func ConstantProbability(p float64) Probability {

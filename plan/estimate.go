@@ -11,8 +11,7 @@ import (
 
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/fit"
-	"github.com/tapdip/tapdip/internal/cascade"
-	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/plan/internal/match"
 )
 
@@ -159,13 +158,13 @@ func (e *estimate) rateDraws(level float64) []process {
 }
 
 func (m *Model) match(ctx context.Context) (match.Result, error) {
-	g, prob := graph.Of(m.graph), m.opts.override(process{}).prob
+	g, prob := handle.Open(m.graph), m.opts.override(process{}).prob
 	if prob == dip.ColumnProbability() && g.Out.Prob == nil {
 		return match.Result{}, errors.New("the graph has no probabilities of its own; " +
 			"read it with GraphOptions.ProbColumn, or give another Options.Prob")
 	}
 	var tried int64
-	return match.Match(ctx, g, cascade.ProbabilityOf(prob), m.file.Typical, match.Options{
+	return match.Match(ctx, g, handle.Open(prob), m.file.Typical, match.Options{
 		Seed:    m.opts.Seed,
 		Threads: m.opts.Threads,
 		Progress: func() {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/fit"
-	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/synth/cascades"
 	"github.com/tapdip/tapdip/internal/synth/synthgraph"
 	"github.com/tapdip/tapdip/plan"
@@ -26,7 +26,7 @@ func newWorld(t *testing.T, r float64, delay cascades.Delay) (*dip.Graph, cascad
 	ok(t, synthgraph.Write(&text, 1500, 9000, 1))
 	g, err := dip.DecodeGraph(t.Context(), "synthetic", &text, dip.GraphOptions{Undirected: true})
 	ok(t, err)
-	data := graph.Of(g)
+	data := handle.Open(g)
 	number := func(v uint32) int32 {
 		id, err := strconv.Atoi(data.Names.Name(v))
 		ok(t, err)

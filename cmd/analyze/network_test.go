@@ -8,7 +8,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/tapdip/tapdip/dip"
-	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/synth/cascades"
 	"github.com/tapdip/tapdip/internal/synth/synthgraph"
 )
@@ -21,7 +21,7 @@ func spread(ts *testscript.TestScript, _ bool, _ []string) {
 	ts.Check(os.WriteFile(ts.MkAbs("edges.txt"), edges.Bytes(), 0o600))
 	read, err := dip.DecodeGraph(context.Background(), "synthetic", &edges, dip.GraphOptions{})
 	ts.Check(err)
-	g := graph.Of(read)
+	g := handle.Open(read)
 	simulator := cascades.NewSimulator(cascades.World{
 		Graph: cascades.GraphOf(g), Rule: cascades.WeightedCascade, Delay: cascades.Weibull(0.7, 2), R: 3, Trend: 100,
 	}, 1)

@@ -10,8 +10,7 @@ import (
 	"github.com/tapdip/tapdip/cmd/solve/internal/planmap"
 	"github.com/tapdip/tapdip/cmd/solve/internal/planreport"
 	"github.com/tapdip/tapdip/dip"
-	"github.com/tapdip/tapdip/internal/findings"
-	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/memory"
 )
 
@@ -33,7 +32,7 @@ func (o *options) explain(ctx context.Context, j *job, r *planreport.Result) (er
 }
 
 func (o *options) newMap(ctx context.Context, j *job, e *dip.Explanation) (*planmap.Map, error) {
-	g, footprint := graph.Of(j.graph), findings.Of(e)
+	g, footprint := handle.Open(j.graph), handle.Open(e)
 	limit := j.options.MaxMemory
 	bytes := memory.Overhead(limit) + g.Bytes() + footprint.Bytes() + planmap.Bytes(g)
 	if err := memory.NewBudget(limit).Fits(bytes, "the communities"); err != nil {

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/tapdip/tapdip/dip"
-	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/synth/cascades"
 	"github.com/tapdip/tapdip/internal/synth/synthgraph"
 )
@@ -55,7 +55,7 @@ func writeInputs(t *testing.T, dir string) {
 	check(t, os.WriteFile(filepath.Join(dir, "edges.txt"), edges.Bytes(), 0o600))
 	read, err := dip.DecodeGraph(t.Context(), "synthetic", &edges, dip.GraphOptions{})
 	check(t, err)
-	g := graph.Of(read)
+	g := handle.Open(read)
 	simulator := cascades.NewSimulator(cascades.World{
 		Graph: cascades.GraphOf(g), Rule: cascades.WeightedCascade, Delay: cascades.Weibull(0.7, 2), R: 3, Trend: 300,
 	}, 1)

@@ -25,15 +25,3 @@ type Study struct {
 	// Detail reads Topics[i] again for its figures, so the sources must still be open.
 	Detail func(ctx context.Context, i int) (Detail, error) `json:"-"`
 }
-
-// A Handle lets an exported type carry a value without exporting it: the type
-// embeds the Handle, and other packages of this module call [Of].
-type Handle[T any] struct{ value *T }
-
-// NewHandle returns a handle on value.
-func NewHandle[T any](value *T) Handle[T] { return Handle[T]{value: value} }
-
-func (h Handle[T]) open() *T { return h.value }
-
-// Of returns the value inside a type that embeds a Handle, such as an *analysis.Result.
-func Of[T any](holder interface{ open() *T }) *T { return holder.open() }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/synth/cascades"
 )
 
@@ -37,7 +38,7 @@ type world struct {
 }
 
 func newWorld(g *dip.Graph, site site, s scenario) world {
-	arcs := graph.Of(g)
+	arcs := handle.Open(g)
 	w := world{
 		names: &arcs.Names,
 		campaign: cascades.World{
@@ -104,7 +105,7 @@ func hideEdges(ctx context.Context, g *dip.Graph, share float64, seed uint64) (*
 	if share == 0 {
 		return g, nil
 	}
-	all, rng := graph.Of(g), rand.New(rand.NewPCG(seed, 1))
+	all, rng := handle.Open(g), rand.New(rand.NewPCG(seed, 1))
 	var kept []dip.Arc
 	for w := range uint32(all.Nodes()) {
 		for _, v := range all.Out.Of(w) {

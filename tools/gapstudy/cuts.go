@@ -12,6 +12,7 @@ import (
 	"github.com/tapdip/tapdip/analysis"
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/internal/findings"
+	"github.com/tapdip/tapdip/internal/handle"
 )
 
 const shortestCut, longestCut = 6 * time.Hour, 24 * time.Hour
@@ -67,7 +68,7 @@ func listFalseGaps(ctx context.Context, topics []topic) error {
 		return err
 	}
 	gaps := 0
-	for _, t := range findings.Of(overview).Topics {
+	for _, t := range handle.Open(overview).Topics {
 		for _, gap := range t.Gaps {
 			fmt.Printf("%s: %s\n", t.Name, gap)
 			gaps++
@@ -99,7 +100,7 @@ func (t topic) analyse(ctx context.Context, cut data.Interval, how treatment) (o
 	sources := []data.Source{&batch}
 	result, runErr := analysis.Run(ctx, sources, analysis.Options{})
 	if runErr == nil {
-		analysed := findings.Of(result).Topics[0]
+		analysed := handle.Open(result).Topics[0]
 		return outcome{gaps: analysed.Gaps, clock: analysed.Clock.ClockEstimate}, nil
 	}
 	// The topic was skipped, for too few retweets on a side. A scan still has its gaps.
@@ -107,7 +108,7 @@ func (t topic) analyse(ctx context.Context, cut data.Interval, how treatment) (o
 	if err != nil {
 		return outcome{}, errors.Join(runErr, err)
 	}
-	return outcome{gaps: findings.Of(overview).Topics[0].Gaps}, nil
+	return outcome{gaps: handle.Open(overview).Topics[0].Gaps}, nil
 }
 
 // drawCut starts a cut at a random retweet in the window, and so at a busy time.

@@ -16,7 +16,7 @@ import (
 	"path/filepath"
 
 	"github.com/tapdip/tapdip/dip"
-	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/synth/cascades"
 	"github.com/tapdip/tapdip/internal/synth/synthgraph"
 )
@@ -47,7 +47,7 @@ func write(dir string, topics int) error {
 	if err != nil {
 		return err
 	}
-	g := graph.Of(read)
+	g := handle.Open(read)
 	simulator := cascades.NewSimulator(cascades.World{
 		Graph: cascades.GraphOf(g), Rule: cascades.WeightedCascade, Delay: cascades.Weibull(0.7, 2),
 		R: 2, Trend: 3000,

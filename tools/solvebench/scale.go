@@ -13,7 +13,7 @@ import (
 
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/atomicfile"
-	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/synth/synthgraph"
 	"github.com/tapdip/tapdip/internal/words"
 )
@@ -56,7 +56,7 @@ func saveLift(path, basePath string, copies int) error {
 	if err != nil {
 		return err
 	}
-	lifted, err := synthgraph.Lift(ctx, graph.Of(base), copies, 1)
+	lifted, err := synthgraph.Lift(ctx, handle.Open(base), copies, 1)
 	if err != nil {
 		return err
 	}

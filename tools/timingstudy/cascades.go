@@ -8,7 +8,7 @@ import (
 
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/dip"
-	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/synth/cascades"
 )
 
@@ -35,7 +35,7 @@ func readGraph(ctx context.Context, path string) (*cascades.Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := graph.Of(read)
+	g := handle.Open(read)
 	out := make([][]int32, g.Nodes())
 	for v := range out {
 		for _, target := range g.Out.Of(uint32(v)) {

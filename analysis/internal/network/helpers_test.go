@@ -10,6 +10,7 @@ import (
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/synth/cascades"
 	"github.com/tapdip/tapdip/internal/synth/synthgraph"
 )
@@ -26,11 +27,11 @@ func socialGraph(t testing.TB, nodes, edges int, options dip.GraphOptions) *grap
 	if err := synthgraph.Write(&text, nodes, edges, 1); err != nil {
 		t.Fatal(err)
 	}
-	return graph.Of(must(dip.DecodeGraph(t.Context(), "synthetic", &text, options)))
+	return handle.Open(must(dip.DecodeGraph(t.Context(), "synthetic", &text, options)))
 }
 
 func graphOf(t testing.TB, arcs []dip.Arc) *graph.Graph {
-	return graph.Of(must(dip.NewGraph(t.Context(), arcs, dip.GraphOptions{})))
+	return handle.Open(must(dip.NewGraph(t.Context(), arcs, dip.GraphOptions{})))
 }
 
 // A world is a process on a graph, and the way in which its topics are recorded.

@@ -32,8 +32,10 @@ type Log struct {
 // Earliest is the Start of a Log that has no window.
 const Earliest = math.MinInt64
 
-// floor rounds a time down to a whole tick, so that finer and coarser ones mix without bias.
-func (l *Log) floor(ms int64) int64 { return ms - (ms%l.Tick+l.Tick)%l.Tick }
+// Floor rounds a time down to a whole tick, also before 1970, so that finer and coarser ones mix without bias.
+func Floor(ms, tick int64) int64 { return ms - (ms%tick+tick)%tick }
+
+func (l *Log) floor(ms int64) int64 { return Floor(ms, l.Tick) }
 
 // A Span is the time from From up to, but not including, To.
 type Span struct{ From, To int64 }

@@ -9,6 +9,7 @@ import (
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/fit"
 	"github.com/tapdip/tapdip/internal/findings"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/words"
 )
 
@@ -42,7 +43,7 @@ func NewResult(from *analysis.Result, in *analysis.Input, withFlags func(string)
 		NewTopic:  from.Fit.NewTopic,
 		Paper:     from.Paper,
 		Clock:     from.Clock,
-		Study:     *findings.Of(from),
+		Study:     *handle.Open(from),
 		Warnings:  translate(slices.Concat(in.Warnings, from.Warnings), withFlags),
 		Archives:  in.Archives,
 		Timing:    from.Fit.Timing,

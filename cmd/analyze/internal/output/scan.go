@@ -6,6 +6,7 @@ import (
 	"github.com/tapdip/tapdip/analysis"
 	"github.com/tapdip/tapdip/data/archive"
 	"github.com/tapdip/tapdip/internal/findings"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/words"
 )
 
@@ -22,7 +23,7 @@ type Scan struct {
 // NewScan is [NewResult] for a scan.
 func NewScan(from *analysis.Overview, in *analysis.Input, withFlags func(string) string) *Scan {
 	s := &Scan{
-		Scan:     *findings.Of(from),
+		Scan:     *handle.Open(from),
 		Hashtags: []archive.Hashtag{},
 		Warnings: translate(slices.Concat(in.Warnings, from.Warnings), withFlags),
 		Archives: in.Archives,

@@ -10,7 +10,7 @@ import (
 
 	"github.com/tapdip/tapdip/data"
 	"github.com/tapdip/tapdip/dip"
-	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/handle"
 )
 
 // count returns the graph of topics, and its file.
@@ -113,7 +113,7 @@ func FuzzIDsComeBack(f *testing.F) {
 			t.Fatalf("%v:\n%s", err, file)
 		}
 		var got []string
-		names := &graph.Of(read).Names
+		names := &handle.Open(read).Names
 		for v := range uint32(names.Len()) {
 			got = append(got, names.Name(v))
 		}

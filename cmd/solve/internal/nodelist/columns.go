@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/tapdip/tapdip/dip"
-	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/input/table"
 )
@@ -29,7 +29,7 @@ type top struct {
 func readTop(path string, rows *table.Reader, g *dip.Graph) top {
 	const examined = 100 // rows
 	t := top{path: path, rows: rows.Top(examined)}
-	t.isNode = graph.Of(g).Names.Find(slices.Concat(t.rows...))
+	t.isNode = handle.Open(g).Names.Find(slices.Concat(t.rows...))
 	return t
 }
 

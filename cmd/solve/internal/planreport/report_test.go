@@ -20,8 +20,7 @@ import (
 	"github.com/tapdip/tapdip/cmd/solve/internal/planmap"
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/atomicfile"
-	"github.com/tapdip/tapdip/internal/findings"
-	"github.com/tapdip/tapdip/internal/graph"
+	"github.com/tapdip/tapdip/internal/handle"
 )
 
 // simulated explains seeds on a graph whose arcs all pass the topic on after 1.
@@ -36,7 +35,7 @@ func simulated(t *testing.T, arcs []dip.Arc, p dip.Problem, seeds []string) Resu
 	must(t, err)
 	r.Score.Explanation, err = dip.Explain(ctx, g, p, r.Score, opts)
 	must(t, err)
-	r.Map, err = planmap.New(ctx, graph.Of(g), findings.Of(r.Score.Explanation))
+	r.Map, err = planmap.New(ctx, handle.Open(g), handle.Open(r.Score.Explanation))
 	must(t, err)
 	return r
 }
