@@ -26,7 +26,8 @@ type contest struct {
 // huge times maximize where one cascade covers much of the graph, and solve for the same reach.
 func (b *bench) huge() {
 	heading("Graph", "Probability", "Reach", "Proved ratio", "Seconds", "MB",
-		"Other: reach", "Seconds", "MB", "Solve: seeds", "Mean reach", "Lower bound", "Seconds", "MB")
+		"Other: reach", "Seconds", "MB", "Solve: seeds", "Mean reach", "Lower bound", "Seconds", "MB",
+		"At ε = 0.2: seeds", "Mean reach", "Lower bound", "Seconds", "MB")
 	row := 0
 	for _, n := range []network{slashdot, epinions, {name: "synthetic"}} {
 		for _, prob := range []string{"0.01", "0.02", "0.05"} {
@@ -37,9 +38,12 @@ func (b *bench) huge() {
 			c := contest{bench: b, name: n.name, path: b.binaryCopy(n), prob: prob, k: 100}
 			own, other := c.run("maximize -k 100")
 			reach := c.reachOf(decode[dip.Plan](own[0]).Seeds)
-			solved := b.race(c.command(fmt.Sprintf("--r 1 --goal %.0f", reach)))[0]
-			fmt.Printf("| %s | %s | %s | %s | %s | %s |\n",
-				n.name, prob, ownCells(own[0], reach), other, solved.answer(), solved)
+			solve := fmt.Sprintf("--r 1 --goal %.0f", reach)
+			fmt.Printf("| %s | %s | %s | %s |", n.name, prob, ownCells(own[0], reach), other)
+			for _, solved := range b.race(c.command(solve), c.command(solve+" --epsilon 0.2")) {
+				fmt.Printf(" %s | %s |", solved.answer(), solved)
+			}
+			fmt.Println()
 		}
 	}
 }

@@ -2,7 +2,6 @@ package certify
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/tapdip/tapdip/dip/internal/cover"
@@ -139,88 +138,6 @@ func (s *Solver) deadlineBound(ctx context.Context, t engine.Task, main engine.V
 	demands := demandsAt(t, main, nil, share)[:1]
 	bound, err := s.coverBound(ctx, t.Candidates, demands, deadlineBoundError, cover.Thorough)
 	return max(known, bound), err
-}
-
-// lateShare is the share of each goal that the late bound asks for. The rest allows for rare early trends.
-const lateShare = 0.997
-
-// lateBound returns a bound on the cost that is at least known.
-//
-// For any time, the best seeds either pay for nearly trending by then on average, or hardly
-// ever trend so soon and must cover nearly the goals at that time's horizon. The first
-// cost falls with the time and the second rises, so the best time is where they cross.
-func (s *Solver) lateBound(ctx context.Context, t engine.Task, main engine.Views, known float64) (float64, error) {
-	if s.tails == nil {
-		if s.tails = newTails(s.engine.Network, t); s.tails == nil {
-			return known, nil
-		}
-	}
-	early, err := s.tails.of(ctx, s.engine, t, negligibleChance(t))
-	if err != nil {
-		return known, err
-	}
-	before, err := s.crossing(ctx, early, main)
-	for step := max(before, 0); step <= min(before+1, early.steps-1) && err == nil; step++ {
-		known, err = s.boundAtStep(ctx, early, main, step, known)
-	}
-	return known, err
-}
-
-// boundAtStep returns the lesser of the two costs at the end of a step, or known if that is more.
-func (s *Solver) boundAtStep(
-	ctx context.Context, early earlyTrend, main engine.Views, step int, known float64,
-) (float64, error) {
-	t := early.task
-	price := early.price(step)
-	if price <= known && early.trigger(step, known).Need == 0 {
-		return known, nil
-	}
-	goals := demandsAt(t, main, early.clock(step), lateShare)
-	ifLate, err := s.coverBound(ctx, t.Candidates, goals, lateBoundError, cover.Thorough)
-	if err != nil || ifLate <= max(known, price) {
-		return max(known, ifLate), err
-	}
-	trigger := main.Demands([]engine.Threshold{early.trigger(step, ifLate)})
-	ifEarly, err := s.coverBound(ctx, t.Candidates, trigger, triggerBoundError, cover.Thorough.UpTo(ifLate))
-	return max(known, price, min(ifEarly, ifLate)), err
-}
-
-// crossing returns the last step by whose end a trend costs more than the goals then do, or −1.
-// It goes by what greedy pays, less about what a bound falls short of that.
-func (s *Solver) crossing(ctx context.Context, early earlyTrend, main engine.Views) (step int, err error) {
-	const provable = 0.97
-	t := early.task
-	err = s.engine.Holding(cover.RankingBytes(t.Nodes()), "the lower bound", func() (err error) {
-		allAtOnce := make(engine.Schedule, len(t.Process.Stages)) // has every demand that any step has
-		ranking := cover.NewRanking(t.Candidates, main.Demands(t.Thresholds(allAtOnce)))
-		step, err = early.lastStep(func(step int) (bool, error) {
-			late := cover.NewGreedy(ranking, cover.LessChance(demandsAt(t, main, early.clock(step), lateShare), lateBoundError))
-			if err := late.Finish(ctx); err != nil || provable*late.Cost() <= early.price(step) {
-				return true, err
-			}
-			trigger := main.Demands([]engine.Threshold{early.trigger(step, provable*late.Cost())})
-			soon := cover.NewGreedy(ranking, cover.LessChance(trigger, triggerBoundError))
-			err := soon.Run(ctx, math.MaxInt, late.Cost())
-			return !soon.Met() || soon.Cost() >= late.Cost(), err
-		})
-		return err
-	})
-	return step, err
-}
-
-// negligibleChance returns a chance of an early trend that accounts for no more of
-// any goal than lateShare leaves out.
-func negligibleChance(t engine.Task) float64 {
-	if t.Chance > 0 {
-		return (1 - lateShare) * t.Chance
-	}
-	chance := 1 - lateShare
-	for _, g := range t.Goals {
-		if g.Need > 0 { // at worst, each such run reaches the whole population
-			chance = min(chance, (1-lateShare)*g.Need/g.Total)
-		}
-	}
-	return chance
 }
 
 // boundsAlone draws the RR sets for the lower bounds of seeds that another method chose.

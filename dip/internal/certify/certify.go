@@ -5,7 +5,7 @@
 //   - search.go times the speed-ups, for which greedy then orders the seeds;
 //   - trim.go finds the shortest prefix of that order that passes the test;
 //   - improve.go looks for cheaper sets near it, and rival.go among the baselines;
-//   - bound.go bounds every set of seeds from below, with late.go where the trend is late.
+//   - bound.go bounds every set of seeds from below, with late.go and latebound.go where the trend is late.
 //
 // The searches are heuristics, and cannot make a certificate wrong. budget.go
 // says how the chance of error is spent, reach.go when a goal is out of reach, and

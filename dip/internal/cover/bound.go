@@ -33,15 +33,23 @@ func LowerBound(ctx context.Context, r *Ranking, demands []Demand, alpha float64
 	if sentinels := demands[0].View.Sentinels; sentinels != nil {
 		ceiling -= r.TotalCost(sentinels.Seeds) // what they cover is free
 	}
-	goodEnough := min(effort.nearGreedy*ceiling, effort.enough)
+	isGoodEnough := func(share float64) bool {
+		reported := best
+		if r.Costs == nil {
+			reported = math.Ceil(best * SumRounding) // seeds are whole
+		}
+		return reported >= min(share*ceiling, effort.enough)
+	}
+	const withoutARound = 0.93 // the first round gains the most, so it takes more to spare it
+	share := max(effort.nearGreedy, withoutARound)
 	var previous float64
-	for round := 0; round < effort.rounds && best < goodEnough; round++ {
+	for round := 0; round < effort.rounds && !isGoodEnough(share); round++ {
 		for pass := range passesInRound {
 			x.stepNodes(ctx, pass%fullPassEvery == 0)
 			x.stepMultipliers()
 		}
 		bound := x.bound(ctx)
-		best = max(best, bound)
+		best, share = max(best, bound), effort.nearGreedy
 		if math.Abs(bound-previous) < effort.settled*bound {
 			break
 		}
@@ -70,8 +78,8 @@ type Effort struct {
 
 // The efforts.
 var (
-	Quick    = Effort{rounds: 4, nearGreedy: 0.93, settled: 0.02, enough: math.Inf(1)}
-	Thorough = Effort{rounds: 6, nearGreedy: 0.985, settled: 0.002, enough: math.Inf(1)}
+	Quick    = Effort{rounds: 4, nearGreedy: 0.86, settled: 0.02, enough: math.Inf(1)}
+	Thorough = Effort{rounds: 6, nearGreedy: 0.98, settled: 0.002, enough: math.Inf(1)}
 )
 
 // UpTo returns an effort that also ends at a given bound.
