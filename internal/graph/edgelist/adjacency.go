@@ -21,6 +21,7 @@ type lists struct {
 	inner     string // the marks between ids within a cell
 	header    *row   // or nil
 	relation  bool   // a word such as SIF's "pp" or an arrow follows each line's first id
+	doubtful  *row   // a first row of two words, which may be a header; or nil
 	ids       [][]string
 	packed    bool // some cell held a list
 	marked    bool // by brackets around each list, or a colon before it
@@ -52,6 +53,9 @@ func (r *reader) cutLists(rows []*row) lists {
 		ids := newRow(l.split(nil, cells), 0).cells
 		l.packed = l.packed || len(row.cells) == 2 && len(ids) > 2
 		l.ids = append(l.ids, ids)
+	}
+	if r.Options.Header == "" && l.header == nil && len(l.ids[0]) == 2 && !first.numeric() {
+		l.doubtful = first
 	}
 	inBrackets := func(r *row) bool {
 		return len(r.cells) >= 2 && strings.HasPrefix(r.cells[1], "[") && strings.HasSuffix(r.cells[len(r.cells)-1], "]")
@@ -211,6 +215,7 @@ func (r *reader) startAdjacency(l lists) error {
 	if r.Options.Layout == "" {
 		r.Notef("the file was read as an adjacency list")
 	}
+	r.first = l.doubtful
 	var ids [][]byte
 	r.add = func(cells [][]byte, line int) error {
 		if ids = l.split(ids[:0], cells); l.relation && len(ids) > 1 {
@@ -230,6 +235,7 @@ func (r *reader) addList(ids [][]byte, line int) error {
 		var to uint32
 		if to, err = r.Node(ids[i], line); err == nil {
 			err = r.AddArc(from, to, graph.Forward, nil)
+			r.watchFirst(from, to)
 		}
 	}
 	return err

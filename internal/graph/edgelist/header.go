@@ -36,7 +36,7 @@ func (r *reader) readHeader(rows []*row, whole bool) (skip int, err error) {
 			return 1, err
 		}
 		if r.Options.Header == "" {
-			if r.header = r.commentedHeader(rows); r.header == nil && !rows[0].numeric() {
+			if r.header = r.commentedHeader(rows); r.header == nil && (!rows[0].numeric() || r.numbersColumns(rows)) {
 				r.first = rows[0]
 			}
 			return 0, nil
@@ -61,6 +61,18 @@ func (r *reader) readHeader(rows []*row, whole bool) (skip int, err error) {
 			h.line, h)
 	}
 	return at + 1, nil
+}
+
+// numbersColumns reports whether the first row could be "0,1", which pandas writes for columns without names.
+func (r *reader) numbersColumns(rows []*row) bool {
+	isLabel := func(cell string) bool { return cell == "0" || cell == "1" }
+	hasLabel := func(r *row) bool { return slices.ContainsFunc(r.cells[:min(2, len(r.cells))], isLabel) }
+	for column, cell := range rows[0].cells {
+		if cell != strconv.Itoa(column) {
+			return false
+		}
+	}
+	return r.separator == ',' && !slices.ContainsFunc(rows[1:], hasLabel)
 }
 
 // namesChosenColumn reports whether a row has a name by which the caller has chosen a column.
@@ -196,4 +208,11 @@ func HasArcHeader(text []byte, opts intake.Options) bool {
 	r := &reader{Sink: &intake.Sink{Options: opts}, text: text, atEOF: true}
 	rows, _ := r.sample('\t', maxTitle+1)
 	return slices.ContainsFunc(rows, func(h *row) bool { return intake.NamesEnds(h.cells) || r.namesChosenColumn(h) })
+}
+
+// watchFirst notes whether an arc that was just added has one of the first arc's nodes, which are 0 and 1.
+func (r *reader) watchFirst(from, to uint32) {
+	if r.first != nil && r.Lines > 1 && min(from, to) < 2 {
+		r.firstRecurs = true
+	}
 }

@@ -110,9 +110,7 @@ func (r *reader) addRow(cells [][]byte, line int) (err error) {
 	}
 	cells[source], cells[target] = r.unguard(cells[source], line), r.unguard(cells[target], line)
 	from, to, err := r.AddRow(cells, line)
-	if r.first != nil && r.Lines > 1 && min(from, to) < 2 {
-		r.firstRecurs = true
-	}
+	r.watchFirst(from, to)
 	return err
 }
 

@@ -3,6 +3,7 @@ package intake
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/tapdip/tapdip/internal/graph"
 )
@@ -151,6 +152,9 @@ func (s *Sink) guessEnds() {
 		return
 	}
 	a, b := t.namedPair(first)
+	if a < 0 {
+		a, b = t.pairBehindOthers(first)
+	}
 	switch {
 	case a >= 0:
 		c.source, c.target, c.named = a, b, true
@@ -195,6 +199,32 @@ func (s *sample) namedPair(first int) (a, b int) {
 		return named[0], named[1]
 	}
 	return -1, -1
+}
+
+// pairBehindOthers returns two columns that share their nodes, if the headers before
+// them speak of row numbers, amounts or times, as in "weight,u,v". Else it returns -1.
+func (s *sample) pairBehindOthers(first int) (a, b int) {
+	numbersRows := func(column int) bool {
+		name := s.Header[column]
+		return (rowNames.has(name) || strings.HasPrefix(name, "Unnamed: ")) && s.profile(column).neverRepeats()
+	}
+	isAmount := func(column int) bool {
+		name := s.Header[column]
+		return len(name) > 1 && (weightNames.has(name) || probNames.has(name)) // "p,q" may be nodes
+	}
+	isTime := func(column int) bool { // "candidate" has "date" in it
+		return timeWords.within(s.Header[column]) && (column+1 == s.width() || !s.sameNodes(column, column+1))
+	}
+	isOther := func(column int) bool { return numbersRows(column) || isAmount(column) || isTime(column) }
+	a = first
+	for a+2 < s.width() && isOther(a) {
+		a++
+	}
+	loneIndex := a == first+1 && rowNames.has(s.Header[first]) // which gets a note of its own
+	if a == first || loneIndex || isOther(a) || isOther(a+1) || !s.sameNodes(a, a+1) {
+		return -1, -1
+	}
+	return a, a + 1
 }
 
 // numbersRows reports whether a column is a key for the rows, with the arc in the next two.

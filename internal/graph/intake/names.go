@@ -18,7 +18,7 @@ const (
 	// These say who listens to whom, and so which way influence runs.
 	leaderNames vocabulary = "followee followed following follows followedaccount leader influencer " +
 		"retweeted reposted mentioned mention quoted repliedto replyto inreplyto cited trustee trusted " +
-		"subscribedto infector original originalauthor retweetedauthor"
+		"subscribedto infector original originalauthor retweetedauthor retweetscreenname retweetuser"
 	listenerNames vocabulary = "follower followedby fan subscriber influenced influencee retweeter reposter " +
 		"retweetedby mentioner mentioning replier citing citer truster trustor infectee"
 

@@ -55,6 +55,9 @@ func (s *Sink) checkSigns() error {
 	}
 	h := s.takeShape()
 	if s.Options.Detects() {
+		if s.checkLoops() || s.checkAllPairs() {
+			return nil
+		}
 		if found, err := s.checkEntries(); found {
 			return err
 		}
@@ -67,6 +70,40 @@ func (s *Sink) checkSigns() error {
 	}
 	s.checkShape(h)
 	return nil
+}
+
+// checkLoops looks for two columns that are copies of each other.
+func (s *Sink) checkLoops() (found bool) {
+	const rowsPerArc = 10
+	t, arcs := s.sample, 0
+	for _, row := range t.Rows {
+		if t.cell(row, s.columns.source) != t.cell(row, s.columns.target) {
+			arcs++
+		}
+	}
+	found = len(t.Rows) >= fewArcs && rowsPerArc*arcs < len(t.Rows)
+	if found {
+		s.Warnf("%s and %s are the same in nearly all of the first rows; if they are not the arcs' ends, "+sayEnds,
+			s.Source.Phrase, s.Target.Phrase)
+	}
+	return found
+}
+
+// checkAllPairs looks for a matrix in long form, in which a 0 means that there is no arc.
+func (s *Sink) checkAllPairs() (found bool) {
+	n := int64(s.Edges.Names.Len())
+	allPairs := slices.Contains([]int64{n * n, n * (n - 1), n * (n + 1) / 2, n * (n - 1) / 2}, s.Lines)
+	if !allPairs || n < fewArcs || s.Options.Prob != "" {
+		return false
+	}
+	for _, column := range s.unused() {
+		if p := s.sample.profile(column); 2*p.zeros > p.cells {
+			s.Warnf("every pair of nodes has a row, and so an arc, though %s is mostly 0; "+
+				"if 0 means no arc, remove those rows, or set GraphOptions.Weights", s.sample.describe(column).Phrase)
+			return true
+		}
+	}
+	return false
 }
 
 // checkEntries looks for ends that are no ids, but amounts.
@@ -145,11 +182,12 @@ func (s *Sink) checkUnusedIDs(h shape) (found bool, err error) {
 	case !h.sourceRepeats:
 		const message = "%s never repeats, and %s. If this is an adjacency list, set GraphOptions.Layout to adjacency; " +
 			"if that column numbers the rows, " + sayEnds + "; and if each line is one arc, set GraphOptions.Layout to edges"
-		if headless && !s.repeatsAnEnd(column) {
+		couldBeCounts := len(unused) == 1 && !s.endsWithIDs(column)
+		if headless && !couldBeCounts && !s.repeatsAnEnd(column) {
 			return true, s.Errorf(0, message, s.Source.Phrase, sign)
 		}
 		s.Warnf(message, s.Source.Phrase, sign)
-	case p.wordy():
+	case p.wordy(), headless && s.followsLayers(column):
 		s.Warnf("%s were taken for the arcs' ends; %s. To settle it, "+sayEnds, taken, sign)
 	default:
 		return false, nil // whole numbers beside a sound pair of columns are counts
@@ -191,6 +229,22 @@ func (s *Sink) followsTimes(column int) bool {
 		return false
 	}
 	return source.least > farLarger*target.most && sameSpan*min(p.most, target.most) >= max(p.most, target.most)
+}
+
+// followsLayers reports whether the first column has far fewer values than the second and another, as in "layer i j".
+func (s *Sink) followsLayers(column int) bool {
+	const farFewer = 4
+	t := s.sample
+	p, source, target := t.profile(column), t.profile(s.columns.source), t.profile(s.columns.target)
+	return !target.neverRepeats() && farFewer*len(source.values) <= min(len(p.values), len(target.values))
+}
+
+// endsWithIDs reports whether a column's largest value is about the largest id, or it has words.
+func (s *Sink) endsWithIDs(column int) bool {
+	const near = 0.8
+	t := s.sample
+	p, largest := t.profile(column), max(t.profile(s.columns.source).most, t.profile(s.columns.target).most)
+	return p.wordy() || min(p.most, largest) >= near*max(p.most, largest)
 }
 
 // repeatsAnEnd reports whether some row has one of its ends in a column, as a count would by chance.
