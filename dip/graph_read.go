@@ -207,6 +207,9 @@ func (o GraphOptions) describeSaved(g *Graph, direction graph.Direction) []strin
 	}
 	o.Repeats = keepFirst
 	notes = append(notes, o.describeNumbers(g, &read)...)
+	if g.data().In.Prob != nil && o.probColumn() == "" && len(o.ProbChoices) == 0 {
+		notes = append(notes, "the saved probabilities were not used; to use them, set GraphOptions.ProbColumn to 3")
+	}
 	if g.data().In.Scale != nil && o.DelayColumn == 0 {
 		notes = append(notes, "the binary graph was saved with GraphOptions.DelayColumn, which still scales the delays")
 	}
