@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/internal/handle"
@@ -29,13 +30,20 @@ type top struct {
 func readTop(path string, rows *table.Reader, g *dip.Graph) top {
 	const examined = 100 // rows
 	t := top{path: path, rows: rows.Top(examined)}
-	t.isNode = handle.Open(g).Names.Find(slices.Concat(t.rows...))
+	cells := slices.Concat(t.rows...)
+	for _, cell := range cells {
+		if bare, ok := strings.CutPrefix(cell, "'"); ok {
+			cells = append(cells, bare)
+		}
+	}
+	t.isNode = handle.Open(g).Names.Find(cells)
 	return t
 }
 
 func (t top) hasNode(cell string) bool {
 	_, ok := t.isNode[cell]
-	return ok
+	_, guarded := t.isNode[strings.TrimPrefix(cell, "'")]
+	return ok || guarded
 }
 
 // cells returns those of a column that are not empty.

@@ -52,7 +52,14 @@ func (r *Reader) readMembers(src GroupSource, g *dip.Graph) ([]*group, error) {
 		r.warnf(src.Members, "each group in the column %s has one member; --group-column names another column (%s)",
 			input.Quote(rows.Name(1)), table.ListColumns(rows.Header()))
 	}
-	return s.groups, checkNodes(g, src.Members, s.mentions)
+	guarded := findGuarded(g, s.mentions)
+	for _, group := range s.groups {
+		for i, id := range group.members {
+			group.members[i] = guarded.node(id)
+		}
+	}
+	_, err = checkNodes(g, src.Members, s.mentions)
+	return s.groups, err
 }
 
 // listsGroups reports whether each row lists a whole group: after its name, as in

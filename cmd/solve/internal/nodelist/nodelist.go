@@ -2,13 +2,16 @@ package nodelist
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/tapdip/tapdip/dip"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/input"
 	"github.com/tapdip/tapdip/internal/input/table"
+	"github.com/tapdip/tapdip/internal/words"
 )
 
 var nodeColumn = table.Column{
@@ -68,15 +71,46 @@ type mention struct {
 	line int
 }
 
-// checkNodes names the first id that is not a node of g.
-func checkNodes(g *dip.Graph, path string, mentions []mention) error {
-	ids := make([]string, len(mentions))
+// guardedIDs holds the ids that are nodes only without the apostrophe before them,
+// which a plan's tables put there to keep them text in a spreadsheet.
+type guardedIDs map[string]bool
+
+func findGuarded(g *dip.Graph, mentions []mention) guardedIDs {
+	var spellings []string
+	for _, m := range mentions {
+		if bare, ok := strings.CutPrefix(m.id, "'"); ok {
+			spellings = append(spellings, m.id, bare)
+		}
+	}
+	if spellings == nil {
+		return nil
+	}
+	guarded, nodes := guardedIDs{}, handle.Open(g).Names.Find(spellings)
+	for pair := range slices.Chunk(spellings, 2) {
+		_, asWritten := nodes[pair[0]]
+		_, bare := nodes[pair[1]]
+		guarded[pair[0]] = bare && !asWritten
+	}
+	return guarded
+}
+
+// node returns the node that an id stands for.
+func (guarded guardedIDs) node(id string) string {
+	if guarded[id] {
+		return id[1:]
+	}
+	return id
+}
+
+// checkNodes returns the node of g for each mention, or names the first id that is none.
+func checkNodes(g *dip.Graph, path string, mentions []mention) ([]string, error) {
+	ids, guarded := make([]string, len(mentions)), findGuarded(g, mentions)
 	for i, m := range mentions {
-		ids[i] = m.id
+		ids[i] = guarded.node(m.id)
 	}
 	i := g.IndexUnknown(ids)
 	if i < 0 {
-		return nil
+		return ids, nil
 	}
 	cure := `ids must be spelt as in the graph's file, and a header must call their column "node"`
 	for _, form := range []norm.Form{norm.NFC, norm.NFD} {
@@ -85,7 +119,7 @@ func checkNodes(g *dip.Graph, path string, mentions []mention) error {
 				"save both files with one program"
 		}
 	}
-	return input.Errorf(path, mentions[i].line, "%s is not a node of the graph; %s", input.Quote(ids[i]), cure)
+	return nil, input.Errorf(path, mentions[i].line, "%s is not a node of the graph; %s", input.Quote(ids[i]), cure)
 }
 
 // Seeds reads a list of nodes of g.
@@ -98,15 +132,27 @@ func (r *Reader) Seeds(path string, g *dip.Graph) ([]string, error) {
 			return lines, nil
 		}
 	}
-	var ids []string
 	var mentions []mention
+	others := 0
 	err := r.eachRow(path, g, []table.Column{nodeColumn}, func(row *table.Reader) error {
-		ids = append(ids, row.Text(0))
+		if deniesSeed(row) {
+			others++
+			return nil
+		}
 		mentions = append(mentions, mention{id: row.Text(0), line: row.Line()})
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	return ids, checkNodes(g, path, mentions)
+	if others > 0 {
+		r.warnf(path, "left out %s in which the column \"seed\" is false", words.Counted(others, "row"))
+	}
+	return checkNodes(g, path, mentions)
+}
+
+// deniesSeed reports whether a row says that its node is no seed, as most of a plan's nodes.csv do.
+func deniesSeed(row *table.Reader) bool {
+	at, cells := slices.Index(row.Header(), "seed"), row.Cells()
+	return at >= 0 && at < len(cells) && row.Name(0) != "seed" && strings.EqualFold(string(cells[at]), "false")
 }

@@ -30,6 +30,7 @@ func (r *Reader) Values(path string, g *dip.Graph) (map[string]float64, error) {
 
 // priced reads nodes with a number each. If the column is optional, all may lack it.
 func (r *Reader) priced(path string, g *dip.Graph, column table.Column) ([]string, map[string]float64, error) {
+	const listedBefore = "%s is listed before, with the %s %g; keep one"
 	var ids []string
 	var mentions []mention
 	var money currency
@@ -50,18 +51,29 @@ func (r *Reader) priced(path string, g *dip.Graph, column table.Column) ([]strin
 		case price < 0:
 			return row.Errorf("a %s must be 0 or more, not %g", what, price)
 		case seen && before != price:
-			return row.Errorf("%s is listed before, with the %s %g; keep one", input.Quote(id), what, before)
+			return row.Errorf(listedBefore, input.Quote(id), what, before)
 		}
 		prices[id] = price
 		return nil
 	})
-	if err == nil {
-		err = checkNodes(g, path, mentions)
-	}
 	if err != nil {
 		return nil, nil, err
 	}
-	return ids, prices, nil
+	nodes, err := checkNodes(g, path, mentions)
+	if err != nil {
+		return nil, nil, err
+	}
+	byNode := make(map[string]float64, len(prices))
+	for i, node := range nodes {
+		price, hasPrice := prices[ids[i]]
+		if before, seen := byNode[node]; seen && before != price {
+			return nil, nil, input.Errorf(path, mentions[i].line, listedBefore, input.Quote(node), what, before)
+		}
+		if hasPrice {
+			byNode[node] = price
+		}
+	}
+	return nodes, byNode, nil
 }
 
 // A currency is the sign or code that a column's amounts carry, as in $50 or 50 EUR.
