@@ -56,6 +56,14 @@ func (j *job) applyFit(ctx context.Context) (err error) {
 	return nil
 }
 
+// nameProb spells a basis's probabilities as --prob did, where the library sees only a column of the graph.
+func (o *options) nameProb(basis *plan.Basis) *plan.Basis {
+	if basis != nil && basis.Prob == dip.ColumnProbability().String() {
+		basis.Prob = o.prob
+	}
+	return basis
+}
+
 func (j *job) solve(ctx context.Context) (*plan.Plan, error) {
 	if j.model != nil {
 		return j.model.Solve(ctx, j.problem, j.options)

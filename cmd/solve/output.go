@@ -70,7 +70,7 @@ func finish[T *plan.Plan | *plan.Score](
 	r.Score.Graph = graphflags.Info(o.app, j.graph)
 	r.Score.Warnings = o.app.AllWithFlags(append(j.inputWarnings(), r.Score.Warnings...))
 	r.Context, r.Chance = o.context(cmd, j), j.problem.Chance
-	r.Fit, r.Costs = basis, j.costs()
+	r.Fit, r.Costs = o.nameProb(basis), j.costs()
 	if o.out != "" {
 		if err := o.explain(cmd.Context(), j, &r); err != nil {
 			return err

@@ -96,7 +96,7 @@ func (o *options) sweepJob(cmd *cobra.Command, j *job, grid dip.Sweep, shard swe
 	}
 	if j.model != nil {
 		run.Warnings = append(run.Warnings, j.model.Warnings(grid.Problem)...)
-		run.Context.Fit = new(j.model.Basis(grid.Problem))
+		run.Context.Fit = o.nameProb(new(j.model.Basis(grid.Problem)))
 	}
 	if o.out != "" {
 		run.Program = sweep.Program(cli.Version())
