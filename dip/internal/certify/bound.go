@@ -73,7 +73,13 @@ func (s *Solver) tightened(
 		bound = &b.Cost
 	}
 	cost := t.Candidates.TotalCost(found.Seeds)
-	if cost > 0 && isWorthRaising(t, found.Schedule, *bound/cost) {
+	worthRaising := cost > 0 && isWorthRaising(t, found.Schedule, *bound/cost)
+	if worthRaising {
+		if worthRaising, err = s.earlyTrendSaves(ctx, t, main, cost); err != nil {
+			return b, err
+		}
+	}
+	if worthRaising {
 		if main, err = s.viewsForLateTrend(ctx, t, main); err != nil {
 			return b, err
 		}
@@ -102,6 +108,21 @@ func isWorthRaising(t engine.Task, planned engine.Schedule, share float64) bool 
 	}
 	lateness := slices.Min(planned) / t.End
 	return lateness >= lateTrend && share < closeAtOnce+lateness*(closeIfNever-closeAtOnce)
+}
+
+// earlyTrendSaves reports whether a trend at time 0 would meet the goals for clearly less than a plan's
+// cost. If not, as where the deadline hardly binds, the bound is not loose for assuming one.
+func (s *Solver) earlyTrendSaves(
+	ctx context.Context, t engine.Task, main engine.Views, cost float64,
+) (saves bool, err error) {
+	const clearlyLess = 0.92
+	err = s.engine.Holding(cover.RankingBytes(t.Nodes()), "the lower bound", func() error {
+		g := main.Greedy(t.Candidates, t.GoalsAt(engine.SteadyClock(t.FastestRate())))
+		err := g.Finish(ctx)
+		saves = g.Cost() < clearlyLess*cost
+		return err
+	})
+	return saves, err
 }
 
 // viewsForLateTrend returns as many RR sets as r = 1 calls for, if that is more than
