@@ -37,6 +37,8 @@ type Network struct {
 	// Nodes and Arcs are the size of the graph. They are 0 under BasisParents.
 	Nodes int   `json:"nodes"`
 	Arcs  int64 `json:"arcs"`
+	// DegreeDigest sums up the nodes' ids and degrees, and so tells graphs of one size apart. It may be empty.
+	DegreeDigest string `json:"degree_digest,omitempty"`
 
 	// Check is nil if Prob is, or if there were too few topics to hold some out.
 	Check *NetworkCheck `json:"check,omitempty"`

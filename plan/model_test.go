@@ -89,6 +89,25 @@ func TestNetworkFitIsUsedWhole(t *testing.T) {
 	}
 }
 
+func TestAGraphThatIsTurnedRoundIsNotTheFittedOne(t *testing.T) {
+	file := starFit()
+	file.Network.DegreeDigest = "543368b9bdc3405b" // of the star, by Python's hashlib
+	for want, reverse := range map[string]bool{"": false, "the other way": true} {
+		var arcs []dip.Arc
+		for leaf := leaves - 1; leaf >= 0; leaf-- {
+			arcs = append(arcs, dip.Arc{From: "hub", To: fmt.Sprint(leaf)})
+		}
+		g, err := dip.NewGraph(t.Context(), arcs, dip.GraphOptions{Reverse: reverse})
+		ok(t, err)
+		model, err := plan.NewModel(t.Context(), g, file, plan.Options{})
+		ok(t, err)
+		got := strings.Join(model.Warnings(model.Problem(starQuestion)), "\n")
+		if !strings.Contains(got, want) || !reverse && got != "" {
+			t.Errorf("with Reverse %t, got the warnings %q", reverse, got)
+		}
+	}
+}
+
 func TestOverrides(t *testing.T) {
 	const fitted = "degree:c=500,in=0,out=1 weibull:shape=1,scale=4"
 	for want, opts := range map[string]plan.Options{

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tapdip/tapdip/dip"
 	"github.com/tapdip/tapdip/fit"
+	"github.com/tapdip/tapdip/internal/handle"
 	"github.com/tapdip/tapdip/internal/words"
 )
 
@@ -143,7 +144,14 @@ func (m *Model) warnOfNetwork(w *warnings) {
 
 func (m *Model) warnOfOtherGraph(w *warnings) {
 	n, g := m.file.Network, m.graph.Info()
-	if n.Basis != fit.BasisGraph || g.Nodes == n.Nodes && g.Arcs == n.Arcs {
+	if n.Basis != fit.BasisGraph {
+		return
+	}
+	if g.Nodes == n.Nodes && g.Arcs == n.Arcs {
+		if n.DegreeDigest != "" && n.DegreeDigest != handle.Open(m.graph).DegreeDigest() {
+			w.add("this graph has the size of the fitted one, but other ids or degrees; if its arcs now run " +
+				"the other way, the plan is wrong, so read it as the analysis did")
+		}
 		return
 	}
 	sizes := fmt.Sprintf("a graph of %s and %s, and this one has %s and %s",

@@ -19,7 +19,8 @@ func (c *collection) describe(u *uncertainty, confidence float64) *Result {
 		Fit: &fit.Network{
 			Basis: fit.BasisGraph, Confidence: confidence, Topics: len(c.topics), TrendTopics: c.trendTopics(),
 			Delay: process.Delay, SpanHours: c.span(m), Prob: process.Prob, NoProb: c.noProb(m),
-			OutsideShare: c.outsideShare(m), Nodes: c.graph.Nodes(), Arcs: c.graph.Arcs(), Draws: u.draws(),
+			OutsideShare: c.outsideShare(m), Draws: u.draws(),
+			Nodes: c.graph.Nodes(), Arcs: c.graph.Arcs(), DegreeDigest: c.graph.DegreeDigest(),
 		},
 		Detail: &findings.NetworkDetail{
 			Users: found + c.strangers, UsersInGraph: found, Retweets: c.rows, SkippedTopics: c.skipped,
