@@ -60,40 +60,66 @@ func (s *Solver) coverBound(
 	return bound, err
 }
 
-// tightened returns a solution's bounds, raised as far as is worth the work.
-func (s *Solver) tightened(
-	ctx context.Context, t engine.Task, main engine.Views, found engine.Solution,
-) (b engine.Bounds, err error) {
-	b = found.Bounds
-	if found.Shortfall != nil {
-		return b, nil
+// tighten raises each solution's bounds as far as is worth the work.
+func (s *Solver) tighten(
+	ctx context.Context, tasks []engine.Task, main engine.Views, solutions []engine.Solution,
+) error {
+	var jobs []func() error
+	for i, t := range tasks {
+		job, err := s.raising(ctx, t, main, &solutions[i])
+		if err != nil {
+			return err
+		}
+		if job != nil {
+			jobs = append(jobs, job)
+		}
 	}
-	bound := &b.Seeds // of the two, only the one that the plan is to be low in is raised
+	if err := s.engine.Together(ctx, jobs...); err != nil {
+		return err
+	}
+	for i, t := range tasks {
+		if b := &solutions[i].Bounds; t.Candidates.Costs != nil && solutions[i].Shortfall == nil {
+			b.Cost = t.Candidates.LeastSpending(t.Nodes(), b.Cost, b.FewestSeeds())
+		}
+	}
+	return nil
+}
+
+// raising returns the job that raises a solution's bound, or nil. It does at once the part
+// that changes what the tasks share, so that their jobs can run side by side.
+func (s *Solver) raising(
+	ctx context.Context, t engine.Task, main engine.Views, found *engine.Solution,
+) (job func() error, err error) {
+	bound := &found.Bounds.Seeds // of the two, only the one that the plan is to be low in is raised
 	if t.Candidates.Costs != nil {
-		bound = &b.Cost
+		bound = &found.Bounds.Cost
 	}
 	cost := t.Candidates.TotalCost(found.Seeds)
-	worthRaising := cost > 0 && isWorthRaising(t, found.Schedule, *bound/cost)
-	if worthRaising {
-		if worthRaising, err = s.earlyTrendSaves(ctx, t, main, cost); err != nil {
-			return b, err
-		}
+	if found.Shortfall != nil || cost == 0 || !isWorthRaising(t, found.Schedule, *bound/cost) {
+		return nil, nil
 	}
-	if worthRaising {
-		if main, err = s.viewsForLateTrend(ctx, t, main); err != nil {
-			return b, err
-		}
-		if *bound, err = s.lateBound(ctx, t, main, *bound); err != nil {
-			return b, err
-		}
-		if *bound, err = s.deadlineBound(ctx, t, main, *bound); err != nil {
-			return b, err
-		}
+	if saves, err := s.earlyTrendSaves(ctx, t, main, cost); err != nil || !saves {
+		return nil, err
 	}
-	if t.Candidates.Costs != nil {
-		b.Cost = t.Candidates.LeastSpending(t.Nodes(), b.Cost, b.FewestSeeds())
+	if main, err = s.viewsForLateTrend(ctx, t, main); err != nil {
+		return nil, err
 	}
-	return b, nil
+	if s.tails == nil {
+		s.tails = newTails(s.engine.Network, t)
+	}
+	var early earlyTrend
+	if s.tails != nil {
+		early, err = s.tails.of(ctx, s.engine, t, negligibleChance(t))
+	}
+	return func() (err error) {
+		if early.tails != nil {
+			if *bound, err = s.lateBound(ctx, early, main, *bound); err != nil {
+				return err
+			}
+		}
+		*bound, err = s.deadlineBound(ctx, t, main, *bound)
+		return err
+	}, err
 }
 
 // isWorthRaising reports whether a bound that is the given share of the plan has much
@@ -176,9 +202,11 @@ func (s *Solver) boundsAlone(ctx context.Context, tasks []engine.Task, solutions
 	}
 	main := drawn.mainViews()
 	bounds, err := s.lowerBounds(ctx, tasks[0], main)
-	for i := 0; i < len(tasks) && err == nil; i++ {
-		solutions[i].Bounds = bounds
-		solutions[i].Bounds, err = s.tightened(ctx, tasks[i], main, solutions[i])
+	if err != nil {
+		return err
 	}
-	return err
+	for i := range solutions {
+		solutions[i].Bounds = bounds
+	}
+	return s.tighten(ctx, tasks, main, solutions)
 }

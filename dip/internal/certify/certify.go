@@ -92,11 +92,8 @@ func (s *Solver) Solve(ctx context.Context, tasks []engine.Task) ([]engine.Solut
 		if solutions[i].Choice, err = s.cheaperOf(ctx, t, solutions[i].Choice, static); err != nil {
 			return nil, err
 		}
-		if solutions[i].Bounds, err = s.tightened(ctx, t, main, solutions[i]); err != nil {
-			return nil, err
-		}
 	}
-	return solutions, nil
+	return solutions, s.tighten(ctx, tasks, main, solutions)
 }
 
 // RoughSeeds returns certified seeds for one task, or nil if it finds none. It

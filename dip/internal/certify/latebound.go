@@ -18,17 +18,9 @@ const lateShare = 0.997
 // For any time, the best seeds either pay for nearly trending by then on average, or hardly
 // ever trend so soon and must cover nearly the goals at that time's horizon. The first
 // cost falls with the time and the second rises, so the best time is where they cross.
-func (s *Solver) lateBound(ctx context.Context, t engine.Task, main engine.Views, known float64) (float64, error) {
-	if s.tails == nil {
-		if s.tails = newTails(s.engine.Network, t); s.tails == nil {
-			return known, nil
-		}
-	}
-	early, err := s.tails.of(ctx, s.engine, t, negligibleChance(t))
-	if err != nil {
-		return known, err
-	}
-	err = s.engine.Holding(cover.RankingBytes(t.Nodes()), "the lower bound", func() error {
+func (s *Solver) lateBound(ctx context.Context, early earlyTrend, main engine.Views, known float64) (float64, error) {
+	t := early.task
+	err := s.engine.Holding(cover.RankingBytes(t.Nodes()), "the lower bound", func() error {
 		allAtOnce := make(engine.Schedule, len(t.Process.Stages)) // has every demand that any step has
 		ranking := cover.NewRanking(t.Candidates, main.Demands(t.Thresholds(allAtOnce)))
 		search := lateSearch{Solver: s, early: early, main: main, ranking: ranking}
